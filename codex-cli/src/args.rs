@@ -1,0 +1,258 @@
+//! The command line, as typed. Help, man page and completions all come from here.
+
+use std::path::PathBuf;
+
+use clap::{ArgAction, ArgGroup, Parser, ValueEnum, ValueHint};
+use codex_core::{Chapter, Language};
+
+pub const SYNOPSIS: &str = "codex [OPTIONS] DOCUMENTS...";
+
+/// Each command with what it does.
+pub const EXAMPLES: [(&str, &str); 6] = [
+    ("codex -f auto --list chapter.docx", "See what codex finds, with no setup"),
+    (
+        "codex -f auto --styles --print-config chapter.docx > book.xml",
+        "Save that as a configuration",
+    ),
+    ("codex -f nostarch -l rust -n auto -o code book/", "Extract every chapter in a directory"),
+    ("codex -f apress-cpp-dox -n 3 chapter03.odt", "Extract C++ with doxygen comments"),
+    (
+        "codex -f book.xml -o code --check --strict book/",
+        "Fail if the book and its code have drifted apart",
+    ),
+    ("codex -f book.xml -o code --sync book/", "Put corrected code back into the manuscript"),
+];
+
+fn after_help() -> String {
+    let heading = anstyle::Style::new().bold().underline();
+    let examples: String =
+        EXAMPLES.iter().map(|(command, purpose)| format!("\n  # {purpose}\n  {command}")).collect();
+    format!(
+        "Exit status: 0 done, 1 a check failed or a conflict was found, 2 any other failure.\n\n{heading}Examples:{heading:#}{examples}"
+    )
+}
+
+fn config_help() -> String {
+    let names: Vec<_> = codex_core::Config::builtin_names().collect();
+    format!(
+        "Configuration: a file, auto to work it out from each document, or one of {}",
+        names.join(", ")
+    )
+}
+
+fn language_help() -> String {
+    let names: Vec<_> = Language::all().map(Language::name).collect();
+    format!("Set extension and comment style for one of {}", names.join(", "))
+}
+
+// The hidden aliases keep the abbreviations that were unambiguous in 2006 working.
+#[derive(Debug, Parser)]
+#[command(
+    name = "codex",
+    version,
+    about = "Get the code out of Writer and Word manuscripts, and put corrections back",
+    override_usage = SYNOPSIS,
+    after_help = after_help(),
+    max_term_width = 100,
+    infer_long_args = true,
+    args_override_self = true,
+    disable_help_flag = true,
+    disable_version_flag = true,
+    group = ArgGroup::new("mode").args(["list", "json", "styles", "check", "sync"]),
+)]
+pub struct Args {
+    /// Manuscripts (.odt, .fodt, .odm, .sxw, .docx), directories of them, or - for stdin
+    #[arg(required_unless_present_any = ["usage", "generate", "print_config"], value_hint = ValueHint::AnyPath)]
+    pub documents: Vec<PathBuf>,
+
+    #[arg(short = 'f', long, value_name = "NAME", allow_hyphen_values = true, help = config_help(), help_heading = "Finding code", value_hint = ValueHint::FilePath)]
+    pub configfile: Option<PathBuf>,
+    /// A paragraph style of code; repeatable, and replaces the configuration's
+    #[arg(long, value_name = "STYLE", allow_hyphen_values = true, help_heading = "Finding code")]
+    pub code_style: Vec<String>,
+    /// A paragraph style of captions; repeatable, and replaces the configuration's
+    #[arg(long, value_name = "STYLE", allow_hyphen_values = true, help_heading = "Finding code")]
+    pub caption_style: Vec<String>,
+    /// Captions follow their code
+    #[arg(long, help_heading = "Finding code")]
+    pub captions_below: bool,
+    /// Only captions that start with this word make listings; repeatable
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true, help_heading = "Finding code")]
+    pub tag: Vec<String>,
+    /// Paragraphs set wholly in a fixed-pitch font are code
+    #[arg(long, help_heading = "Finding code")]
+    pub monospace: bool,
+    /// Extract code that has no caption (default)
+    #[arg(short, long, overrides_with = "nosnippets", help_heading = "Finding code")]
+    pub snippets: bool,
+    /// Extract listings only
+    #[arg(short = 'S', long, help_heading = "Finding code")]
+    pub nosnippets: bool,
+
+    /// Where files go; created if needed [default: .]
+    #[arg(short, long, value_name = "DIR", allow_hyphen_values = true, help_heading = "File names", value_hint = ValueHint::DirPath)]
+    pub output_dir: Option<PathBuf>,
+    /// Start of a listing's name [default: list]
+    #[arg(short, long, aliases = ["p", "pr", "pre", "pref"], value_name = "TEXT", allow_hyphen_values = true, help_heading = "File names")]
+    pub prefix: Option<String>,
+    /// End of a listing's name, used as given [default: .txt]
+    #[arg(
+        short,
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        help_heading = "File names"
+    )]
+    pub extension: Option<String>,
+    /// Start of a snippet's name [default: snip]
+    #[arg(
+        short = 'r',
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        help_heading = "File names"
+    )]
+    pub snippet_prefix: Option<String>,
+    /// End of a snippet's name [default: a listing's]
+    #[arg(
+        short = 'x',
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        help_heading = "File names"
+    )]
+    pub snippet_extension: Option<String>,
+    /// Chapter for snippet names and numbering checks; auto takes the first listing's
+    #[arg(
+        short = 'n',
+        long,
+        alias = "ch",
+        value_name = "N",
+        allow_hyphen_values = true,
+        help_heading = "File names"
+    )]
+    pub chapter_number: Option<Chapter>,
+
+    #[arg(short, long, value_name = "NAME", help = language_help(), help_heading = "File contents")]
+    pub language: Option<Language>,
+    /// What opens a comment, spaces included; empty for no header
+    #[arg(
+        short,
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        help_heading = "File contents"
+    )]
+    pub comment_start: Option<String>,
+    /// What closes a comment, spaces included
+    #[arg(
+        short = 'C',
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        help_heading = "File contents"
+    )]
+    pub comment_end: Option<String>,
+    /// Open each file with a doxygen comment that names it
+    #[arg(short, long, alias = "d", overrides_with = "nodoxygen", help_heading = "File contents")]
+    pub doxygen: bool,
+    /// Write no doxygen comment
+    #[arg(short = 'D', long, help_heading = "File contents")]
+    pub nodoxygen: bool,
+    /// The command in the doxygen comment [default: @file]
+    #[arg(
+        short = 't',
+        long,
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        help_heading = "File contents"
+    )]
+    pub file_tag: Option<String>,
+    /// Remove its matches from each line; repeatable, and adds to the configuration's
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true, help_heading = "File contents")]
+    pub strip: Vec<String>,
+    /// Turn curly quotes, dashes and ellipses back into what was typed
+    #[arg(long, help_heading = "File contents")]
+    pub straighten: bool,
+    /// Keep no-break spaces and invisible characters
+    #[arg(long, help_heading = "File contents")]
+    pub verbatim: bool,
+
+    /// Print a table of the blocks
+    #[arg(long, help_heading = "Modes")]
+    pub list: bool,
+    /// Print each block as one line of JSON
+    #[arg(long, help_heading = "Modes")]
+    pub json: bool,
+    /// Print the paragraph styles, marking code and captions
+    #[arg(long, help_heading = "Modes")]
+    pub styles: bool,
+    /// With --styles: print the configuration in effect instead, ready to save
+    #[arg(long, conflicts_with_all = ["list", "json", "check", "sync"], help_heading = "Modes")]
+    pub print_config: bool,
+    /// Print a diff and exit 1 if a file is missing or differs
+    #[arg(long, help_heading = "Modes")]
+    pub check: bool,
+    /// Write changed blocks to their files, and edited files back into the manuscript
+    #[arg(long, help_heading = "Modes")]
+    pub sync: bool,
+    /// With --sync: the side that wins a conflict
+    #[arg(long, value_name = "SIDE", help_heading = "Modes")]
+    pub prefer: Option<Side>,
+    /// With --sync: print the diffs and write nothing
+    #[arg(long, help_heading = "Modes")]
+    pub dry_run: bool,
+
+    /// Check the numbering of listings (default)
+    #[arg(short, long, overrides_with = "nowarning", help_heading = "Messages")]
+    pub warning: bool,
+    /// Do not check the numbering
+    #[arg(short = 'W', long, help_heading = "Messages")]
+    pub nowarning: bool,
+    /// Exit 1 if there is any warning
+    #[arg(long, help_heading = "Messages")]
+    pub strict: bool,
+    /// Name the documents; twice, the files; three times, the captions
+    #[arg(short, long, alias = "verb", action = ArgAction::Count, overrides_with = "quiet", help_heading = "Messages")]
+    pub verbose: u8,
+    /// Print errors only
+    #[arg(short, long, visible_alias = "noverbose", help_heading = "Messages")]
+    pub quiet: bool,
+
+    /// Print a man page or a shell's completions
+    #[arg(long, value_name = "WHAT", help_heading = "Help")]
+    pub generate: Option<Generated>,
+    /// Print the synopsis
+    #[arg(long, help_heading = "Help")]
+    pub usage: bool,
+    /// Print this help
+    #[arg(short, long, visible_short_alias = '?', action = ArgAction::Help, help_heading = "Help")]
+    help: Option<bool>,
+    /// Print the version
+    #[arg(short = 'V', long, action = ArgAction::Version, help_heading = "Help")]
+    version: Option<bool>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Side {
+    Document,
+    Files,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Generated {
+    Man,
+    Man5,
+    Bash,
+    Zsh,
+    Fish,
+    Elvish,
+    Powershell,
+}
+
+impl Args {
+    /// Whether a mode has stdout to itself.
+    pub fn has_mode(&self) -> bool {
+        self.list || self.json || self.styles || self.print_config || self.check || self.sync
+    }
+}

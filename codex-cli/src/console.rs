@@ -1,0 +1,199 @@
+//! All that codex prints, and the exit status that follows from it.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::process::ExitCode;
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+
+use crate::{args::Args, failure::Failure};
+
+pub const BOLD: Style = Style::new().bold();
+pub const RED: Style = AnsiColor::Red.on_default();
+pub const GREEN: Style = AnsiColor::Green.on_default();
+pub const CYAN: Style = AnsiColor::Cyan.on_default();
+const YELLOW: Style = AnsiColor::Yellow.on_default();
+
+/// Whether a terminal would act on `character` instead of showing it.
+pub fn is_active(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `text` with such characters spelled out. Tabs stay.
+pub fn inert(text: &str) -> Cow<'_, str> {
+    let needs_escape = |character| character != '\t' && is_active(character);
+    if !text.contains(needs_escape) {
+        return text.into();
+    }
+    text.chars()
+        .map(|character| {
+            if needs_escape(character) {
+                character.escape_default().to_string()
+            } else {
+                character.to_string()
+            }
+        })
+        .collect()
+}
+
+/// `1 file`, `2 files`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub struct Console {
+    stdout: BufWriter<StdoutLock<'static>>,
+    /// Why stdout takes no more.
+    stdout_error: Option<io::Error>,
+    stdout_colours: bool,
+    stderr_colours: bool,
+    is_quiet: bool,
+    is_strict: bool,
+    has_mode: bool,
+    verbosity: u8,
+    summary: Option<String>,
+    warnings: usize,
+    failed_checks: usize,
+    errors: usize,
+}
+
+impl Console {
+    pub fn new(args: &Args) -> Self {
+        Self {
+            stdout: BufWriter::with_capacity(64 << 10, io::stdout().lock()),
+            stdout_error: None,
+            stdout_colours: AutoStream::auto(io::stdout()).current_choice()
+                == ColorChoice::AlwaysAnsi,
+            stderr_colours: AutoStream::auto(io::stderr()).current_choice()
+                == ColorChoice::AlwaysAnsi,
+            is_quiet: args.quiet,
+            is_strict: args.strict,
+            has_mode: args.has_mode(),
+            verbosity: args.verbose,
+            summary: None,
+            warnings: 0,
+            failed_checks: 0,
+            errors: 0,
+        }
+    }
+
+    /// Gives `write` stdout, unless that has failed. The run goes on if it does.
+    pub fn write(
+        &mut self,
+        write: impl FnOnce(&mut BufWriter<StdoutLock<'static>>) -> io::Result<()>,
+    ) {
+        if self.stdout_error.is_none() {
+            self.stdout_error = write(&mut self.stdout).err();
+        }
+    }
+
+    /// Prints a line of a mode's output.
+    pub fn print(&mut self, style: Style, line: &str) {
+        let style = if self.stdout_colours { style } else { Style::new() };
+        self.write(|stdout| writeln!(stdout, "{style}{}{style:#}", inert(line)));
+    }
+
+    /// Prints a line that says what is being done, unless quiet.
+    pub fn tell(&mut self, line: &str) {
+        if !self.is_quiet {
+            self.print(Style::new(), line);
+        }
+    }
+
+    /// Prints a line if `-v` was given `level` times.
+    pub fn verbose(&mut self, level: u8, line: impl Display) {
+        match self.verbosity >= level {
+            true if self.has_mode => self.stderr(&inert(&line.to_string())),
+            true => self.tell(&line.to_string()),
+            false => {}
+        }
+    }
+
+    fn stderr(&mut self, text: &str) {
+        // Where both go to one place, they keep their order.
+        self.write(Write::flush);
+        // There is nowhere left to report a failure of stderr.
+        let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+    }
+
+    fn diagnose(
+        &mut self,
+        (label, colour): (&str, Style),
+        subject: Option<&str>,
+        message: &str,
+        hint: &str,
+    ) {
+        let [colour, cyan] = [colour.bold(), CYAN]
+            .map(|style| if self.stderr_colours { style } else { Style::new() });
+        let subject = subject.map(|subject| format!("{}: ", inert(subject))).unwrap_or_default();
+        let hint = match hint {
+            "" => String::new(),
+            _ if io::stderr().is_terminal() => format!("\n  {cyan}help:{cyan:#} {}", inert(hint)),
+            _ => format!("; {}", inert(hint)),
+        };
+        self.stderr(&format!("{colour}{label}:{colour:#} {subject}{}{hint}", inert(message)));
+    }
+
+    pub fn note(&mut self, subject: &str, message: &str) {
+        if !self.is_quiet {
+            self.diagnose(("note", CYAN), Some(subject), message, "");
+        }
+    }
+
+    pub fn warn(&mut self, subject: &str, message: &str, hint: &str) {
+        self.warnings += 1;
+        if !self.is_quiet {
+            self.diagnose(("warning", YELLOW), Some(subject), message, hint);
+        }
+    }
+
+    pub fn warning(&mut self, document: &str, warning: &codex_core::Warning) {
+        let place = warning.place().map(|place| format!(": {place}")).unwrap_or_default();
+        let line = warning.line().map(|line| format!(", line {line}")).unwrap_or_default();
+        self.warn(&format!("{document}{place}{line}"), warning.message(), warning.hint());
+    }
+
+    /// Reports what makes the exit status 1.
+    pub fn fail_check(&mut self, label: &str, subject: &str, message: &str, hint: &str) {
+        self.failed_checks += 1;
+        self.diagnose((label, RED), Some(subject), message, hint);
+    }
+
+    pub fn error(&mut self, subject: Option<&str>, failure: &Failure) {
+        self.errors += 1;
+        self.diagnose(("error", RED), subject, &failure.message, &failure.hint);
+    }
+
+    /// Sets the line that ends a run at a terminal.
+    pub fn summarize(&mut self, summary: String) {
+        self.summary = Some(summary);
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        !self.is_quiet && io::stdout().is_terminal() && io::stderr().is_terminal()
+    }
+
+    pub fn finish(mut self) -> ExitCode {
+        self.write(Write::flush);
+        if let Some(error) =
+            self.stdout_error.as_ref().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+        {
+            self.error(None, &Failure::io("write to", "stdout".as_ref(), error));
+        }
+        if self.is_strict && self.warnings > 0 {
+            let hint = if self.is_quiet { "run without -q to see why" } else { "" };
+            self.fail_check("error", "--strict", &counted(self.warnings, "warning"), hint);
+        }
+        if let Some(summary) = self.summary.take().filter(|_| self.is_interactive()) {
+            let counts = [(self.warnings, "warning"), (self.errors, "error")]
+                .into_iter()
+                .filter(|(count, _)| *count > 0);
+            let counts: String =
+                counts.map(|(count, noun)| format!(", {}", counted(count, noun))).collect();
+            self.stderr(&format!("{}{counts}", inert(&summary)));
+        }
+        ExitCode::from(if self.errors > 0 { 2 } else { u8::from(self.failed_checks > 0) })
+    }
+}

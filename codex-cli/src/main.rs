@@ -1,0 +1,32 @@
+//! The `codex` command: arguments, inputs, files and printing. The rules are in `codex-core`.
+
+mod args;
+mod atomic;
+mod configs;
+mod console;
+mod diff;
+mod failure;
+mod inputs;
+mod load;
+mod manual;
+mod manuscript;
+mod modes;
+mod output_dir;
+mod settings;
+mod table;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::Args;
+use console::Console;
+
+fn main() -> ExitCode {
+    let args = Args::parse();
+    let mut console = Console::new(&args);
+    if let Err(failure) = modes::run(&args, &mut console) {
+        console.error(None, &failure);
+    }
+    console.finish()
+}

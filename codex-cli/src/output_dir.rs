@@ -1,0 +1,204 @@
+//! The output directory, and the guard that keeps a document's names inside it.
+
+use std::collections::{HashMap, HashSet};
+use std::fs::{self, Metadata};
+use std::io::ErrorKind;
+use std::path::{Component, Path, PathBuf, is_separator};
+
+use crate::atomic;
+use crate::failure::{Failure, Result};
+
+pub struct OutputDir {
+    root: PathBuf,
+    /// The canonical paths of the manuscripts and configurations.
+    inputs: HashSet<PathBuf>,
+    /// The name that each canonical path was given out for.
+    claimed: HashMap<PathBuf, String>,
+    /// Directories by their path as given, with every link followed.
+    directories: HashMap<PathBuf, PathBuf>,
+}
+
+/// A file that may be written.
+pub struct Target {
+    /// As the user would write it.
+    pub shown: PathBuf,
+    path: PathBuf,
+    existing: Option<Metadata>,
+}
+
+/// The canonical form of a path whose end need not exist yet.
+pub fn resolve(path: &Path) -> std::io::Result<PathBuf> {
+    let mut resolved = PathBuf::new();
+    for component in
+        std::path::absolute(if path.as_os_str().is_empty() { ".".as_ref() } else { path })?
+            .components()
+    {
+        if component == Component::ParentDir {
+            resolved.pop();
+            continue;
+        }
+        resolved.push(component);
+        if resolved.is_symlink() {
+            resolved = resolved.canonicalize()?;
+        }
+    }
+    Ok(resolved.canonicalize().unwrap_or(resolved))
+}
+
+impl OutputDir {
+    pub fn new(root: Option<&Path>, inputs: HashSet<PathBuf>) -> Self {
+        Self {
+            root: root.unwrap_or("".as_ref()).to_owned(),
+            inputs,
+            claimed: HashMap::new(),
+            directories: HashMap::new(),
+        }
+    }
+
+    /// As given; it is empty for the current directory.
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn directory(&mut self, path: &Path) -> Result<PathBuf> {
+        if let Some(known) = self.directories.get(path) {
+            return Ok(known.clone());
+        }
+        let resolved = resolve(path).map_err(|error| Failure::io("follow", path, &error))?;
+        self.directories.insert(path.to_owned(), resolved.clone());
+        Ok(resolved)
+    }
+
+    /// Where `name` goes. It may lead elsewhere only by starting with one of the user's `prefixes`.
+    pub fn target(&mut self, name: &str, prefixes: &[String]) -> Result<Target> {
+        let shown = self.root.join(name);
+        let escapes = || {
+            let hint = "correct the document's configuration or comment, or remove the symbolic link; to write elsewhere, use -o";
+            Failure::new(format_args!("{name} would leave the output directory or be hidden"), hint)
+        };
+        let prefix = prefixes
+            .iter()
+            .filter(|prefix| name.starts_with(*prefix))
+            .max_by_key(|prefix| prefix.len())
+            .map_or("", String::as_str);
+        let (own_directory, rest) =
+            name.split_at(prefix.rfind(is_separator).map_or(0, |slash| slash + 1));
+        let may_be_hidden = |index| index == 0 && prefix.len() > own_directory.len();
+        let is_plain = |(index, component): (usize, Component)| match component {
+            Component::Normal(part) => {
+                may_be_hidden(index) || !part.as_encoded_bytes().starts_with(b".")
+            }
+            other => other == Component::CurDir,
+        };
+        let is_contained = Path::new(rest).components().enumerate().all(is_plain)
+            && !name.contains(char::is_control)
+            && !rest.ends_with(is_separator);
+        let (true, Some(file_name)) = (is_contained, shown.file_name()) else {
+            return Err(escapes());
+        };
+
+        let mut path =
+            self.directory(shown.parent().unwrap_or(&self.root.clone()))?.join(file_name);
+        let mut existing = metadata(&path, &shown)?;
+        if existing.as_ref().is_some_and(Metadata::is_symlink) {
+            path = path.canonicalize().map_err(|_| escapes())?;
+            existing = metadata(&path, &shown)?;
+        }
+        if !path.starts_with(self.directory(&self.root.join(own_directory))?) {
+            return Err(escapes());
+        }
+        self.check_free(name, &path, existing.as_ref())?;
+        Ok(Target { shown, path, existing })
+    }
+
+    fn check_free(&mut self, name: &str, path: &Path, existing: Option<&Metadata>) -> Result<()> {
+        // On a file system that ignores case, the path can be an input's in other letters.
+        let is_input = |input: &PathBuf| {
+            input.as_os_str().eq_ignore_ascii_case(path)
+                && path.canonicalize().is_ok_and(|path| path == *input)
+        };
+        let refuse = |what: &str| {
+            Err(Failure::new(
+                format_args!("{name} {what}"),
+                "choose another output directory, prefix or name",
+            ))
+        };
+        match existing {
+            Some(_) if self.inputs.iter().any(is_input) => {
+                return refuse("would overwrite an input");
+            }
+            Some(existing) if !existing.is_file() => {
+                return refuse("exists and is no ordinary file");
+            }
+            _ => {}
+        }
+        match self.claimed.entry(path.to_owned()).or_insert_with(|| name.to_owned()) {
+            other if other != name => refuse(&format!("is the same file as {other}")),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn is_claimed(&self, path: &Path) -> bool {
+        self.claimed.contains_key(path) || self.inputs.contains(path)
+    }
+}
+
+fn metadata(path: &Path, shown: &Path) -> Result<Option<Metadata>> {
+    match fs::symlink_metadata(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        other => other.map(Some).map_err(|error| Failure::io("look at", shown, &error)),
+    }
+}
+
+impl Target {
+    /// `None` if there is no such file.
+    pub fn read(&self) -> Result<Option<Vec<u8>>> {
+        const MOST_BYTES: u64 = 256 << 20;
+        match &self.existing {
+            Some(existing) if existing.len() > MOST_BYTES => Err(Failure::new(
+                format_args!("{} is past the limit of 256 MiB", self.shown.display()),
+                "check that it is the right file",
+            )),
+            Some(_) => fs::read(&self.path)
+                .map(Some)
+                .map_err(|error| Failure::io("read", &self.shown, &error)),
+            None => Ok(None),
+        }
+    }
+
+    /// Writes the file unless it already has `contents`, and says whether it did.
+    pub fn write(&self, contents: &str) -> Result<bool> {
+        let has_same_length =
+            self.existing.as_ref().is_some_and(|existing| existing.len() == contents.len() as u64);
+        if has_same_length
+            && self.read().is_ok_and(|bytes| bytes.as_deref() == Some(contents.as_bytes()))
+        {
+            return Ok(false);
+        }
+        let replace = || {
+            atomic::replace(
+                &self.path,
+                contents.as_bytes(),
+                self.existing.as_ref().map(Metadata::permissions),
+            )
+        };
+        replace().or_else(|failure| {
+            let directory = atomic::directory_of(&self.path);
+            if directory.is_dir() {
+                return Err(failure);
+            }
+            fs::create_dir_all(directory).map_err(|error| {
+                Failure::io("create", atomic::directory_of(&self.shown), &error)
+            })?;
+            replace()
+        })?;
+        Ok(true)
+    }
+
+    /// Whether someone has created or changed the file since it was looked at.
+    pub fn has_changed(&self) -> bool {
+        let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+        fs::symlink_metadata(&self.path).ok().as_ref().map(stamp)
+            != self.existing.as_ref().map(stamp)
+    }
+}

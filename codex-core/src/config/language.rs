@@ -1,0 +1,131 @@
+//! The programming languages whose extension and comments are known.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+use super::config_error;
+use crate::{Error, error::excerpt};
+
+/// A programming language: a file extension and a comment style.
+///
+/// ```
+/// let python: codex_core::Language = "Python".parse()?;
+/// assert_eq!((python.extension(), python.comment_start()), (".py", "# "));
+/// # Ok::<(), codex_core::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Language(usize);
+
+/// Names (the first is the usual one), extension, comment start and comment end.
+/// PHP and XML have no header: it would come before `<?php` or `<?xml`.
+#[rustfmt::skip]
+const LANGUAGES: [(&[&str], &str, &str, &str); 34] = [
+    (&["ada"], ".adb", "-- ", ""),
+    (&["basic", "vb", "vba"], ".bas", "' ", ""),
+    (&["c"], ".c", "/* ", " */"),
+    (&["clojure"], ".clj", ";; ", ""),
+    (&["cpp", "c++", "cxx"], ".cpp", "// ", ""),
+    (&["csharp", "c#"], ".cs", "// ", ""),
+    (&["css"], ".css", "/* ", " */"),
+    (&["dart"], ".dart", "// ", ""),
+    (&["elixir"], ".ex", "# ", ""),
+    (&["erlang"], ".erl", "% ", ""),
+    (&["fortran"], ".f90", "! ", ""),
+    (&["go", "golang"], ".go", "// ", ""),
+    (&["haskell"], ".hs", "-- ", ""),
+    (&["html"], ".html", "<!-- ", " -->"),
+    (&["java"], ".java", "// ", ""),
+    (&["javascript"], ".js", "// ", ""),
+    (&["julia"], ".jl", "# ", ""),
+    (&["kotlin"], ".kt", "// ", ""),
+    (&["lisp"], ".lisp", ";; ", ""),
+    (&["lua"], ".lua", "-- ", ""),
+    (&["pascal", "delphi"], ".pas", "// ", ""),
+    (&["perl"], ".pl", "# ", ""),
+    (&["php"], ".php", "", ""),
+    (&["python"], ".py", "# ", ""),
+    (&["r"], ".R", "# ", ""),
+    (&["ruby"], ".rb", "# ", ""),
+    (&["rust"], ".rs", "// ", ""),
+    (&["scala"], ".scala", "// ", ""),
+    (&["shell", "bash"], ".sh", "# ", ""),
+    (&["sql"], ".sql", "-- ", ""),
+    (&["swift"], ".swift", "// ", ""),
+    (&["typescript"], ".ts", "// ", ""),
+    (&["xml"], ".xml", "", ""),
+    (&["yaml", "yml"], ".yaml", "# ", ""),
+];
+
+impl Language {
+    /// Every known language, in alphabetical order.
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..LANGUAGES.len()).map(Self)
+    }
+
+    /// Its usual name, in lower case. Parsing also takes its extension, without the dot.
+    pub fn name(self) -> &'static str {
+        LANGUAGES[self.0].0[0]
+    }
+
+    /// The extension of its files, with the dot.
+    pub fn extension(self) -> &'static str {
+        LANGUAGES[self.0].1
+    }
+
+    /// What opens a comment; empty if a file cannot start with one.
+    pub fn comment_start(self) -> &'static str {
+        LANGUAGES[self.0].2
+    }
+
+    /// What closes a comment.
+    pub fn comment_end(self) -> &'static str {
+        LANGUAGES[self.0].3
+    }
+}
+
+impl FromStr for Language {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let is_meant = |language: &Self| {
+            let mut names =
+                LANGUAGES[language.0].0.iter().copied().chain([&language.extension()[1..]]);
+            names.any(|known| known.eq_ignore_ascii_case(name.trim()))
+        };
+        Self::all().find(is_meant).ok_or_else(|| {
+            let known = Self::all().map(Self::name).collect::<Vec<_>>().join(", ");
+            let hint = format!(
+                "set the extension and the comment delimiters yourself, or use one of {known}"
+            );
+            config_error(format_args!("the language \"{}\" is unknown", excerpt(name)), hint)
+        })
+    }
+}
+
+impl TryFrom<String> for Language {
+    type Error = Error;
+
+    fn try_from(name: String) -> Result<Self, Error> {
+        name.parse()
+    }
+}
+
+impl From<Language> for String {
+    fn from(language: Language) -> Self {
+        language.name().to_owned()
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Language").field(&self.name()).finish()
+    }
+}

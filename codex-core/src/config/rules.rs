@@ -1,0 +1,164 @@
+//! The entries of a configuration's lists. In a serde format each is a name, or a map with `name`.
+
+use serde::{Deserialize, Serialize};
+
+/// Where a caption stands.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum CaptionPosition {
+    /// Before its block.
+    #[default]
+    Above,
+    /// After its block.
+    Below,
+}
+
+/// Picks out a paragraph style by its displayed or its stored name, ignoring case.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "StyleEntry")]
+pub struct StyleRule {
+    name: String,
+    derived: bool,
+    position: CaptionPosition,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "a style's name, or a map of name, derived and position"
+)]
+enum StyleEntry {
+    Name(String),
+    Full {
+        name: String,
+        #[serde(default)]
+        derived: bool,
+        #[serde(default)]
+        position: CaptionPosition,
+    },
+}
+
+impl From<StyleEntry> for StyleRule {
+    fn from(entry: StyleEntry) -> Self {
+        match entry {
+            StyleEntry::Name(name) => Self::new(name),
+            StyleEntry::Full { name, derived, position } => Self { name, derived, position },
+        }
+    }
+}
+
+impl StyleRule {
+    /// The style of this name alone.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), derived: false, position: CaptionPosition::Above }
+    }
+
+    /// The style's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether the named styles that derive from it count too.
+    pub fn derived(&self) -> bool {
+        self.derived
+    }
+
+    /// Where captions in this style stand. It means nothing for a code style.
+    pub fn position(&self) -> CaptionPosition {
+        self.position
+    }
+
+    /// Sets [`derived`](Self::derived).
+    #[must_use]
+    pub fn with_derived(self, derived: bool) -> Self {
+        Self { derived, ..self }
+    }
+
+    /// Sets [`position`](Self::position).
+    #[must_use]
+    pub fn with_position(self, position: CaptionPosition) -> Self {
+        Self { position, ..self }
+    }
+}
+
+impl From<&str> for StyleRule {
+    fn from(name: &str) -> Self {
+        Self::new(name)
+    }
+}
+
+impl From<String> for StyleRule {
+    fn from(name: String) -> Self {
+        Self::new(name)
+    }
+}
+
+/// Leaves the text in one character style or font out of code, as for callouts.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "OmitEntry")]
+pub struct OmitRule {
+    name: String,
+    align: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "a character style's name, or a map of name and align"
+)]
+enum OmitEntry {
+    Name(String),
+    Full {
+        name: String,
+        #[serde(default)]
+        align: bool,
+    },
+}
+
+impl From<OmitEntry> for OmitRule {
+    fn from(entry: OmitEntry) -> Self {
+        match entry {
+            OmitEntry::Name(name) => Self::new(name),
+            OmitEntry::Full { name, align } => Self { name, align },
+        }
+    }
+}
+
+impl OmitRule {
+    /// The character style or font of this name, ignoring case.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), align: false }
+    }
+
+    /// The name of the style or font.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether an odd indentation is made even where a callout stood in it. One in the margin
+    /// takes its trailing space along; one within the indentation leaves a space behind.
+    pub fn align(&self) -> bool {
+        self.align
+    }
+
+    /// Sets [`align`](Self::align).
+    #[must_use]
+    pub fn with_align(self, align: bool) -> Self {
+        Self { align, ..self }
+    }
+}
+
+impl From<&str> for OmitRule {
+    fn from(name: &str) -> Self {
+        Self::new(name)
+    }
+}
+
+impl From<String> for OmitRule {
+    fn from(name: String) -> Self {
+        Self::new(name)
+    }
+}

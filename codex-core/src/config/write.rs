@@ -1,0 +1,48 @@
+//! Writes a configuration file.
+
+use serde_json::Value;
+
+use super::elements::{ELEMENTS, Element};
+use super::{Config, config_error};
+use crate::{Result, xml};
+
+impl Config {
+    /// The configuration as a file that [`from_xml`](Self::from_xml) reads back the same.
+    ///
+    /// # Errors
+    /// If a setting has a character that XML cannot hold.
+    pub fn to_xml(&self) -> Result<String> {
+        let settings =
+            serde_json::to_value(self).map_err(|error| config_error(error, "correct it"))?;
+        let mut file =
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<config version=\"1.0\">\n".to_owned();
+        for element in &ELEMENTS {
+            let setting = &settings[element.name];
+            for entry in setting.as_array().map_or(std::slice::from_ref(setting), Vec::as_slice) {
+                file += &line(element, entry)?;
+            }
+        }
+        Ok(file + "</config>\n")
+    }
+}
+
+fn line(element: &Element, entry: &Value) -> Result<String> {
+    let name = element.name;
+    let Some(text) = entry.as_str().or(entry["name"].as_str()) else {
+        return Ok(if *entry == true { format!("  <{name}/>\n") } else { String::new() });
+    };
+    xml::check_text(text)?;
+    let is_set = |(attribute, values): &&(&str, [&str; 2])| {
+        entry[attribute] == true || entry[attribute] == values[1]
+    };
+    let set = element.attributes.iter().filter(is_set);
+    let attributes: String =
+        set.map(|(attribute, values)| format!(" {attribute}=\"{}\"", values[1])).collect();
+    // The file is often printed first, so it holds nothing that a terminal would act on.
+    let inert = |character: char| match character.is_control() {
+        true => format!("&#{};", u32::from(character)),
+        false => character.to_string(),
+    };
+    let text: String = xml::escape(text, false).chars().map(inert).collect();
+    Ok(format!("  <{name}{attributes}>{text}</{name}>\n"))
+}

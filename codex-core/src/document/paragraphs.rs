@@ -1,0 +1,60 @@
+//! The iterator that everything else consumes.
+
+use std::{fmt, iter::FusedIterator};
+
+use crate::reading::Reader;
+use crate::{Error, Paragraph, Result};
+
+/// The paragraphs of a [`Document`](super::Document), inflated and parsed as they are asked for.
+/// It ends after an error.
+pub struct Paragraphs {
+    reader: Option<Box<dyn Reader>>,
+    has_more: bool,
+    /// Comes after the paragraphs that were read before it.
+    error: Option<Error>,
+}
+
+impl Paragraphs {
+    pub(super) fn new(reader: Result<Box<dyn Reader>>) -> Self {
+        match reader {
+            Ok(reader) => Self { reader: Some(reader), has_more: true, error: None },
+            Err(error) => Self { reader: None, has_more: false, error: Some(error) },
+        }
+    }
+
+    /// The document's named paragraph styles, used or not.
+    pub(crate) fn styles(&mut self) -> Vec<crate::Style> {
+        self.reader
+            .as_mut()
+            .map(|reader| reader.assembler().styles.paragraph_styles())
+            .unwrap_or_default()
+    }
+}
+
+impl Iterator for Paragraphs {
+    type Item = Result<Paragraph>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while let Some(reader) = &mut self.reader {
+            if let Some(paragraph) = reader.assembler().pop() {
+                return Some(Ok(paragraph));
+            }
+            if !self.has_more {
+                break;
+            }
+            self.has_more = reader.advance().unwrap_or_else(|error| {
+                self.error = Some(error);
+                false
+            });
+        }
+        self.error.take().map(Err)
+    }
+}
+
+impl FusedIterator for Paragraphs {}
+
+impl fmt::Debug for Paragraphs {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Paragraphs").finish_non_exhaustive()
+    }
+}

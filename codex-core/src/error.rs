@@ -1,0 +1,148 @@
+//! The library's one error type.
+
+use std::{fmt::Display, io};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// What went wrong, and what to do about it.
+///
+/// `Display` gives both on one line. The text can quote a document, so escape control
+/// characters before sending it to a terminal.
+///
+/// ```
+/// use codex_core::{Document, ErrorKind};
+///
+/// let error = Document::from_bytes(b"%PDF-1.7").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Unsupported);
+/// assert!(error.message().contains("PDF"));
+/// ```
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{}; {}", .0.message, .0.hint)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug, Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    hint: String,
+    position: Option<(usize, usize)>,
+}
+
+/// The class of an [`Error`], for programs that react to it. The wording of messages may change.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The caller's reader or writer failed.
+    Io,
+    /// The file is empty, cut short or corrupt.
+    Damaged,
+    /// The file is protected by a password.
+    Encrypted,
+    /// The file is of a format that the operation does not take.
+    Unsupported,
+    /// A part is not well-formed XML.
+    MalformedXml,
+    /// The input is past one of the [`Limits`](crate::Limits).
+    Limit,
+    /// A configuration is invalid.
+    Config,
+    /// The member, style, table or other thing asked for does not exist.
+    NotFound,
+    /// An argument cannot be used, such as text with a character that XML cannot hold.
+    InvalidInput,
+    /// An edit could lose something, so it was not made.
+    Refused,
+    /// A sync record is damaged or from a newer version.
+    Record,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Display, hint: impl Display) -> Self {
+        let (message, hint) = (message.to_string(), hint.to_string());
+        Self(Box::new(Details { kind, message, hint, position: None }))
+    }
+
+    pub(crate) fn damaged(message: impl Display) -> Self {
+        let hint = "restore it from a backup, or open it in its word processor and save it again";
+        Self::new(ErrorKind::Damaged, message, hint)
+    }
+
+    pub(crate) fn encrypted() -> Self {
+        let hint = "save a copy without a password";
+        Self::new(ErrorKind::Encrypted, "the document is password-protected", hint)
+    }
+
+    /// The refusal of a document of another `kind`, as its media type or its body element names it.
+    pub(crate) fn not_text(kind: &str) -> Self {
+        let has = |words: &[&str]| words.iter().any(|word| kind.contains(word));
+        let what = match () {
+            () if has(&["spreadsheet", "calc"]) => "a spreadsheet",
+            () if has(&["presentation", "impress"]) => "a presentation (slides)",
+            () if has(&["graphics", "draw"]) => "a drawing",
+            () => "another kind of file",
+        };
+        let hint = "give codex the manuscript, saved from Writer or Word";
+        Self::new(ErrorKind::Unsupported, format_args!("this is {what}, not a text document"), hint)
+    }
+
+    pub(crate) fn limit(message: impl Display) -> Self {
+        let hint = "split the document, or raise `Limits` in the library if you trust the file";
+        Self::new(ErrorKind::Limit, message, hint)
+    }
+
+    pub(crate) fn invalid(message: impl Display, hint: impl Display) -> Self {
+        Self::new(ErrorKind::InvalidInput, message, hint)
+    }
+
+    pub(crate) fn from_io(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(|error: io::Error| {
+            let hint = "check the file, its permissions and its disk";
+            Self::new(ErrorKind::Io, format_args!("input or output failed: {error}"), hint)
+        })
+    }
+
+    /// Puts `context` in front of the message.
+    pub(crate) fn within(mut self, context: impl Display) -> Self {
+        self.0.message = format!("{context}: {}", self.0.message);
+        self
+    }
+
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn at(mut self, line: usize, column: usize) -> Self {
+        self.0.position = Some((line, column));
+        self.within(format_args!("line {line}, column {column}"))
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause, with its place if it has one.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The remedy.
+    pub fn hint(&self) -> &str {
+        &self.0.hint
+    }
+
+    /// The line and column, both from 1, of an error in a configuration's XML.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.position
+    }
+}
+
+/// The start of `text`, short enough to quote in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,181 @@
+//! Turns a paragraph's text into lines of code, and can say where each character came from.
+
+use std::{ops::Range, sync::Arc};
+
+use regex::Regex;
+
+use super::typography::typed;
+use crate::config::compile_strip;
+use crate::paragraph::{is_blank, is_zero_width};
+use crate::{Config, OmitRule, Paragraph, Result, Span};
+
+/// What a reader of the page would type for `character`.
+pub(super) fn plain(character: char) -> Option<char> {
+    match character {
+        '\u{A0}' | '\u{2007}' | '\u{202F}' => Some(' '),
+        '\u{2011}' => Some('-'),
+        _ if is_zero_width(character) => None,
+        _ => Some(character),
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Cleaner {
+    omit: Arc<[OmitRule]>,
+    strip: Arc<[Regex]>,
+    pub verbatim: bool,
+    pub straighten: bool,
+}
+
+/// One line of code.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Line {
+    pub text: String,
+    /// The line's bytes in the paragraph's text, without a line break.
+    pub raw: Range<usize>,
+    /// For each byte of `text`, where the character that it came from starts in the paragraph's text.
+    pub origins: Vec<usize>,
+    /// `<strip>` or `<omit>` took something out of it.
+    pub is_trimmed: bool,
+    mapped: bool,
+}
+
+impl Line {
+    fn push(&mut self, character: char, origin: usize) {
+        self.text.push(character);
+        if self.mapped {
+            self.origins.resize(self.text.len(), origin);
+        }
+    }
+
+    /// Replaces each character by what `write` pushes for it, given its offset and its origin.
+    fn rewrite(&mut self, mut write: impl FnMut(&mut Self, char, usize, usize)) {
+        let (text, origins) = (std::mem::take(&mut self.text), std::mem::take(&mut self.origins));
+        for (offset, character) in text.char_indices() {
+            write(self, character, offset, origins.get(offset).copied().unwrap_or_default());
+        }
+    }
+
+    fn strip(&mut self, pattern: &Regex) {
+        let matches: Vec<_> = pattern
+            .find_iter(&self.text)
+            .filter(|found| !found.is_empty())
+            .map(|found| found.range())
+            .collect();
+        if matches.is_empty() {
+            return;
+        }
+        self.is_trimmed = true;
+        let mut matches = matches.iter().peekable();
+        self.rewrite(|line, character, offset, origin| {
+            matches.next_if(|range| range.end <= offset);
+            if !matches.peek().is_some_and(|range| range.contains(&offset)) {
+                line.push(character, origin);
+            }
+        });
+    }
+
+    /// Evens out an indentation that a callout stood in, `column` spaces from the margin.
+    fn align(&mut self, column: usize) {
+        let indentation = self.text.bytes().take_while(|&byte| byte == b' ').count();
+        if indentation % 2 == 1 && column <= indentation && indentation < self.text.len() {
+            let copies = if column == 0 { 0 } else { 2 };
+            self.rewrite(|line, character, offset, origin| {
+                (0..if offset == 0 { copies } else { 1 })
+                    .for_each(|_| line.push(character, origin));
+            });
+        }
+    }
+}
+
+fn is_same_name(one: &str, other: &str) -> bool {
+    one.chars().flat_map(char::to_lowercase).eq(other.chars().flat_map(char::to_lowercase))
+}
+
+impl Cleaner {
+    pub fn new(config: &Config) -> Result<Self> {
+        let strip = config
+            .strip_patterns()
+            .iter()
+            .map(|pattern| compile_strip(pattern))
+            .collect::<Result<_>>()?;
+        Ok(Self { omit: config.omitted().into(), strip, verbatim: false, straighten: false })
+    }
+
+    pub fn omits(&self) -> bool {
+        !self.omit.is_empty()
+    }
+
+    pub fn omit_rule(&self, span: &Span) -> Option<&OmitRule> {
+        let (style, font) = (span.style(), span.font().map(|font| font.name()));
+        let names = [style.map(|style| style.name()), style.map(|style| style.stored_name()), font];
+        self.omit
+            .iter()
+            .find(|rule| names.iter().flatten().any(|name| is_same_name(name, rule.name().trim())))
+    }
+
+    /// A caption or a heading as a reader would type it, trimmed.
+    pub fn prose(&self, text: &str) -> String {
+        let text: String =
+            if self.verbatim { text.to_owned() } else { text.chars().filter_map(plain).collect() };
+        text.trim().to_owned()
+    }
+
+    /// Adds the paragraph's lines to `code`, and says whether they leave ink.
+    pub fn append(&self, paragraph: &Paragraph, code: &mut String) -> bool {
+        let start = code.len();
+        let omits =
+            self.omits() && paragraph.spans().iter().any(|span| self.omit_rule(span).is_some());
+        if !omits && self.strip.is_empty() && paragraph.text().is_ascii() {
+            code.extend([paragraph.text(), "\n"]);
+        } else {
+            self.each_line(paragraph, false, |line| code.extend([line.text.as_str(), "\n"]));
+        }
+        !is_blank(&code[start..])
+    }
+
+    /// The paragraph's lines, with their origins.
+    pub fn lines(&self, paragraph: &Paragraph) -> Vec<Line> {
+        let mut lines = Vec::new();
+        self.each_line(paragraph, true, |line| lines.push(line));
+        lines
+    }
+
+    fn each_line(&self, paragraph: &Paragraph, mapped: bool, mut take: impl FnMut(Line)) {
+        let mut omitted = paragraph
+            .spans()
+            .iter()
+            .filter_map(|span| Some((span.range(), self.omit_rule(span)?)))
+            .peekable();
+        let mut start = 0;
+        for raw in paragraph.text().split('\n') {
+            let mut line = Line { raw: start..start + raw.len(), mapped, ..Line::default() };
+            let mut callout_column = None;
+            for (offset, character) in raw.char_indices() {
+                let origin = start + offset;
+                while omitted.next_if(|(range, _)| range.end <= origin).is_some() {}
+                if let Some((_, rule)) = omitted.peek().filter(|(range, _)| range.contains(&origin))
+                {
+                    line.is_trimmed = true;
+                    callout_column = callout_column.or(rule.align().then_some(line.text.len()));
+                } else if let Some(character) =
+                    if self.verbatim { Some(character) } else { plain(character) }
+                {
+                    line.push(character, origin);
+                }
+            }
+            if let Some(column) = callout_column {
+                line.align(column);
+            }
+            self.strip.iter().for_each(|pattern| line.strip(pattern));
+            if self.straighten && !line.text.is_ascii() {
+                line.rewrite(|line, character, _, origin| match typed(character) {
+                    Some(text) => text.chars().for_each(|character| line.push(character, origin)),
+                    None => line.push(character, origin),
+                });
+            }
+            start += raw.len() + 1;
+            take(line);
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! Turns paragraphs into named listings and snippets. It knows no file format.
+
+mod block;
+mod caption;
+mod chapter;
+mod clean;
+mod detect;
+mod header;
+mod naming;
+mod numbering;
+mod pairing;
+mod properties;
+mod roles;
+mod scanner;
+mod steering;
+mod survey;
+mod typography;
+mod warning;
+
+use std::sync::Arc;
+
+pub use block::{Block, Listing, Snippet};
+pub use chapter::Chapter;
+pub(crate) use clean::{Cleaner, Line};
+pub use naming::{Extraction, Namer};
+pub use properties::DocumentSettings;
+pub use roles::Role;
+pub(crate) use roles::name_words;
+pub(crate) use scanner::Found;
+pub(crate) use steering::{directives, is_extension_mark};
+pub use survey::{StyleUse, Survey};
+pub use warning::{Warning, WarningKind};
+
+use crate::reading::Reading;
+use crate::{Config, Document, Paragraph, Result, Style};
+use roles::{Roles, Rules};
+use scanner::Scanner;
+
+/// Finds the code in a manuscript and works out each file's name and contents.
+///
+/// ```
+/// use codex_core::{Block, Config, Extractor, Paragraph, Style};
+///
+/// let (caption, code) = (Style::new("Code Caption"), Style::new("Code"));
+/// let paragraphs = [Paragraph::new(caption, "Listing 3-2. Sorting"), Paragraph::new(code, "sort();")];
+///
+/// let extractor = Extractor::new(Config::builtin("apress-cpp")?)?;
+/// let extraction = extractor.extract_paragraphs(paragraphs)?;
+/// let Block::Listing(listing) = &extraction.blocks()[0] else { panic!() };
+/// assert_eq!(listing.file_name(), "list0302.cpp");
+/// assert_eq!(listing.contents(), "// Listing 3-2. Sorting\nsort();\n");
+/// # Ok::<(), codex_core::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Extractor {
+    config: Arc<Config>,
+    rules: Arc<Rules>,
+    pub(crate) cleaner: Cleaner,
+    chapter: Option<Chapter>,
+    snippets: bool,
+    numbering_checks: bool,
+    context: bool,
+}
+
+/// One document's blocks before a [`Namer`] has named them. Documents can be scanned in parallel.
+#[derive(Debug, Clone)]
+pub struct Scan {
+    extractor: Extractor,
+    pub(crate) found: Vec<Found>,
+    no_code: Option<Warning>,
+}
+
+impl Extractor {
+    /// An extractor that takes snippets and checks the numbering.
+    ///
+    /// # Errors
+    /// If `config` names no code style, or a strip pattern is no regular expression.
+    pub fn new(config: Config) -> Result<Self> {
+        config.check_has_code()?;
+        let (rules, cleaner) = (Arc::new(Rules::new(&config)), Cleaner::new(&config)?);
+        Ok(Self {
+            config: Arc::new(config),
+            rules,
+            cleaner,
+            chapter: None,
+            snippets: true,
+            numbering_checks: true,
+            context: false,
+        })
+    }
+
+    /// The configuration in effect.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// Sets the chapter for snippet names and numbering checks.
+    #[must_use]
+    pub fn with_chapter(self, chapter: impl Into<Chapter>) -> Self {
+        Self { chapter: Some(chapter.into()), ..self }
+    }
+
+    /// Sets whether snippets are extracted.
+    #[must_use]
+    pub fn with_snippets(self, snippets: bool) -> Self {
+        Self { snippets, ..self }
+    }
+
+    /// Overrides [`Config::doxygen`].
+    #[must_use]
+    pub fn with_doxygen(self, doxygen: bool) -> Self {
+        Self { config: Arc::new(Arc::unwrap_or_clone(self.config).with_doxygen(doxygen)), ..self }
+    }
+
+    /// Sets whether listing numbers are checked for gaps, repeats and the right chapter.
+    #[must_use]
+    pub fn with_numbering_checks(self, numbering_checks: bool) -> Self {
+        Self { numbering_checks, ..self }
+    }
+
+    /// Keeps no-break spaces, no-break hyphens and zero-width characters as they are.
+    #[must_use]
+    pub fn with_verbatim(mut self, verbatim: bool) -> Self {
+        self.cleaner.verbatim = verbatim;
+        self
+    }
+
+    /// Turns curly quotes, dashes and `…` in code back into what was typed.
+    #[must_use]
+    pub fn with_straighten(mut self, straighten: bool) -> Self {
+        self.cleaner.straighten = straighten;
+        self
+    }
+
+    /// Also reads the prose in front of each block, by which [`sync`](crate::sync) tells apart
+    /// blocks that have the same code. Turn it on for a [`Planner`](crate::sync::Planner).
+    #[must_use]
+    pub fn with_context(self, context: bool) -> Self {
+        Self { context, ..self }
+    }
+
+    /// Applies what a document's properties ask for, all but the configuration.
+    #[must_use]
+    pub fn with_settings(mut self, settings: &DocumentSettings) -> Self {
+        self.chapter = settings.chapter().cloned().or(self.chapter);
+        self.snippets = settings.snippets().unwrap_or(self.snippets);
+        match settings.doxygen() {
+            Some(doxygen) => self.with_doxygen(doxygen),
+            None => self,
+        }
+    }
+
+    /// What a paragraph in each of `styles` is, by its style alone.
+    pub fn roles<'s>(&self, styles: impl IntoIterator<Item = &'s Style>) -> Vec<Role> {
+        let mut roles = Roles::new(Arc::clone(&self.rules));
+        styles.into_iter().map(|style| roles.of(style).role).collect()
+    }
+
+    /// Extracts one document on its own. Use [`scan`](Self::scan) for the chapters of a book.
+    ///
+    /// # Errors
+    /// As [`scan`](Self::scan).
+    pub fn extract(&self, document: &Document) -> Result<Extraction> {
+        Ok(Namer::new().name(self.scan(document)?))
+    }
+
+    /// Like [`extract`](Self::extract), for paragraphs from another source.
+    ///
+    /// # Errors
+    /// As [`scan_paragraphs`](Self::scan_paragraphs).
+    pub fn extract_paragraphs(
+        &self,
+        paragraphs: impl IntoIterator<Item = Paragraph>,
+    ) -> Result<Extraction> {
+        Ok(Namer::new().name(self.scan_paragraphs(paragraphs)?))
+    }
+
+    /// Finds a document's blocks, for a [`Namer`].
+    ///
+    /// # Errors
+    /// If the document is damaged or past the limits, or one of its comments asks for a file
+    /// outside the output directory.
+    pub fn scan(&self, document: &Document) -> Result<Scan> {
+        let mut reading = Reading {
+            spans: self.config.monospace() || self.cleaner.omits(),
+            ..Reading::everything()
+        };
+        if !self.config.monospace() && !self.context {
+            let mut roles = Roles::new(Arc::clone(&self.rules));
+            reading.wanted = Some(Box::new(move |style| roles.of(style).needs_text()));
+        }
+        let found = self.find(document.read(reading), false)?;
+        // The chapters of a master document are documents of their own.
+        let survey = (found.is_empty() && !document.is_master())
+            .then(|| Survey::of(document))
+            .transpose()?;
+        Ok(Scan {
+            extractor: self.clone(),
+            found,
+            no_code: survey.map(|survey| survey.no_code_warning()),
+        })
+    }
+
+    /// Like [`scan`](Self::scan), for paragraphs from another source.
+    ///
+    /// # Errors
+    /// If a comment asks for a file outside the output directory.
+    pub fn scan_paragraphs(&self, paragraphs: impl IntoIterator<Item = Paragraph>) -> Result<Scan> {
+        let mut survey = Survey::new();
+        let found = self.find(
+            paragraphs.into_iter().inspect(|paragraph| survey.add(paragraph)).map(Ok),
+            false,
+        )?;
+        let no_code = found.is_empty().then(|| survey.no_code_warning());
+        Ok(Scan { extractor: self.clone(), found, no_code })
+    }
+
+    pub(crate) fn find(
+        &self,
+        paragraphs: impl Iterator<Item = Result<Paragraph>>,
+        keep_paragraphs: bool,
+    ) -> Result<Vec<Found>> {
+        let mut scanner = Scanner::new(self, keep_paragraphs);
+        for paragraph in paragraphs {
+            scanner.feed(paragraph?);
+        }
+        scanner.finish()
+    }
+
+    /// Whether `file_name`, relative to the output directory, has the shape of the names that
+    /// this extractor gives.
+    pub fn could_name(&self, file_name: &str) -> bool {
+        naming::looks_generated(self, file_name)
+    }
+}

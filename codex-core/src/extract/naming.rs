@@ -1,0 +1,222 @@
+//! Gives blocks their file names. No block ever takes another's.
+
+use foldhash::HashMap;
+
+use super::block::{Block, Body, Listing, Snippet};
+use super::{
+    Chapter, Extractor, Found, Scan, Warning, WarningKind, header::header, numbering::Numbering,
+};
+use crate::error::excerpt;
+
+/// The blocks of one document, in order, and its warnings.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Extraction {
+    blocks: Vec<Block>,
+    warnings: Vec<Warning>,
+    pub(crate) has_snippets: bool,
+}
+
+impl Extraction {
+    /// The listings and snippets. Skipped ones are not among them.
+    pub fn blocks(&self) -> &[Block] {
+        &self.blocks
+    }
+
+    /// What the author should look at.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Takes the blocks out.
+    pub fn into_blocks(self) -> Vec<Block> {
+        self.blocks
+    }
+}
+
+/// Names the blocks of a book. Documents of one chapter share a snippet counter, and no two
+/// blocks get the same name, even on a file system that ignores case.
+///
+/// ```
+/// use codex_core::{Config, Extractor, Namer, Paragraph, Style};
+///
+/// let extractor = Extractor::new(Config::builtin("default")?)?;
+/// let mut namer = Namer::new();
+/// for expected in ["snip01.txt", "snip02.txt"] {
+///     let scan = extractor.scan_paragraphs([Paragraph::new(Style::new("Code"), "x;")])?;
+///     assert_eq!(namer.name(scan).blocks()[0].file_name(), expected);
+/// }
+/// # Ok::<(), codex_core::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Namer {
+    snippets: HashMap<Option<String>, u64>,
+    /// Each name in lower case, with the last suffix that it was given.
+    taken: HashMap<String, u64>,
+}
+
+/// Numbers have at least two digits; letters stay as they are.
+fn padded(part: &str) -> String {
+    if part.starts_with(|first: char| first.is_ascii_digit()) {
+        format!("{part:0>2}")
+    } else {
+        part.to_owned()
+    }
+}
+
+impl Namer {
+    /// A namer that has given no names.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the next document's blocks.
+    pub fn name(&mut self, scan: Scan) -> Extraction {
+        let Scan { extractor, found, no_code } = scan;
+        let chapter = match &extractor.chapter {
+            Some(Chapter(None)) => found
+                .iter()
+                .find_map(Found::number)
+                .and_then(|number| number.chapter())
+                .map(str::to_owned),
+            Some(Chapter(chapter)) => chapter.clone(),
+            None => None,
+        };
+        let mut extraction = Extraction {
+            blocks: Vec::with_capacity(found.len()),
+            warnings: no_code.into_iter().collect(),
+            has_snippets: extractor.snippets,
+        };
+        let mut numbering = Numbering::default();
+        for (index, mut found) in found.into_iter().enumerate() {
+            let number = found.number().filter(|_| extractor.numbering_checks);
+            let mut warnings: Vec<_> = number
+                .and_then(|number| numbering.check(number, chapter.as_deref()))
+                .into_iter()
+                .collect();
+            let (stem, extension) = self.wanted_name(&extractor, &found, &chapter);
+            let is_written = found.is_written(extractor.snippets);
+            let file_name = is_written.then(|| self.claim(&stem, &extension, &mut warnings));
+            warnings.extend(own_warnings(&mut found));
+            if !warnings.is_empty() {
+                let place = found.place(file_name.as_deref().unwrap_or("a snippet"));
+                extraction.warnings.extend(warnings.into_iter().map(|warning| warning.at(&place)));
+            }
+            extraction
+                .blocks
+                .extend(file_name.map(|file_name| block(&extractor, found, index, file_name)));
+        }
+        extraction
+    }
+
+    fn wanted_name(
+        &mut self,
+        extractor: &Extractor,
+        found: &Found,
+        chapter: &Option<String>,
+    ) -> (String, String) {
+        let config = &extractor.config;
+        let (stem, extension) = match found.number() {
+            Some(number) => (
+                number
+                    .parts
+                    .iter()
+                    .fold(config.prefix().to_owned(), |stem, part| stem + &padded(part)),
+                config.extension(),
+            ),
+            None => {
+                let count = self.snippets.entry(chapter.clone()).or_default();
+                *count += 1;
+                let chapter = chapter.as_deref().map(padded).unwrap_or_default();
+                (
+                    format!("{}{chapter}{count:02}", config.snippet_prefix()),
+                    config.snippet_extension(),
+                )
+            }
+        };
+        let Some(steering) = &found.steering else { return (stem, extension.to_owned()) };
+        match &steering.file {
+            Some(file) => {
+                let (stem, extension) = file.split_at(
+                    file.rfind('.').filter(|&dot| !file[dot..].contains('/')).unwrap_or(file.len()),
+                );
+                (stem.to_owned(), extension.to_owned())
+            }
+            None => (stem, steering.extension().unwrap_or(extension).to_owned()),
+        }
+    }
+
+    fn claim(&mut self, stem: &str, extension: &str, warnings: &mut Vec<Warning>) -> String {
+        let wanted = [stem, extension].concat();
+        let key = wanted.to_lowercase();
+        let Some(&last) = self.taken.get(&key) else {
+            self.taken.insert(key, 1);
+            return wanted;
+        };
+        let with_suffix = |suffix: u64| format!("{stem}-{suffix}{extension}");
+        let suffix = (last + 1..)
+            .find(|&suffix| !self.taken.contains_key(&with_suffix(suffix).to_lowercase()))
+            .unwrap_or(last);
+        let name = with_suffix(suffix);
+        self.taken.extend([(key, suffix), (name.to_lowercase(), 1)]);
+        let message = format!("another block has the name {wanted}, so this one is {name}");
+        warnings.push(Warning::new(
+            WarningKind::NameTaken,
+            message,
+            "give each block a number or a name of its own",
+        ));
+        name
+    }
+}
+
+fn own_warnings(found: &mut Found) -> impl Iterator<Item = Warning> + use<> {
+    let unnumbered =
+        found.caption.as_ref().filter(|caption| caption.number.is_none()).map(|caption| {
+            let message = format!(
+                "the caption \"{}\" has no number, so its block is a snippet",
+                excerpt(&caption.text)
+            );
+            Warning::new(WarningKind::UnnumberedCaption, message, "start it like \"Listing 3-2\"")
+        });
+    let steering = found.steering.take().into_iter().flat_map(|steering| steering.warnings);
+    unnumbered.into_iter().chain(steering).chain(found.typography.take().map(|warning| *warning))
+}
+
+fn block(extractor: &Extractor, found: Found, index: usize, file_name: String) -> Block {
+    let listing = found.caption.and_then(|caption| Some((caption.number?.text(), caption.text)));
+    let header = header(
+        &extractor.config,
+        &file_name,
+        listing.as_ref().map(|(_, caption)| caption.as_str()),
+    );
+    let body = Body {
+        file_name,
+        header,
+        code: found.code,
+        heading: found.heading,
+        index,
+        context: found.context,
+        style: found.style,
+    };
+    match listing {
+        Some((number, caption)) => Block::Listing(Listing { body, number, caption }),
+        None => Block::Snippet(Snippet { body }),
+    }
+}
+
+pub(super) fn looks_generated(extractor: &Extractor, file_name: &str) -> bool {
+    let config = &extractor.config;
+    let matches = |prefix: &str, extension: &str| {
+        let Some(middle) =
+            file_name.strip_prefix(prefix).and_then(|rest| rest.strip_suffix(extension))
+        else {
+            return false;
+        };
+        let (number, suffix) = middle.split_once('-').unwrap_or((middle, "2"));
+        let digits = number.trim_start_matches(|letter: char| letter.is_ascii_uppercase());
+        digits.len() >= 2
+            && !suffix.is_empty()
+            && digits.bytes().chain(suffix.bytes()).all(|byte| byte.is_ascii_digit())
+    };
+    matches(config.prefix(), config.extension())
+        || (extractor.snippets && matches(config.snippet_prefix(), config.snippet_extension()))
+}

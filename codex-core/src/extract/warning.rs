@@ -1,0 +1,82 @@
+//! Warnings as data.
+
+use std::fmt::{self, Display};
+
+/// Something that an author should look at. It did not keep any block from being extracted.
+///
+/// `Display` gives place, message and hint on one line. The text can quote a document, so escape
+/// control characters before sending it to a terminal.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Warning {
+    kind: WarningKind,
+    place: Option<String>,
+    pub(super) line: Option<usize>,
+    message: String,
+    hint: String,
+}
+
+/// The class of a [`Warning`], for programs that react to it. The wording of messages may change.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// A listing's number is out of sequence, or of another chapter.
+    Numbering,
+    /// A caption has no number, so its block is a snippet.
+    UnnumberedCaption,
+    /// A block's name was taken, so it got another.
+    NameTaken,
+    /// Code has curly quotes, dashes or `…`.
+    Typography,
+    /// A `codex-` property is unknown, or its value makes no sense.
+    Property,
+    /// A `codex:` comment is not understood.
+    Steering,
+    /// The document has no block.
+    NoCode,
+}
+
+impl Warning {
+    pub(super) fn new(kind: WarningKind, message: impl Display, hint: impl Display) -> Self {
+        Self { kind, place: None, line: None, message: message.to_string(), hint: hint.to_string() }
+    }
+
+    pub(super) fn at(self, place: &str) -> Self {
+        Self { place: Some(place.to_owned()), ..self }
+    }
+
+    /// The class of the warning.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// The block that it is about: a listing's number, or a snippet's file and nearest heading.
+    pub fn place(&self) -> Option<&str> {
+        self.place.as_deref()
+    }
+
+    /// The line of that block's code, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The cause.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The remedy.
+    pub fn hint(&self) -> &str {
+        &self.hint
+    }
+}
+
+impl Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.place, self.line) {
+            (Some(place), Some(line)) => write!(formatter, "{place}, line {line}: ")?,
+            (Some(place), None) => write!(formatter, "{place}: ")?,
+            (None, _) => {}
+        }
+        write!(formatter, "{}; {}", self.message, self.hint)
+    }
+}

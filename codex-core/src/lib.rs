@@ -1,0 +1,57 @@
+//! Gets the code out of books and manuals written in Writer or Word, exactly as printed, and puts
+//! corrected code back.
+//!
+//! | To | Start at |
+//! |---|---|
+//! | read paragraphs | [`Document`] |
+//! | get listings and snippets | [`Extractor`], with a [`Config`] |
+//! | work out a configuration | [`Survey`] |
+//! | write corrected code back | [`sync`] |
+//! | create or edit OpenDocument files | [`edit`] |
+//!
+//! The library takes and gives bytes. It touches no file, environment variable, clock or terminal.
+//!
+//! ```
+//! use codex_core::{Block, Config, Document, Extractor};
+//!
+//! # use codex_core::edit::{Editor, Kind, NewParagraph};
+//! # let mut editor = Editor::new(Kind::Text)?;
+//! # editor.append(NewParagraph::new("Listing 3-2. Sorting").with_style("Caption"))?;
+//! # editor.append(NewParagraph::new("    sort();").with_style("Preformatted Text"))?;
+//! # let bytes = editor.to_bytes()?;
+//! let document = Document::from_bytes(&bytes)?;
+//! let extraction = Extractor::new(Config::builtin("default")?)?.extract(&document)?;
+//! for block in extraction.blocks() {
+//!     match block {
+//!         Block::Listing(listing) => println!("{} {}", listing.number(), listing.file_name()),
+//!         Block::Snippet(snippet) => println!("{}", snippet.code()),
+//!     }
+//! }
+//! assert_eq!(extraction.blocks()[0].code(), "    sort();\n");
+//! # Ok::<(), codex_core::Error>(())
+//! ```
+
+mod config;
+mod digest;
+mod document;
+mod docx;
+mod error;
+mod extract;
+mod limits;
+mod odf;
+mod package;
+mod paragraph;
+mod reading;
+mod rewriting;
+pub mod sync;
+mod xml;
+
+pub use config::{CaptionPosition, Config, Language, OmitRule, StyleRule};
+pub use document::{Document, Format, Link, Paragraphs};
+pub use error::{Error, ErrorKind, Result};
+pub use extract::{
+    Block, Chapter, DocumentSettings, Extraction, Extractor, Listing, Namer, Role, Scan, Snippet,
+    StyleUse, Survey, Warning, WarningKind,
+};
+pub use limits::Limits;
+pub use paragraph::{Flow, Font, Paragraph, Span, Style};

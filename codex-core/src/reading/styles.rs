@@ -1,0 +1,240 @@
+//! A document's styles and fonts. Each style is resolved once, when it is first used.
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use crate::{Font, Style};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Family {
+    Paragraph,
+    Character,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct StyleId(u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct FontId(u32);
+
+/// The inheritable properties that matter to a reader. `None` inherits.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Look {
+    pub font: Option<FontId>,
+    pub hidden: Option<bool>,
+    /// From 1; 0 says that it is body text.
+    pub outline_level: Option<u8>,
+    /// The name of a list style, or the id of a numbering definition.
+    pub list: Option<Arc<str>>,
+    pub list_level: Option<u8>,
+}
+
+impl Look {
+    pub fn over(self, base: &Self) -> Self {
+        Self {
+            font: self.font.or(base.font),
+            hidden: self.hidden.or(base.hidden),
+            outline_level: self.outline_level.or(base.outline_level),
+            list: self.list.or_else(|| base.list.clone()),
+            list_level: self.list_level.or(base.list_level),
+        }
+    }
+}
+
+/// How a stretch of text is set.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Format {
+    pub style: Option<StyleId>,
+    pub font: Option<FontId>,
+    pub hidden: bool,
+}
+
+/// A style as its file states it.
+#[derive(Debug, Default)]
+pub(crate) struct Definition {
+    pub stored_name: String,
+    pub name: String,
+    pub parent: Option<String>,
+    pub automatic: bool,
+    pub look: Look,
+}
+
+struct Resolved {
+    /// The nearest named style; an automatic style may have none.
+    named: Option<Style>,
+    look: Look,
+}
+
+#[derive(Default)]
+struct Table {
+    named: HashMap<String, Definition>,
+    automatic: HashMap<String, Definition>,
+    folded_names: HashSet<String>,
+    /// By the name that text refers to, which means an automatic style if there is one.
+    used: HashMap<String, StyleId>,
+    resolved_named: HashMap<String, StyleId>,
+}
+
+pub(crate) struct Styles {
+    tables: [Table; 2],
+    resolved: Vec<Resolved>,
+    fonts: Vec<Font>,
+    font_ids: HashMap<String, FontId>,
+    /// What every paragraph style inherits.
+    pub defaults: Look,
+    /// The stored name of the style of a paragraph that names none.
+    pub default_paragraph: String,
+    /// The display name of a style that is used but not defined.
+    name_of_undefined: fn(&str) -> String,
+}
+
+impl Styles {
+    pub fn new(default_paragraph: &str, name_of_undefined: fn(&str) -> String) -> Self {
+        Self {
+            tables: Default::default(),
+            resolved: Vec::new(),
+            fonts: Vec::new(),
+            font_ids: HashMap::default(),
+            defaults: Look::default(),
+            default_paragraph: default_paragraph.to_owned(),
+            name_of_undefined,
+        }
+    }
+
+    pub fn define(&mut self, family: Family, definition: Definition) {
+        let table = &mut self.tables[family as usize];
+        if definition.automatic {
+            table.automatic.insert(definition.stored_name.clone(), definition);
+        } else {
+            table.folded_names.insert(definition.name.to_lowercase());
+            table.named.insert(definition.stored_name.clone(), definition);
+        }
+    }
+
+    /// Makes `key` mean `font` from here on.
+    pub fn declare_font(&mut self, key: &str, font: Font) -> FontId {
+        let id = FontId(self.fonts.len() as u32);
+        self.fonts.push(font);
+        self.font_ids.insert(key.to_owned(), id);
+        id
+    }
+
+    pub fn font_id(&mut self, key: &str) -> FontId {
+        self.font_ids.get(key).copied().unwrap_or_else(|| self.declare_font(key, Font::new(key)))
+    }
+
+    pub fn font(&self, id: FontId) -> &Font {
+        &self.fonts[id.0 as usize]
+    }
+
+    pub fn look(&self, id: StyleId) -> &Look {
+        &self.resolved[id.0 as usize].look
+    }
+
+    pub fn named(&self, id: StyleId) -> Option<&Style> {
+        self.resolved[id.0 as usize].named.as_ref()
+    }
+
+    /// Every named paragraph style, used or not, by stored name.
+    pub fn paragraph_styles(&mut self) -> Vec<Style> {
+        let table = &self.tables[Family::Paragraph as usize];
+        let mut names: Vec<_> =
+            table.named.keys().chain(table.resolved_named.keys()).cloned().collect();
+        names.sort();
+        let ids: Vec<_> =
+            names.iter().map(|name| self.resolve_named(Family::Paragraph, name)).collect();
+        ids.into_iter().filter_map(|id| self.named(id).cloned()).collect()
+    }
+
+    pub fn paragraph_style(&mut self, name: Option<&str>) -> StyleId {
+        match name.filter(|name| !name.is_empty()) {
+            Some(name) => self.resolve(Family::Paragraph, name),
+            None => self.resolve_named(Family::Paragraph, &self.default_paragraph.clone()),
+        }
+    }
+
+    pub fn resolve(&mut self, family: Family, name: &str) -> StyleId {
+        if let Some(&id) = self.tables[family as usize].used.get(name) {
+            return id;
+        }
+        let id = match self.tables[family as usize].automatic.remove(name) {
+            Some(definition) => {
+                let implied = (family == Family::Paragraph).then(|| self.default_paragraph.clone());
+                let parent =
+                    definition.parent.or(implied).map(|parent| self.resolve_named(family, &parent));
+                let named = parent.and_then(|parent| self.named(parent).cloned());
+                let look = self.inherit(family, definition.look, parent);
+                self.add(Resolved { named, look })
+            }
+            None => self.resolve_named(family, name),
+        };
+        self.tables[family as usize].used.insert(name.to_owned(), id);
+        id
+    }
+
+    /// Takes each definition out of its table on the way up, which also ends a cyclic chain.
+    fn resolve_named(&mut self, family: Family, name: &str) -> StyleId {
+        let table = &mut self.tables[family as usize];
+        if let Some(&id) = table.resolved_named.get(name) {
+            return id;
+        }
+        let undefined = |name: &str| Definition {
+            stored_name: name.to_owned(),
+            name: (self.name_of_undefined)(name),
+            ..Definition::default()
+        };
+        let mut own = table.named.remove(name).unwrap_or_else(|| undefined(name));
+        let mut seen: HashSet<String> = [name.to_owned()].into_iter().collect();
+        let (mut ancestors, mut parent, mut next) = (Vec::new(), None, own.parent.take());
+        while let Some(name) = next.filter(|name| seen.insert(name.clone())) {
+            parent = table.resolved_named.get(&name).copied();
+            if parent.is_some() {
+                break;
+            }
+            let mut ancestor = table.named.remove(&name).unwrap_or_else(|| undefined(&name));
+            next = ancestor.parent.take();
+            ancestors.push(ancestor);
+        }
+        for ancestor in ancestors.into_iter().rev() {
+            parent = Some(self.add_named(family, ancestor, parent));
+        }
+        self.add_named(family, own, parent)
+    }
+
+    fn add_named(
+        &mut self,
+        family: Family,
+        definition: Definition,
+        parent: Option<StyleId>,
+    ) -> StyleId {
+        let Definition { stored_name, name, look, .. } = definition;
+        let look = self.inherit(family, look, parent);
+        let folded = stored_name.to_lowercase();
+        let shadowed = folded != name.to_lowercase()
+            && self.tables[family as usize].folded_names.contains(&folded);
+        let mut style = Style::stored_as(name, stored_name.clone(), shadowed);
+        if let Some(font) = look.font {
+            style = style.with_font(self.font(font).clone());
+        }
+        if let Some(parent) = parent.and_then(|parent| self.named(parent)) {
+            style = style.with_parent(parent.clone());
+        }
+        let id = self.add(Resolved { named: Some(style), look });
+        self.tables[family as usize].resolved_named.insert(stored_name, id);
+        id
+    }
+
+    fn inherit(&self, family: Family, look: Look, parent: Option<StyleId>) -> Look {
+        match (parent, family) {
+            (Some(parent), _) => look.over(self.look(parent)),
+            (None, Family::Paragraph) => look.over(&self.defaults),
+            (None, Family::Character) => look,
+        }
+    }
+
+    fn add(&mut self, resolved: Resolved) -> StyleId {
+        self.resolved.push(resolved);
+        StyleId(self.resolved.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,128 @@
+//! What a sync is to do.
+
+use std::fmt;
+
+use super::Record;
+use crate::Block;
+
+/// What a [`Planner`](super::Planner) has decided. Nothing has been changed yet.
+#[derive(Debug, Clone, Default)]
+pub struct Plan {
+    pub(super) conflicts: Vec<Problem>,
+    pub(super) warnings: Vec<Problem>,
+    pub(super) writes: Vec<FileWrite>,
+    pub(super) edits: Vec<(String, Edit)>,
+    pub(super) record: Record,
+}
+
+impl Plan {
+    /// The files that cannot be brought into step without losing something. The rest of the plan
+    /// leaves them, and their blocks, as they are.
+    pub fn conflicts(&self) -> &[Problem] {
+        &self.conflicts
+    }
+
+    /// What the author should know, such as an edit to a header, which goes nowhere.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
+    }
+
+    /// The files to write.
+    pub fn writes(&self) -> &[FileWrite] {
+        &self.writes
+    }
+
+    /// The code to put into one document, with [`write_back`](super::write_back()).
+    pub fn edits_of(&self, document: &str) -> impl Iterator<Item = &Edit> {
+        self.edits.iter().filter(move |(name, _)| name == document).map(|(_, edit)| edit)
+    }
+
+    /// The record to keep once all that is done.
+    pub fn record(&self) -> &Record {
+        &self.record
+    }
+}
+
+/// Something that is wrong between a file and its block. `Display` gives message and hint.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Problem {
+    pub(super) document: String,
+    pub(super) file_name: String,
+    pub(super) message: String,
+    pub(super) hint: &'static str,
+}
+
+impl Problem {
+    /// The document, by the name that the planner was given.
+    pub fn document(&self) -> &str {
+        &self.document
+    }
+
+    /// The file, relative to the output directory.
+    pub fn file_name(&self) -> &str {
+        &self.file_name
+    }
+
+    /// The cause, which names the file.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The remedy.
+    pub fn hint(&self) -> &str {
+        self.hint
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}; {}", self.message, self.hint)
+    }
+}
+
+/// A file to create or replace.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct FileWrite {
+    pub(super) file_name: String,
+    pub(super) contents: String,
+}
+
+impl FileWrite {
+    /// Its name, relative to the output directory.
+    pub fn file_name(&self) -> &str {
+        &self.file_name
+    }
+
+    /// What it is to hold.
+    pub fn contents(&self) -> &str {
+        &self.contents
+    }
+}
+
+/// New code for one block.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Edit {
+    block: Block,
+    code: String,
+}
+
+impl Edit {
+    /// Asks for `block` to read as `code`, whose lines end in LF and which has no header.
+    pub fn new(block: &Block, code: impl Into<String>) -> Self {
+        let mut code = code.into();
+        if !code.ends_with('\n') {
+            code.push('\n');
+        }
+        Self { block: block.clone(), code }
+    }
+
+    /// The block as it is now.
+    pub fn block(&self) -> &Block {
+        &self.block
+    }
+
+    /// The code that it is to have.
+    pub fn code(&self) -> &str {
+        &self.code
+    }
+}

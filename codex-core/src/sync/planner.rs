@@ -1,0 +1,361 @@
+//! The three-way decision between block, file and record.
+
+use foldhash::{HashMap, HashSet};
+
+use super::code_file::{CodeFile, Header};
+use super::identity::{Current, Identities};
+use super::record::{Entry, Record};
+use super::{Edit, FileWrite, Plan, Problem};
+use crate::{Extraction, digest::digest};
+
+/// Which side wins a conflict.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Prefer {
+    /// The manuscript's code replaces the file's.
+    Document,
+    /// The file's code replaces the manuscript's, unless it is unclear which block it belongs to.
+    Files,
+}
+
+/// Compares the blocks of one or more documents with their files. See the [module](super).
+#[derive(Debug, Clone)]
+pub struct Planner<'e> {
+    record: Record,
+    documents: Vec<(String, Option<&'e Extraction>)>,
+    prefer: Option<Prefer>,
+    write_back: bool,
+}
+
+/// What becomes of one file.
+enum Verdict {
+    Keep,
+    Write,
+    /// Its code goes into the block at this index.
+    WriteBack(usize),
+    /// What has happened to the file, and the remedy.
+    Conflict(String, &'static str),
+}
+
+const CHOOSE: &str = "merge them by hand, or choose with --prefer document or --prefer files";
+const BY_HAND: &str =
+    "carry the edit over by hand and delete the file, or drop it with --prefer document";
+
+impl<'e> Planner<'e> {
+    /// A planner that starts from what the last run recorded.
+    pub fn new(record: Record) -> Self {
+        Self { record, documents: Vec::new(), prefer: None, write_back: true }
+    }
+
+    /// Adds a document. `name` is stored in the record: use its path from the output directory.
+    /// All extractions must have been named by one [`Namer`](crate::Namer).
+    #[must_use]
+    pub fn with_document(mut self, name: impl Into<String>, extraction: &'e Extraction) -> Self {
+        self.documents.push((name.into(), Some(extraction)));
+        self
+    }
+
+    /// Adds a document that is part of the run but failed, so that its files go into no other.
+    #[must_use]
+    pub fn with_failed_document(mut self, name: impl Into<String>) -> Self {
+        self.documents.push((name.into(), None));
+        self
+    }
+
+    /// Settles conflicts for one side.
+    #[must_use]
+    pub fn with_prefer(self, prefer: Prefer) -> Self {
+        Self { prefer: Some(prefer), ..self }
+    }
+
+    /// With `false`, no document is to be edited, and an edited file is a conflict.
+    #[must_use]
+    pub fn with_write_back(self, write_back: bool) -> Self {
+        Self { write_back, ..self }
+    }
+
+    /// Decides. `read` gives the bytes of a file in the output directory, or `None` if it is
+    /// missing. It is also asked for names from the record, which are no safer than that is.
+    ///
+    /// # Errors
+    /// Only what `read` returns.
+    pub fn plan<E>(
+        &self,
+        mut read: impl FnMut(&str) -> Result<Option<Vec<u8>>, E>,
+    ) -> Result<Plan, E> {
+        let extracted: HashMap<&str, &Extraction> = self
+            .documents
+            .iter()
+            .filter_map(|(name, extraction)| Some((name.as_str(), (*extraction)?)))
+            .collect();
+        let blocks = self.documents.iter().flat_map(|(name, extraction)| {
+            extraction
+                .iter()
+                .flat_map(|extraction| extraction.blocks())
+                .map(move |block| (name, block))
+        });
+        let current: Vec<_> =
+            blocks.map(|(name, block)| Current { block, entry: Entry::of(name, block) }).collect();
+        let is_covered = |entry: &Entry| {
+            extracted
+                .get(entry.document.as_str())
+                .is_some_and(|extraction| extraction.has_snippets || entry.kind != "snippet")
+        };
+        let identities = Identities::new(
+            &current,
+            self.documents.iter().map(|(name, _)| name.as_str()).collect(),
+            &self.record,
+            is_covered,
+        );
+
+        let claimed: HashSet<_> = current.iter().map(|current| current.block.file_name()).collect();
+        let orphans = self
+            .record
+            .files
+            .iter()
+            .filter(|(name, entry)| is_covered(entry) && !claimed.contains(name.as_str()));
+        let names = current
+            .iter()
+            .map(|current| current.block.file_name())
+            .chain(orphans.map(|(name, _)| name.as_str()));
+        let mut cases = Vec::new();
+        for (index, name) in names.enumerate() {
+            let (old, block) =
+                (self.record.files.get(name), current.get(index).map(|current| current.block));
+            let recorded = old.map(|old| old.header.as_str());
+            let (header, code) = block
+                .map_or((recorded.unwrap_or_default(), ""), |block| (block.header(), block.code()));
+            let file = read(name)?.map(|bytes| CodeFile::read(&bytes, header, recorded, code));
+            let mut case =
+                Case { name, index: block.map(|_| index), old, file, verdict: Verdict::Write };
+            case.verdict = self.judge(&case, &current, &identities);
+            cases.push(case);
+        }
+        keep_edits_apart(&mut cases);
+        Ok(self.carry_out(&cases, &current, &identities))
+    }
+
+    fn judge<'r>(
+        &self,
+        case: &Case<'r>,
+        current: &[Current],
+        identities: &Identities<'r>,
+    ) -> Verdict {
+        let Some(file) = &case.file else { return Verdict::Write };
+        let (code, overwrites) =
+            (digest([file.code.as_str()]), self.prefer == Some(Prefer::Document));
+        let agrees = case.index.is_some_and(|index| current[index].entry.code == code);
+        // A run that was cut short may have put the edit into a block that has another name.
+        let is_safe = |old: &Entry| {
+            old.code == code
+                || (old.context.is_some()
+                    && identities.with_code(&code).any(|index| {
+                        current[index].entry.context == old.context
+                            && Some(index) != case.index
+                            && identities.origin(case.name, old).is_none()
+                    }))
+        };
+        let verdict = match (file.header, case.old) {
+            (Header::Current, _) if agrees => return Verdict::Keep,
+            (Header::Edited, _) if agrees && !overwrites => return Verdict::Keep,
+            _ if agrees || overwrites => return Verdict::Write,
+            (Header::Edited, Some(old)) if old.code == code && case.index.is_some() => {
+                return Verdict::Conflict(
+                    "has an edited header, and its block has changed".to_owned(),
+                    "delete the file, or use --prefer document",
+                );
+            }
+            (_, Some(old)) if is_safe(old) => return Verdict::Write,
+            (_, Some(old)) => self.judge_edited(case, old, current, identities),
+            (_, None) => match (identities.with_code(&code).next(), case.index, self.prefer) {
+                (Some(other), ..) => Verdict::Conflict(
+                    format!(
+                        "has no record, and holds the code of {}",
+                        current[other].block.file_name()
+                    ),
+                    "delete the file, or use --prefer document",
+                ),
+                (None, Some(index), Some(Prefer::Files)) => Verdict::WriteBack(index),
+                _ => Verdict::Conflict(
+                    "differs from its block, and there is no record of which one changed"
+                        .to_owned(),
+                    CHOOSE,
+                ),
+            },
+        };
+        match verdict {
+            Verdict::WriteBack(_) | Verdict::Conflict(..) if !self.write_back => Verdict::Conflict(
+                "has been edited, so it is not overwritten".to_owned(),
+                "put the edit into the manuscript with --sync, or drop it by deleting the file",
+            ),
+            Verdict::WriteBack(index)
+                if file.is_guessed
+                    && file.code.chars().any(|character| {
+                        !character.is_ascii() && !current[index].block.code().contains(character)
+                    }) =>
+            {
+                Verdict::Conflict("is not in UTF-8".to_owned(), "save it as UTF-8")
+            }
+            verdict => verdict,
+        }
+    }
+
+    fn judge_edited<'r>(
+        &self,
+        case: &Case,
+        old: &'r Entry,
+        current: &[Current],
+        identities: &Identities<'r>,
+    ) -> Verdict {
+        let prefers_files = self.prefer == Some(Prefer::Files);
+        match (identities.origin(case.name, old), case.index) {
+            (Some(origin), own) if prefers_files || (own == Some(origin) && !old.stale) => {
+                Verdict::WriteBack(origin)
+            }
+            (Some(origin), own) if own != Some(origin) => {
+                let message = format!(
+                    "has been edited, but its block is now {}",
+                    current[origin].block.file_name()
+                );
+                Verdict::Conflict(
+                    message,
+                    "put the edit into that block with --prefer files, or drop it with --prefer document",
+                )
+            }
+            (origin, Some(own))
+                if origin.is_some() || identities.is_successor(own, case.name, old) =>
+            {
+                match prefers_files {
+                    true => Verdict::WriteBack(own),
+                    false if current[own].entry.code == old.code => Verdict::Conflict(
+                        "has been edited, and blocks with the same code have come, gone or moved"
+                            .to_owned(),
+                        CHOOSE,
+                    ),
+                    false => {
+                        Verdict::Conflict("and its block have both changed".to_owned(), CHOOSE)
+                    }
+                }
+            }
+            _ => Verdict::Conflict(
+                "has been edited, but it is unclear which block it now belongs to".to_owned(),
+                BY_HAND,
+            ),
+        }
+    }
+
+    fn carry_out<'r>(
+        &self,
+        cases: &[Case<'r>],
+        current: &[Current],
+        identities: &Identities<'r>,
+    ) -> Plan {
+        let mut plan = Plan { record: self.record.clone(), ..Plan::default() };
+        let incoming: HashMap<usize, &str> = cases
+            .iter()
+            .filter_map(|case| Some((case.target()?, case.file.as_ref()?.code.as_str())))
+            .collect();
+        for case in cases {
+            let (name, own) = (case.name.to_owned(), case.index.map(|index| &current[index]));
+            let document = own
+                .map(|own| &own.entry)
+                .or(case.old)
+                .map(|entry| entry.document.clone())
+                .unwrap_or_default();
+            let problem = |what: &str, hint| Problem {
+                document: document.clone(),
+                file_name: name.clone(),
+                message: format!("{name} {what}"),
+                hint,
+            };
+            if let Verdict::Conflict(what, hint) = &case.verdict {
+                plan.conflicts.push(problem(what, hint));
+                if let (Some(old), Some(kept)) = (case.old, plan.record.files.get_mut(&name)) {
+                    // The other entries move on, so this one must remember that they once disagreed.
+                    let origin = identities.origin(&name, old);
+                    kept.stale |= !case.index.is_some_and(|own| {
+                        origin == Some(own)
+                            || (origin.is_none()
+                                && current[own].entry.code != old.code
+                                && identities.is_successor(own, &name, old))
+                    });
+                }
+                continue;
+            }
+            let Some((index, own)) = case.index.zip(own) else {
+                // The file is left. Its entry stays, so that a later block can take its name.
+                match (&case.file, plan.record.files.get_mut(&name)) {
+                    (Some(file), Some(kept)) => {
+                        (kept.stale, kept.code) = (true, digest([file.code.as_str()]))
+                    }
+                    _ => drop(plan.record.files.remove(&name)),
+                }
+                continue;
+            };
+            let (code, mut entry) =
+                (incoming.get(&index).copied().unwrap_or(own.block.code()), own.entry.clone());
+            if code != own.block.code() {
+                plan.edits.push((document.clone(), Edit::new(own.block, code)));
+                entry.code = digest([code]);
+            }
+            match case.file.as_ref().filter(|file| file.code == code).map(|file| file.header) {
+                Some(Header::Current) => {}
+                Some(Header::Edited) if !matches!(case.verdict, Verdict::Write) => {
+                    plan.warnings.push(problem(
+                        "has an edited header, which does not go into the manuscript",
+                        "edit the caption there, and delete the file to get it afresh",
+                    ));
+                    entry.header = case.old.map_or(entry.header, |old| old.header.clone());
+                }
+                _ => plan.writes.push(FileWrite {
+                    file_name: name.clone(),
+                    contents: [own.block.header(), code].concat(),
+                }),
+            }
+            plan.record.files.insert(name, entry);
+        }
+        plan
+    }
+}
+
+/// One file name, with what is known of it.
+struct Case<'r> {
+    name: &'r str,
+    /// Of the block that has the name now, which is also the index of the case.
+    index: Option<usize>,
+    old: Option<&'r Entry>,
+    file: Option<CodeFile>,
+    verdict: Verdict,
+}
+
+impl Case<'_> {
+    fn target(&self) -> Option<usize> {
+        if let Verdict::WriteBack(index) = self.verdict { Some(index) } else { None }
+    }
+}
+
+/// An edit cannot follow its block if another edit wants that block, or that block's file is stuck.
+fn keep_edits_apart(cases: &mut [Case]) {
+    loop {
+        let mut claims = HashMap::<usize, usize>::default();
+        cases
+            .iter()
+            .filter_map(Case::target)
+            .for_each(|target| *claims.entry(target).or_default() += 1);
+        let is_blocked = |target: usize| {
+            claims[&target] > 1 || matches!(cases[target].verdict, Verdict::Conflict(..))
+        };
+        let blocked: Vec<_> = (0..cases.len())
+            .filter(|&index| cases[index].target().is_some_and(is_blocked))
+            .collect();
+        if blocked.is_empty() {
+            return;
+        }
+        for index in blocked {
+            cases[index].verdict = Verdict::Conflict(
+                "has been edited, but another edited file stands for the same block".to_owned(),
+                BY_HAND,
+            );
+        }
+    }
+}

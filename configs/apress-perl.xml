@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Apress's template, for Perl. -->
+<config version="1.0">
+  <caption>Code Caption</caption>
+  <code>Code</code>
+  <code>Code First</code>
+  <code>Code Last</code>
+  <code>Code Single</code>
+  <code>Code Bold</code>
+  <code>Code First Bold</code>
+  <code>Code Last Bold</code>
+  <code>SB Code</code>
+  <code>SB Code First</code>
+  <code>SB Code Last</code>
+  <code>SB Code Single</code>
+  <code>Exercise Code</code>
+  <extension>.pl</extension>
+  <comment-start># </comment-start>
+</config>

@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- O'Reilly's template, for C++. -->
+<config version="1.0">
+  <caption>ExampleTitle</caption>
+  <code>Code</code>
+  <code>&gt;Code</code>
+  <code>Note&gt;Code</code>
+  <code>NoteTip&gt;Code</code>
+  <code>NoteWarning&gt;Code</code>
+  <code>SidebarCode</code>
+  <extension>.cpp</extension>
+  <snippet-extension>.cc</snippet-extension>
+  <comment-start>// </comment-start>
+</config>
