@@ -3,7 +3,7 @@
 use sha2::{Digest, Sha256};
 
 /// The first 128 bits, in hexadecimal, of the SHA-256 of `parts` with a NUL between each two.
-pub(crate) fn digest<'t>(parts: impl IntoIterator<Item = &'t str>) -> String {
+pub(crate) fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
     let mut hasher = Sha256::new();
     for (index, part) in parts.into_iter().enumerate() {
         hasher.update(&[0][..index.min(1)]);

@@ -35,6 +35,7 @@ mod config;
 mod digest;
 mod document;
 mod docx;
+pub mod edit;
 mod error;
 mod extract;
 mod limits;

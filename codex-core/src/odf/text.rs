@@ -3,7 +3,7 @@
 use std::{borrow::Cow, num::IntErrorKind};
 
 use crate::rewriting::Rewrite;
-use crate::xml::{Markup, NodeId, Spot, Tree, element, is_space};
+use crate::xml::{Markup, Spot, Tree, element, is_space};
 use crate::{Error, Limits, Result};
 
 /// The characters that literal `text` stands for: each run of white space is one space, or none

@@ -4,9 +4,9 @@ mod assembler;
 mod numerals;
 mod styles;
 
-pub(crate) use assembler::{Assembler, Origin, Reading, Wanted};
+pub(crate) use assembler::{Assembler, Origin, Reading};
 pub(crate) use numerals::{Counters, Numerals, Sequences, fill_pattern};
-pub(crate) use styles::{Definition, Family, FontId, Format, Look, StyleId, Styles};
+pub(crate) use styles::{Definition, Family, Format, Look, StyleId, Styles};
 
 use crate::Result;
 

@@ -21,6 +21,7 @@ pub(crate) enum Ns {
     Number,
     Manifest,
     LibreOffice,
+    Calc,
     Word,
     Math,
     Compatibility,
@@ -29,7 +30,7 @@ pub(crate) enum Ns {
 
 /// Each vocabulary's usual prefix, and its URIs with the one to write first.
 #[rustfmt::skip]
-const KNOWN: [(Ns, &str, &[&str]); 18] = [
+const KNOWN: [(Ns, &str, &[&str]); 19] = [
     (Ns::Text, "text", &["urn:oasis:names:tc:opendocument:xmlns:text:1.0", "http://openoffice.org/2000/text"]),
     (Ns::Word, "w", &["http://schemas.openxmlformats.org/wordprocessingml/2006/main", "http://purl.oclc.org/ooxml/wordprocessingml/main"]),
     (Ns::Style, "style", &["urn:oasis:names:tc:opendocument:xmlns:style:1.0", "http://openoffice.org/2000/style"]),
@@ -45,6 +46,7 @@ const KNOWN: [(Ns, &str, &[&str]); 18] = [
     (Ns::Xlink, "xlink", &["http://www.w3.org/1999/xlink"]),
     (Ns::Xml, "xml", &["http://www.w3.org/XML/1998/namespace"]),
     (Ns::LibreOffice, "loext", &["urn:org:documentfoundation:names:experimental:office:xmlns:loext:1.0"]),
+    (Ns::Calc, "calcext", &["urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"]),
     (Ns::Math, "m", &["http://schemas.openxmlformats.org/officeDocument/2006/math", "http://purl.oclc.org/ooxml/officeDocument/math"]),
     (Ns::Compatibility, "mc", &["http://schemas.openxmlformats.org/markup-compatibility/2006"]),
     (Ns::DrawingMl, "a", &["http://schemas.openxmlformats.org/drawingml/2006/main", "http://purl.oclc.org/ooxml/drawingml/main"]),

@@ -1,0 +1,66 @@
+//! Adding things to the body.
+
+use super::{Editor, ElementId, Position};
+use crate::Result;
+use crate::xml::{Markup, NodeId, Spot};
+
+mod sealed {
+    /// Only this crate can make one, so only it can implement or call [`Content`](super::Content).
+    #[allow(unnameable_types)]
+    #[derive(Debug)]
+    pub struct Seal;
+}
+pub(super) use sealed::Seal;
+
+/// Something that can be added to a document: a [`NewParagraph`](super::NewParagraph) or a `&str`,
+/// a [`NewList`](super::NewList), a [`NewTable`](super::NewTable), a
+/// [`NewSection`](super::NewSection), a [`NewImage`](super::NewImage) or a
+/// [`NewPage`](super::NewPage).
+pub trait Content {
+    /// The handle on it, once it is in the document.
+    type Id: Copy + Into<ElementId>;
+
+    #[doc(hidden)]
+    fn add(self, editor: &mut Editor, position: Position, seal: Seal) -> Result<Self::Id>;
+}
+
+impl Editor {
+    /// Adds `content` at the end of the document.
+    ///
+    /// # Errors
+    /// As [`insert`](Self::insert).
+    pub fn append<C: Content>(&mut self, content: C) -> Result<C::Id> {
+        self.insert(Position::end(), content)
+    }
+
+    /// Adds `content` at `position`.
+    ///
+    /// # Errors
+    /// If it cannot stand there, names a style that is not defined, takes a name that is in use,
+    /// or has a character that XML cannot hold.
+    pub fn insert<C: Content>(&mut self, position: Position, content: C) -> Result<C::Id> {
+        content.add(self, position, Seal)
+    }
+
+    /// Puts `content` in the place of `element`.
+    ///
+    /// # Errors
+    /// As [`insert`](Self::insert).
+    pub fn replace<C: Content>(
+        &mut self,
+        element: impl Into<ElementId>,
+        content: C,
+    ) -> Result<C::Id> {
+        let element = element.into();
+        let added = self.insert(Position::after(element), content)?;
+        self.remove(element)?;
+        Ok(added)
+    }
+
+    /// Inserts markup that has been checked.
+    pub(super) fn add_markup(&mut self, markup: &Markup, spot: Spot) -> NodeId {
+        let node = self.content.insert(markup, spot);
+        self.note_added(node);
+        node
+    }
+}

@@ -1,0 +1,250 @@
+//! Opens, holds and saves the parts of a document.
+
+use std::io::{Read, Seek, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::{collections::BTreeSet, fmt};
+
+use super::{Kind, Package, grid::Grids, index::Index, package::write_all, skeleton};
+use crate::document::{is_openoffice_1, open_archive};
+use crate::xml::{NodeId, Tree};
+use crate::{Error, ErrorKind, Limits, Result, odf::CONTENT, package::Source};
+
+/// An OpenDocument file being edited: a package, or a flat file such as `.fodt`.
+///
+/// Elements are addressed by handles such as [`ParagraphId`](super::ParagraphId). Indexes count
+/// from 0, and offsets count bytes of a paragraph's [`text`](Self::text). A style is given by the
+/// name that LibreOffice displays, or by its stored name. Edits are not tracked as changes, and
+/// any edit invalidates a digital signature.
+///
+/// ```
+/// use codex_core::edit::{Editor, Kind, NewParagraph, Position};
+///
+/// let mut editor = Editor::new(Kind::Text)?;
+/// let code = editor.append(NewParagraph::new("\tsort(v);").with_style("Preformatted Text"))?;
+/// editor.insert(Position::before(code), "Sort the vector:")?;
+/// assert_eq!(editor.replace_text("sort(", "stable_sort(")?, 1);
+/// assert_eq!(editor.text(code)?, "\tstable_sort(v);");
+/// # Ok::<(), codex_core::Error>(())
+/// ```
+pub struct Editor {
+    /// `None` for a flat file, all of which is in `content`.
+    pub(super) parts: Option<Parts>,
+    pub(super) content: Tree,
+    /// `office:text` or its like.
+    pub(super) body: NodeId,
+    pub(super) kind: Kind,
+    pub(super) index: Index,
+    pub(super) grids: Grids,
+    /// Members that an image has let go of. They are dropped on saving if nothing else uses them.
+    pub(super) released: BTreeSet<String>,
+    pub(super) limits: Limits,
+    /// Tells this editor's handles from those of others.
+    pub(super) stamp: u64,
+}
+
+pub(super) struct Parts {
+    pub package: Package,
+    styles: Tree,
+    meta: Tree,
+}
+
+fn unsupported(message: &str, hint: &str) -> Error {
+    Error::new(ErrorKind::Unsupported, message, hint)
+}
+
+impl Editor {
+    /// A new ODF 1.3 document on A4 paper, or a presentation in 16:9.
+    ///
+    /// A text document has the paragraph styles `Standard`, `Text body`, `Title`, `Heading 1` to
+    /// `Heading 6`, `Caption` and `Preformatted Text`, and the text styles `Emphasis`,
+    /// `Strong Emphasis` and `Source Text`.
+    ///
+    /// # Errors
+    /// None are known; the built-in parts are parsed like any others.
+    pub fn new(kind: Kind) -> Result<Self> {
+        Self::from_package(skeleton::package(kind)?)
+    }
+
+    /// Opens a copy of `bytes`.
+    ///
+    /// # Errors
+    /// If they are no OpenDocument file, or one that is damaged, encrypted or past the limits.
+    /// Word and OpenOffice.org 1 files open only as a [`Package`].
+    pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
+        Self::open(&Source::from_vec(bytes.as_ref().to_vec()), Limits::default())
+    }
+
+    /// Opens a document without loading its images. They are read from `reader` when the document
+    /// is saved, so save to another file than the one behind it.
+    ///
+    /// # Errors
+    /// As [`from_bytes`](Self::from_bytes), and if `reader` fails.
+    pub fn from_reader(reader: impl Read + Seek + Send + 'static) -> Result<Self> {
+        Self::from_reader_with_limits(reader, Limits::default())
+    }
+
+    /// Like [`from_reader`](Self::from_reader), with other limits than the default ones.
+    ///
+    /// # Errors
+    /// As [`from_reader`](Self::from_reader).
+    pub fn from_reader_with_limits(
+        reader: impl Read + Seek + Send + 'static,
+        limits: Limits,
+    ) -> Result<Self> {
+        Self::open(&Source::new(reader)?, limits)
+    }
+
+    /// A new document with the content and styles of a template, such as an `.ott` file.
+    ///
+    /// # Errors
+    /// As [`from_bytes`](Self::from_bytes).
+    pub fn from_template(bytes: impl AsRef<[u8]>) -> Result<Self> {
+        let mut editor = Self::from_bytes(bytes)?;
+        let of_document =
+            |media_type: Option<String>| Some(media_type?.strip_suffix("-template")?.to_owned());
+        let root = editor.content.root();
+        if let Some(media_type) = of_document(editor.content.string(root, "office:mimetype")) {
+            editor.content.set_attribute(root, "office:mimetype", &media_type);
+        }
+        if let Some(Parts { package, .. }) = &mut editor.parts
+            && let Some(media_type) = of_document(package.media_type())
+        {
+            package.write("mimetype", media_type)?;
+        }
+        Ok(editor)
+    }
+
+    /// Edits the document in `package`.
+    ///
+    /// # Errors
+    /// As [`from_bytes`](Self::from_bytes).
+    pub fn from_package(package: Package) -> Result<Self> {
+        if package.media_type().is_some_and(|media_type| is_openoffice_1(&media_type)) {
+            return Err(unsupported(
+                "this is an OpenOffice.org 1 file, whose content cannot be edited",
+                "save it as OpenDocument in LibreOffice, or work on its members with `Package`",
+            ));
+        }
+        if package.contains("encrypted-package") {
+            return Err(Error::encrypted());
+        }
+        if !package.contains(CONTENT) {
+            return Err(unsupported(
+                "this zip file is no OpenDocument file: it has no content.xml",
+                "save it as OpenDocument, or work on its members with `Package`",
+            ));
+        }
+        let limits = package.limits;
+        let content = Tree::parse(&package.read(CONTENT)?, CONTENT, limits)?;
+        let version = content.string(content.root(), "office:version");
+        let version = crate::xml::escape(version.as_deref().unwrap_or("1.1"), true);
+        let parse = |name: &str| {
+            let bytes = match package.contains(name) {
+                true => package.read(name)?,
+                false => skeleton::part(name, &version, "").into_bytes(),
+            };
+            Tree::parse(&bytes, &format!("{name}.xml"), limits)
+        };
+        let (styles, meta) = (parse("styles")?, parse("meta")?);
+        Self::of_parts(content, Some(Parts { package, styles, meta }), limits)
+    }
+
+    fn open(source: &Source, limits: Limits) -> Result<Self> {
+        if source.is_zip()? {
+            return Self::from_package(Package::open(source, limits)?);
+        }
+        open_archive(source, limits)?;
+        let bytes = source.as_part(limits)?.head(u64::MAX)?;
+        Self::of_parts(Tree::parse(&bytes, "the file", limits)?, None, limits)
+    }
+
+    fn of_parts(content: Tree, parts: Option<Parts>, limits: Limits) -> Result<Self> {
+        static EDITORS: AtomicU64 = AtomicU64::new(0);
+        let outer = content.child(content.root(), "office:body");
+        let find = |kind: Kind| Some((kind, content.child(outer?, kind.body_element())?));
+        let (kind, body) = Kind::ALL.into_iter().find_map(find).ok_or_else(|| {
+            unsupported(
+                "this is no OpenDocument text, spreadsheet, presentation or drawing",
+                "save it as one in LibreOffice",
+            )
+        })?;
+        Ok(Self {
+            parts,
+            content,
+            body,
+            kind,
+            index: Index::default(),
+            grids: Grids::default(),
+            released: BTreeSet::new(),
+            limits,
+            stamp: EDITORS.fetch_add(1, Ordering::Relaxed),
+        })
+    }
+
+    /// What the document is for.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The document in the form that it was opened in, a package or a flat file.
+    ///
+    /// # Errors
+    /// As [`Package::to_bytes`].
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        match &self.parts {
+            Some(parts) => self.updated(parts)?.to_bytes(),
+            None => Ok(self.content.to_bytes()),
+        }
+    }
+
+    /// Writes the document to `writer`, which gets nothing unless the whole file could be made.
+    ///
+    /// # Errors
+    /// As [`Package::write_to`].
+    pub fn write_to(&self, writer: impl Write) -> Result<()> {
+        write_all(writer, &self.to_bytes()?)
+    }
+
+    /// The package with all edits in it.
+    ///
+    /// # Errors
+    /// If the document is a flat file, or its manifest is broken.
+    pub fn into_package(self) -> Result<Package> {
+        let flat = || unsupported("a flat file has no package", "save it with `to_bytes`");
+        self.updated(self.parts.as_ref().ok_or_else(flat)?)
+    }
+
+    fn updated(&self, parts: &Parts) -> Result<Package> {
+        let mut package = parts.package.clone();
+        let trees = [("content", &self.content), ("styles", &parts.styles), ("meta", &parts.meta)];
+        for (name, tree) in trees.into_iter().filter(|(_, tree)| tree.is_changed()) {
+            package.write(name, tree.to_bytes())?;
+        }
+        for name in self.unused_members() {
+            package.remove(&name)?;
+        }
+        Ok(package)
+    }
+
+    pub(super) fn styles_tree(&self) -> &Tree {
+        self.parts.as_ref().map_or(&self.content, |parts| &parts.styles)
+    }
+
+    pub(super) fn styles_tree_mut(&mut self) -> &mut Tree {
+        self.parts.as_mut().map_or(&mut self.content, |parts| &mut parts.styles)
+    }
+
+    pub(super) fn meta_tree(&self) -> &Tree {
+        self.parts.as_ref().map_or(&self.content, |parts| &parts.meta)
+    }
+
+    pub(super) fn meta_tree_mut(&mut self) -> &mut Tree {
+        self.parts.as_mut().map_or(&mut self.content, |parts| &mut parts.meta)
+    }
+}
+
+impl fmt::Debug for Editor {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Editor").field("kind", &self.kind).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,86 @@
+//! Handles on the elements of a document.
+
+use super::Editor;
+use crate::xml::NodeId;
+use crate::{Error, ErrorKind, Result};
+
+/// Any element of a document. Each typed handle converts into it.
+///
+/// A handle stays valid through other edits. Using one whose element was removed, or one from
+/// another [`Editor`], is an error.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ElementId {
+    editor: u64,
+    pub(super) node: NodeId,
+}
+
+macro_rules! handles {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        pub struct $name(pub(super) ElementId);
+
+        impl From<$name> for ElementId {
+            fn from(handle: $name) -> Self {
+                handle.0
+            }
+        }
+    )*};
+}
+
+handles! {
+    /// A handle on a paragraph or a heading.
+    ParagraphId,
+    /// A handle on a list.
+    ListId,
+    /// A handle on a section.
+    SectionId,
+    /// A handle on a table or a sheet.
+    TableId,
+    /// A handle on an image with its frame.
+    ImageId,
+    /// A handle on a slide, or a page of a drawing.
+    PageId,
+}
+
+impl Editor {
+    pub(super) fn handle(&self, node: NodeId) -> ElementId {
+        ElementId { editor: self.stamp, node }
+    }
+
+    pub(super) fn node(&self, element: impl Into<ElementId>) -> Result<NodeId> {
+        let ElementId { editor, node } = element.into();
+        let message = match () {
+            () if editor != self.stamp => "the handle belongs to another editor",
+            () if !self.content.is_attached(node) => "the element has been removed",
+            () => return Ok(node),
+        };
+        Err(Error::new(ErrorKind::NotFound, message, "look the element up again"))
+    }
+
+    /// The name of a section, a table, an image or a page. Other elements have none.
+    ///
+    /// # Errors
+    /// If the handle is not valid.
+    pub fn name(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
+        let node = self.node(element)?;
+        let names = ["text:name", "table:name", "draw:name"];
+        Ok(names.into_iter().find_map(|name| self.content.string(node, name)))
+    }
+
+    /// The element of the body that has one of these `kinds` and this `name`.
+    pub(super) fn find_named(&self, kinds: &[&str], name: &str) -> Option<NodeId> {
+        let tree = &self.content;
+        tree.named(name).find(|&node| kinds.contains(&tree.name(node)) && self.is_live(node))
+    }
+
+    /// Fails unless `name` can be given to a new `what`.
+    pub(super) fn check_new_name(&self, what: &str, kinds: &[&str], name: &str) -> Result<()> {
+        crate::xml::check_text(name)?;
+        if name.is_empty() || self.find_named(kinds, name).is_some() {
+            let message = format!("the {what} name \"{name}\" is empty or already taken");
+            return Err(Error::invalid(message, "choose another name"));
+        }
+        Ok(())
+    }
+}

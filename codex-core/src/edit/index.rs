@@ -1,0 +1,113 @@
+//! The paragraphs in order, with their text. Built on first use and then kept up to date, so that
+//! a lookup after an edit does not walk the document again.
+
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
+
+use super::Editor;
+use crate::Result;
+use crate::xml::{NodeId, Tree};
+
+#[derive(Default)]
+pub(super) struct Index {
+    paragraphs: OnceLock<Vec<NodeId>>,
+    texts: OnceLock<Result<HashMap<NodeId, String>>>,
+}
+
+pub(super) fn is_paragraph(tree: &Tree, node: NodeId) -> bool {
+    matches!(tree.name(node), "text:p" | "text:h")
+}
+
+/// Whether what is in `node` belongs to the body's text. Comments and deleted text do not.
+fn holds_text(tree: &Tree, node: NodeId) -> bool {
+    !matches!(tree.name(node), "office:annotation" | "text:tracked-changes" | "office:document")
+}
+
+impl Editor {
+    /// `top` and the nodes below it that belong to the body's text.
+    pub(super) fn live_nodes(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
+        self.content.walk(top, |node| holds_text(&self.content, node))
+    }
+
+    pub(super) fn live_elements(&self, name: &str) -> impl Iterator<Item = NodeId> {
+        self.live_nodes(self.body).filter(move |&node| self.content.is(node, name))
+    }
+
+    pub(super) fn is_live(&self, node: NodeId) -> bool {
+        let tree = &self.content;
+        tree.ancestors(node)
+            .take_while(|&node| holds_text(tree, node))
+            .any(|node| node == self.body)
+    }
+
+    pub(super) fn paragraphs_below(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
+        self.live_nodes(top).filter(|&node| is_paragraph(&self.content, node))
+    }
+
+    pub(super) fn paragraph_nodes(&self) -> &[NodeId] {
+        self.index.paragraphs.get_or_init(|| self.paragraphs_below(self.body).collect())
+    }
+
+    /// Each paragraph with its text, in order.
+    pub(super) fn paragraph_texts(&self) -> Result<impl Iterator<Item = (NodeId, &str)>> {
+        let read = |&node: &NodeId| Ok((node, self.inline(node)?.text));
+        let texts =
+            self.index.texts.get_or_init(|| self.paragraph_nodes().iter().map(read).collect());
+        let texts = texts.as_ref().map_err(Clone::clone)?;
+        Ok(self
+            .paragraph_nodes()
+            .iter()
+            .filter_map(|node| Some((*node, texts.get(node)?.as_str()))))
+    }
+
+    /// Call after the text of `paragraph` has changed.
+    pub(super) fn note_text(&mut self, paragraph: NodeId) {
+        if self.index.texts.get().is_none() {
+            return;
+        }
+        match (self.inline(paragraph), self.index.texts.get_mut()) {
+            (Ok(inline), Some(Ok(texts))) => drop(texts.insert(paragraph, inline.text)),
+            _ => drop(self.index.texts.take()),
+        }
+    }
+
+    /// Call after `node` has been put into the body.
+    pub(super) fn note_added(&mut self, node: NodeId) {
+        if self.index.paragraphs.get().is_none() {
+            return;
+        }
+        let added: Vec<_> = self.paragraphs_below(node).collect();
+        if added.is_empty() {
+            return;
+        }
+        let before = self.paragraph_before(node);
+        if let Some(paragraphs) = self.index.paragraphs.get_mut() {
+            let index = paragraphs.iter().rposition(|&node| Some(node) == before);
+            let index = index.map_or(0, |index| index + 1);
+            paragraphs.splice(index..index, added.iter().copied());
+        }
+        added.into_iter().for_each(|paragraph| self.note_text(paragraph));
+    }
+
+    /// Call when `node` leaves the body.
+    pub(super) fn note_removed(&mut self, node: NodeId) {
+        let removed: Vec<_> = self.paragraphs_below(node).collect();
+        if let (Some(paragraphs), Some(first)) = (self.index.paragraphs.get_mut(), removed.first())
+            && let Some(index) = paragraphs.iter().position(|node| node == first)
+        {
+            paragraphs.drain(index..index + removed.len());
+        }
+    }
+
+    /// The last paragraph that starts before `node` does.
+    pub(super) fn paragraph_before(&self, node: NodeId) -> Option<NodeId> {
+        let tree = &self.content;
+        let last_child = |&node: &NodeId| tree.last_child(node).filter(|_| holds_text(tree, node));
+        let step_back = |&node: &NodeId| match tree.previous(node) {
+            Some(previous) => std::iter::successors(Some(previous), last_child).last(),
+            None => tree.parent(node).filter(|&parent| parent != self.body),
+        };
+        std::iter::successors(Some(node), step_back).skip(1).find(|&node| is_paragraph(tree, node))
+    }
+}
