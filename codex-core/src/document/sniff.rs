@@ -125,7 +125,7 @@ fn sniff_flat(source: Source, limits: Limits) -> Result<Sniffed> {
     let mut root = Err(unsupported("HTML", RESAVE));
     let head = String::from_utf8_lossy(&source.head(512)?).to_lowercase();
     if !head.contains("<!doctype html") && !head.contains("<html") {
-        Stream::new(Box::new(source.as_part(limits)?), "the file", limits)?.each_tag(|tag| {
+        Stream::of_file(&source, limits)?.each_tag(|tag| {
             root = match (tag.ns, tag.name) {
                 (Ns::Office, "document" | "document-content") => {
                     Ok(tag.string(Ns::Office, "mimetype").unwrap_or_default())

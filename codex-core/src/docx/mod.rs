@@ -55,7 +55,7 @@ impl Package {
     pub fn reader(&self, reading: Reading) -> Result<Box<dyn Reader>> {
         let archive = &self.archive;
         let missing = || Error::damaged(format_args!("the package has no {}", self.main));
-        let stream = Stream::of_member(archive, &self.main)?.ok_or_else(missing)?;
+        let stream = Stream::of_member(archive, &self.main)?.ok_or_else(missing)?.reading_ahead();
         let related = Relationships::of(archive, &self.main)?;
         let styles = styles::read(archive, &related)?;
         let numbering = numbering::Numbering::read(related.stream(archive, "numbering")?)?;

@@ -81,7 +81,7 @@ impl Numbering {
             }
             (3, "abstractNumId" | "numStyleLink") => self.lists.last_mut()?.link = value(tag),
             (3, "styleLink") => {
-                drop(self.by_numbering_style.insert(value(tag)?, count.checked_sub(1)?))
+                self.by_numbering_style.insert(value(tag)?, count.checked_sub(1)?);
             }
             (3 | 4, "lvl" | "lvlOverride") => {
                 self.reading = tag.number(Ns::Word, "ilvl").filter(|&level| level < LEVELS)?;

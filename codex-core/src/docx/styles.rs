@@ -30,7 +30,7 @@ fn read_font_table(stream: Stream, styles: &mut Styles) -> Result<()> {
             (1, _) => {}
             (2, "font") => name = tag.string(Ns::Word, "name").unwrap_or_default(),
             (3, "pitch") if tag.has(Ns::Word, "val", "fixed") => {
-                drop(styles.declare_font(&name, Font::declared(&name, true)))
+                styles.declare_font(&name, Font::declared(&name, true));
             }
             _ => return Step::Skip,
         }

@@ -70,7 +70,15 @@ impl Roles {
         Self { rules, known: HashMap::default() }
     }
 
+    #[inline]
     pub fn of(&mut self, style: &Style) -> Class {
+        match self.known.get(&style.identity()) {
+            Some((_, class)) => *class,
+            None => self.classify(style),
+        }
+    }
+
+    fn classify(&mut self, style: &Style) -> Class {
         let mut class = Class { role: Role::Prose, is_heading: false, bequest: Role::Prose };
         let mut unknown = Vec::new();
         for ancestor in std::iter::successors(Some(style), |style| style.parent()) {

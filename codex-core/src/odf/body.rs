@@ -254,6 +254,9 @@ impl Body {
     }
 
     fn begin_span(&mut self, tag: &Tag) -> Closing {
+        if !self.assembler.needs_format() {
+            return Closing::Nothing;
+        }
         let outer = self.inline.format;
         if let Some(name) = tag.attribute(Ns::Text, "style-name") {
             let styles = &mut self.assembler.styles;

@@ -35,9 +35,7 @@ impl Storage {
     fn stream(&self, member: &str) -> Result<Option<Stream>> {
         match self {
             Self::Package(archive) => Stream::of_member(archive, member),
-            Self::Flat(source, limits) => {
-                Stream::new(Box::new(source.as_part(*limits)?), "the file", *limits).map(Some)
-            }
+            Self::Flat(source, limits) => Stream::of_file(source, *limits).map(Some),
         }
     }
 
@@ -72,7 +70,7 @@ impl Storage {
     }
 
     pub fn reader(&self, reading: Reading, is_master: bool) -> Result<Box<dyn Reader>> {
-        let stream = self.content()?;
+        let stream = self.content()?.reading_ahead();
         let mut body = body::Body::new(reading, stream.limits(), is_master);
         if let Self::Package(archive) = self {
             if let Some(styles) = Stream::of_member(archive, "styles.xml")? {

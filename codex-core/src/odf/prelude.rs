@@ -122,6 +122,9 @@ fn declare_font(tag: &Tag, styles: &mut Styles) {
 }
 
 fn read_text_properties(tag: &Tag, look: &mut Look, styles: &mut Styles) {
+    if !["font-name", "font-family", "display"].iter().any(|name| tag.may_have(name)) {
+        return;
+    }
     if let Some(key) = tag.attribute(Ns::Style, "font-name") {
         look.font = Some(styles.font_id(&key));
     } else if let Some(families) = tag.attribute(Ns::Fo, "font-family") {

@@ -9,13 +9,13 @@ use crate::{Error, Limits, Result};
 /// The characters that literal `text` stands for: each run of white space is one space, or none
 /// if `after_space` is set. That flag is updated for the text that follows.
 pub(crate) fn collapse<'t>(text: &'t str, after_space: &mut bool) -> Cow<'t, str> {
-    let mut state = *after_space;
-    let is_plain = text.bytes().all(|byte| {
-        let was_space = std::mem::replace(&mut state, byte == b' ');
-        byte > b' ' || (byte == b' ' && !was_space)
-    });
+    // With no branch in it, this loop keeps its speed on text of any shape.
+    let (is_plain, ends_in_space) =
+        text.bytes().fold((true, *after_space), |(is_plain, was_space), byte| {
+            (is_plain & (byte >= b' ' + u8::from(was_space)), byte == b' ')
+        });
     if is_plain {
-        *after_space = state;
+        *after_space = ends_in_space;
         return Cow::Borrowed(text);
     }
     let kept = text.chars().filter_map(|character| {

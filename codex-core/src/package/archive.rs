@@ -63,6 +63,11 @@ impl Archive {
         exact.or_else(|| self.by_folded_name.get(&folded(name)).copied())
     }
 
+    /// The inflated size that the directory declares.
+    pub fn size(&self, index: usize) -> u64 {
+        self.zip().by_index_raw(index).map_or(0, |member| member.size())
+    }
+
     /// Inflates a member as it is read. The reader does not borrow the archive.
     pub fn reader(&self, index: usize) -> Result<PartReader> {
         let name = &self.names[index];

@@ -27,6 +27,10 @@ impl Source {
         Self { reader: Arc::new(Mutex::new(Cursor::new(bytes))), position: 0, len }
     }
 
+    pub fn len(&self) -> u64 {
+        self.len
+    }
+
     pub fn at(&self, position: u64) -> Self {
         Self { position, ..self.clone() }
     }

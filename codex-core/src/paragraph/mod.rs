@@ -163,6 +163,7 @@ impl Paragraph {
 
 /// Whether `text` leaves no ink on the page.
 pub(crate) fn is_blank(text: &str) -> bool {
+    let text = text.trim_ascii();
     text.chars().all(|character| character.is_whitespace() || is_zero_width(character))
 }
 

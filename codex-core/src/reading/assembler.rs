@@ -77,6 +77,8 @@ pub(crate) struct Assembler {
     handed_out: usize,
     flows: u32,
     text_bytes: usize,
+    /// Each text is built in this, and then copied at its final size.
+    scratch: String,
     limits: Limits,
 }
 
@@ -92,6 +94,7 @@ impl Assembler {
             handed_out: 0,
             flows: 0,
             text_bytes: 0,
+            scratch: String::new(),
             limits,
         }
     }
@@ -129,7 +132,7 @@ impl Assembler {
                 draft
             }
             vacant => {
-                let mut paragraph = Paragraph::new(style, String::new());
+                let mut paragraph = Paragraph::new(style, std::mem::take(&mut self.scratch));
                 (paragraph.flow, paragraph.outline_level) = (self.level.flow, outline_level);
                 vacant.insert(Draft {
                     paragraph,
@@ -156,6 +159,12 @@ impl Assembler {
 
     pub fn is_wanted(&self) -> bool {
         self.level.draft.as_ref().is_some_and(|draft| draft.wanted)
+    }
+
+    /// Whether the formatting of the open paragraph's text can make any difference.
+    pub fn needs_format(&self) -> bool {
+        let hides_text = self.styles.hides_text || self.styles.defaults.hidden == Some(true);
+        hides_text || (self.reading.spans && self.is_wanted())
     }
 
     pub fn has_text(&self) -> bool {
@@ -246,7 +255,12 @@ impl Assembler {
 
     /// Ends the open paragraph, and drops it unless it is `shown`.
     pub fn end(&mut self, shown: bool) -> Result<()> {
-        let Some(draft) = self.level.draft.take() else { return Ok(()) };
+        let Some(mut draft) = self.level.draft.take() else { return Ok(()) };
+        if draft.paragraph.text.capacity() <= 64 << 10 {
+            let text = draft.paragraph.text.clone();
+            self.scratch = std::mem::replace(&mut draft.paragraph.text, text);
+            self.scratch.clear();
+        }
         self.charge(usize::from(draft.wanted))?;
         let slot = if shown { Slot::Ready(draft.paragraph) } else { Slot::Dropped };
         match draft.slot {

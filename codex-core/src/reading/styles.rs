@@ -81,6 +81,8 @@ pub(crate) struct Styles {
     resolved: Vec<Resolved>,
     fonts: Vec<Font>,
     font_ids: HashMap<String, FontId>,
+    /// Whether any style hides text.
+    pub hides_text: bool,
     /// What every paragraph style inherits.
     pub defaults: Look,
     /// The stored name of the style of a paragraph that names none.
@@ -96,6 +98,7 @@ impl Styles {
             resolved: Vec::new(),
             fonts: Vec::new(),
             font_ids: HashMap::default(),
+            hides_text: false,
             defaults: Look::default(),
             default_paragraph: default_paragraph.to_owned(),
             name_of_undefined,
@@ -103,6 +106,7 @@ impl Styles {
     }
 
     pub fn define(&mut self, family: Family, definition: Definition) {
+        self.hides_text |= definition.look.hidden == Some(true);
         let table = &mut self.tables[family as usize];
         if definition.automatic {
             table.automatic.insert(definition.stored_name.clone(), definition);

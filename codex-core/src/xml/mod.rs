@@ -1,5 +1,7 @@
 //! XML with no meaning attached: a streaming reader, and a tree that keeps every byte.
 
+mod ahead;
+mod batch;
 mod encoding;
 mod markup;
 mod namespace;

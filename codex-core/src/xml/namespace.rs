@@ -1,5 +1,7 @@
 //! The namespaces that the readers know, and the prefixes that a part binds to them.
 
+use std::cell::Cell;
+
 use foldhash::HashMap;
 
 /// A vocabulary. Its older and its strict URI count as the same one.
@@ -95,30 +97,64 @@ pub(super) struct Bindings {
     current: HashMap<String, Ns>,
     /// The depth of each declaration, and what its prefix meant before.
     shadowed: Vec<(usize, String, Option<Ns>)>,
+    /// Short prefixes that were looked up lately, each packed into a number.
+    recent: [Cell<(u64, Ns)>; 32],
 }
+
+const NO_PREFIX: (u64, Ns) = (u64::MAX, Ns::None);
 
 impl Bindings {
     pub fn new() -> Self {
         let current = [(String::new(), Ns::None), ("xml".to_owned(), Ns::Xml)];
-        Self { current: current.into_iter().collect(), shadowed: Vec::new() }
+        let recent = [const { Cell::new(NO_PREFIX) }; 32];
+        Self { current: current.into_iter().collect(), shadowed: Vec::new(), recent }
     }
 
-    pub fn resolve(&self, prefix: &str) -> Option<Ns> {
+    /// The namespace and the local name that a qualified name stands for.
+    #[inline]
+    pub fn resolve_name<'n>(&self, name: &'n str) -> Option<(Ns, &'n str)> {
+        let mut packed = 1_u64;
+        for (index, byte) in name.bytes().take(8).enumerate() {
+            if byte == b':' {
+                let slot =
+                    &self.recent[(packed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 59) as usize];
+                if slot.get().0 != packed {
+                    slot.set((packed, self.resolve(&name[..index])?));
+                }
+                return Some((slot.get().1, &name[index + 1..]));
+            }
+            packed = packed << 8 | u64::from(byte);
+        }
+        let (prefix, local) = split_name(name);
+        Some((self.resolve(prefix)?, local))
+    }
+
+    fn resolve(&self, prefix: &str) -> Option<Ns> {
         self.current.get(prefix).copied()
     }
 
     pub fn declare(&mut self, depth: usize, prefix: &str, uri: &str) {
         let before = self.current.insert(prefix.to_owned(), Ns::of_uri(uri));
         self.shadowed.push((depth, prefix.to_owned(), before));
+        self.recent.fill(Cell::new(NO_PREFIX));
     }
 
     /// Ends the declarations of the element at `depth`.
+    #[inline]
     pub fn leave(&mut self, depth: usize) {
+        if self.shadowed.last().is_some_and(|entry| entry.0 >= depth) {
+            self.restore(depth);
+        }
+    }
+
+    #[cold]
+    fn restore(&mut self, depth: usize) {
         while let Some((_, prefix, before)) = self.shadowed.pop_if(|entry| entry.0 >= depth) {
             match before {
                 Some(namespace) => self.current.insert(prefix, namespace),
                 None => self.current.remove(&prefix),
             };
         }
+        self.recent.fill(Cell::new(NO_PREFIX));
     }
 }

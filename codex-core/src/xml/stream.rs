@@ -1,20 +1,16 @@
-//! Feeds a part to a handler, one chunk at a time.
-//!
-//! Each chunk gets a `quick_xml` reader of its own, which borrows its events from the chunk. What
-//! has to outlast a chunk (open elements, prefixes) is kept here.
+//! Feeds a part to a handler, one batch of events at a time.
 
-use std::{cell::Cell, fmt::Display, io::Read, ops::Range};
+use std::cell::{Cell, RefCell};
+use std::ops::Range;
 
-use quick_xml::errors::{Error as XmlError, IllFormedError};
-use quick_xml::events::{BytesRef, BytesStart, Event};
-use quick_xml::{Reader, XmlVersion, escape::resolve_xml_entity};
+use quick_xml::{XmlVersion, events::attributes::Attributes};
 
+use super::ahead::Supply;
+use super::batch::{Batch, Batcher, Kind};
 use super::namespace::{Bindings, declared_prefix, split_name};
-use super::{Tag, encoding, is_space};
-use crate::package::{Archive, PartReader};
-use crate::{Error, ErrorKind, Limits, Result, error::excerpt, limits::in_words};
-
-const CHUNK_BYTES: usize = 64 << 10;
+use super::tag::{Parsed, State, Tag};
+use crate::package::{Archive, PartReader, Source};
+use crate::{Limits, Result, error::excerpt};
 
 /// What to do with an element's content.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,70 +42,56 @@ pub(crate) trait Handler {
 
 /// One XML part being read.
 pub(crate) struct Stream {
-    reader: PartReader,
-    buffer: Vec<u8>,
-    /// How much of `buffer` is read and not yet parsed.
-    filled: usize,
-    parser: Parser,
+    supply: Supply,
+    batch: Batch,
+    size: u64,
+    limits: Limits,
+    walker: Walker,
 }
 
-struct Parser {
+/// Follows the elements and their prefixes.
+struct Walker {
     part: String,
-    limits: Limits,
-    /// The bytes and the lines before the current chunk.
-    offset: usize,
-    lines: usize,
     bindings: Bindings,
-    /// The names of the open elements, end to end, and where each starts.
-    open_names: String,
-    open_starts: Vec<usize>,
+    attributes: RefCell<Vec<Parsed>>,
+    depth: usize,
     /// The depth of the element being passed over.
     skipping: Option<usize>,
-    seen_root: bool,
-    finished: bool,
-}
-
-/// Why a chunk could not be parsed.
-enum Fault {
-    Malformed(String),
-    Other(Error),
-}
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Other(error)
-    }
-}
-
-fn malformed<T>(why: impl Display) -> std::result::Result<T, Fault> {
-    Err(Fault::Malformed(why.to_string()))
 }
 
 impl Stream {
-    pub fn new(reader: PartReader, part: &str, limits: Limits) -> Result<Self> {
-        let parser = Parser {
+    /// `size` is how many bytes `reader` is expected to give.
+    pub fn new(reader: PartReader, size: u64, part: &str, limits: Limits) -> Result<Self> {
+        let supply = Supply::Here(Box::new(Batcher::new(reader, size, part, limits)?));
+        let walker = Walker {
             part: part.to_owned(),
-            limits,
-            offset: 0,
-            lines: 0,
             bindings: Bindings::new(),
-            open_names: String::new(),
-            open_starts: Vec::new(),
+            attributes: RefCell::default(),
+            depth: 0,
             skipping: None,
-            seen_root: false,
-            finished: false,
         };
-        Ok(Self { reader: encoding::decoding(reader)?, buffer: Vec::new(), filled: 0, parser })
+        Ok(Self { supply, batch: Batch::default(), size, limits, walker })
     }
 
     /// Opens a member of a package, if there is one of that name.
     pub fn of_member(archive: &Archive, name: &str) -> Result<Option<Self>> {
-        let open = |index| Self::new(archive.reader(index)?, name, archive.limits());
+        let open =
+            |index| Self::new(archive.reader(index)?, archive.size(index), name, archive.limits());
         archive.find(name).map(open).transpose()
     }
 
+    /// Opens a flat file, which counts as one part.
+    pub fn of_file(source: &Source, limits: Limits) -> Result<Self> {
+        Self::new(Box::new(source.as_part(limits)?), source.len(), "the file", limits)
+    }
+
+    /// Has a second thread share the work, if the part is large enough to pay for it.
+    pub fn reading_ahead(self) -> Self {
+        if self.size < 1 << 20 { self } else { Self { supply: self.supply.ahead(), ..self } }
+    }
+
     pub fn limits(&self) -> Limits {
-        self.parser.limits
+        self.limits
     }
 
     pub fn run(mut self, handler: &mut impl Handler) -> Result<()> {
@@ -117,261 +99,124 @@ impl Stream {
         Ok(())
     }
 
-    /// Parses one more chunk, and says whether there is more.
+    /// Reports one more batch, and says whether there is more.
     pub fn advance(&mut self, handler: &mut impl Handler) -> Result<bool> {
-        let at_end = self.fill()?;
-        let bytes = &self.buffer[..self.filled];
-        let chunk = match str::from_utf8(bytes) {
-            Ok(chunk) => chunk,
-            Err(error) if error.error_len().is_none() && !at_end => {
-                bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
-            }
-            Err(error) => {
-                let place = self.parser.place(&bytes[..error.valid_up_to()]);
-                return Err(encoding::invalid(encoding_rs::UTF_8).within(place));
-            }
-        };
-        let used = self.parser.parse(chunk, at_end, handler)?;
-        self.parser.offset += used;
-        self.parser.lines += memchr::memchr_iter(b'\n', &bytes[..used]).count();
-        self.buffer.copy_within(used..self.filled, 0);
-        self.filled -= used;
-        Ok(!self.parser.finished)
-    }
-
-    /// Tops the buffer up, and says whether the part has ended.
-    fn fill(&mut self) -> Result<bool> {
-        let most = self.parser.limits.working_bytes();
-        if self.filled >= most {
-            let (part, most) = (&self.parser.part, in_words(most as u64));
-            return Err(Error::limit(format_args!(
-                "one tag in {part} is past the limit of {most}"
-            )));
+        self.supply.refill(&mut self.batch);
+        if self.walker.walk(&self.batch, handler)? == Step::Stop {
+            return Ok(false);
         }
-        // Doubling keeps the time linear when one tag spans many chunks.
-        let wanted = (self.filled * 2).clamp(CHUNK_BYTES, most);
-        if self.buffer.len() < wanted {
-            self.buffer.resize(wanted, 0);
-        }
-        while self.filled < wanted {
-            match self.reader.read(&mut self.buffer[self.filled..wanted]) {
-                Ok(0) => return Ok(true),
-                Ok(count) => self.filled += count,
-                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(Error::from_io(error)),
-            }
-        }
-        Ok(false)
+        self.batch.ending.take().map_or(Ok(true), |ending| ending.map(|()| false))
     }
 }
 
-impl Parser {
-    /// Parses the whole events in `chunk`, and returns how many bytes they take.
-    fn parse(&mut self, chunk: &str, at_end: bool, handler: &mut impl Handler) -> Result<usize> {
-        // A new reader would take U+FEFF for a byte-order mark and drop it.
-        let rest = chunk.trim_start_matches('\u{FEFF}');
-        let lead = chunk.len() - rest.len();
-        if lead > 0 && self.skipping.is_none() {
-            handler.text(&chunk[..lead], self.offset)?;
-        }
-        let mut reader = Reader::from_str(rest);
-        reader.config_mut().check_end_names = false;
-        reader.config_mut().allow_unmatched_ends = true;
-        let may_declare = memchr::memmem::find(chunk.as_bytes(), b"xmlns").is_some();
-        let mut used = lead;
-        while !self.finished {
-            let event = reader.read_event();
-            let end = lead + reader.buffer_position() as usize;
-            let range = self.offset + used..self.offset + end;
-            let outcome = match event {
-                Ok(Event::Start(tag)) => self.start(&tag, range, may_declare, handler),
-                Ok(Event::End(tag)) => self.end(tag.name().0, range, handler),
-                Ok(Event::Text(text)) => self.text(&text, range.start, handler),
-                Ok(Event::Empty(tag)) => self.empty(&tag, range, may_declare, handler),
-                Ok(Event::GeneralRef(name)) => self.reference(&name, range.start, handler),
-                Ok(Event::CData(text)) => self.text(&text, range.start, handler),
-                Ok(Event::DocType(text)) if text.contains("<!ENTITY") => {
-                    Err(self.entities().into())
+impl Walker {
+    fn walk(&mut self, batch: &Batch, handler: &mut impl Handler) -> Result<Step> {
+        let (text, offset) = (batch.text.as_str(), batch.place.offset);
+        let mut declarations = memchr::memmem::find_iter(text.as_bytes(), "xmlns").peekable();
+        let mut next = 0;
+        for token in &batch.tokens {
+            let (start, end) = (std::mem::replace(&mut next, token.end), token.end);
+            if self.skipping.is_some() {
+                self.pass_over(token.kind);
+                continue;
+            }
+            match token.kind {
+                Kind::Start(name) | Kind::Empty(name) => {
+                    let is_empty = matches!(token.kind, Kind::Empty(_));
+                    let (name, attributes) =
+                        text[start + 1..end - 1 - usize::from(is_empty)].split_at(name as usize);
+                    self.depth += 1;
+                    if declarations.peek().is_some_and(|&found| found < end) {
+                        while declarations.next_if(|&found| found < end).is_some() {}
+                        self.declare(attributes)
+                            .map_err(|why| batch.malformed(&self.part, start, why))?;
+                    }
+                    match self.report(batch, name, attributes, start..end, handler)? {
+                        Step::Stop => return Ok(Step::Stop),
+                        Step::Enter if is_empty => {
+                            self.leave();
+                            handler.end(offset + end..offset + end)?;
+                        }
+                        Step::Skip if is_empty => self.leave(),
+                        Step::Skip => self.skipping = Some(self.depth),
+                        Step::Enter => {}
+                    }
                 }
-                Ok(Event::DocType(_) | Event::Comment(_) | Event::PI(_) | Event::Decl(_)) => {
-                    handler.other(range);
-                    Ok(())
+                Kind::End => {
+                    self.leave();
+                    handler.end(offset + start..offset + end)?;
                 }
-                Ok(Event::Eof) if at_end => self.finish(),
-                Ok(Event::Eof) => break,
-                Err(XmlError::Syntax(_)) if !at_end => break,
-                Err(XmlError::IllFormed(IllFormedError::UnclosedReference))
-                    if !at_end && end >= chunk.len() =>
-                {
-                    break;
+                Kind::Text => handler.text(&text[start..end], offset + start)?,
+                Kind::CData => handler
+                    .text(&text[start + "<![CDATA[".len()..end - "]]>".len()], offset + start)?,
+                Kind::Reference(character) => {
+                    handler.text(character.encode_utf8(&mut [0; 4]), offset + start)?
                 }
-                Err(error) => malformed(error),
-            };
-            match outcome {
-                Ok(()) => used = end,
-                Err(Fault::Other(error)) => return Err(error),
-                Err(Fault::Malformed(why)) => {
-                    let place = self.place(&chunk.as_bytes()[..used]);
-                    let hint =
-                        "restore the document from a backup, or repair the XML at that place";
-                    let message = format!("malformed XML in {place}: {why}");
-                    return Err(Error::new(ErrorKind::MalformedXml, message, hint));
-                }
+                Kind::Other => handler.other(offset + start..offset + end),
+                Kind::Margin => {}
             }
         }
-        Ok(used)
+        Ok(Step::Enter)
     }
 
-    fn place(&self, before: &[u8]) -> String {
-        let line = self.lines + memchr::memchr_iter(b'\n', before).count() + 1;
-        format!("{}, line {line}, byte {}", self.part, self.offset + before.len())
-    }
-
-    fn entities(&self) -> Error {
-        let message = format!("{} declares XML entities, and the limit is none", self.part);
-        let hint = "word processors write none: remove the DOCTYPE and write their text out";
-        Error::new(ErrorKind::Limit, message, hint)
-    }
-
-    fn start(
-        &mut self,
-        tag: &BytesStart,
-        range: Range<usize>,
-        may_declare: bool,
-        handler: &mut impl Handler,
-    ) -> Outcome {
-        self.open_starts.push(self.open_names.len());
-        self.open_names.push_str(tag.name().0);
-        let depth = self.open_starts.len();
-        if self.report(tag, depth, range, may_declare, handler)? == Step::Skip {
-            self.skipping.get_or_insert(depth);
+    #[inline]
+    fn pass_over(&mut self, kind: Kind) {
+        match kind {
+            Kind::Start(_) => self.depth += 1,
+            Kind::End if self.skipping == Some(self.depth) => {
+                self.skipping = None;
+                self.leave();
+            }
+            Kind::End => self.depth -= 1,
+            _ => {}
         }
-        Ok(())
     }
 
-    fn empty(
-        &mut self,
-        tag: &BytesStart,
-        range: Range<usize>,
-        may_declare: bool,
-        handler: &mut impl Handler,
-    ) -> Outcome {
-        let (depth, end) = (self.open_starts.len() + 1, range.end);
-        if self.report(tag, depth, range, may_declare, handler)? == Step::Enter {
-            handler.end(end..end)?;
-        }
-        self.bindings.leave(depth);
-        Ok(())
+    #[inline]
+    fn leave(&mut self) {
+        self.bindings.leave(self.depth);
+        self.depth -= 1;
     }
 
+    #[inline]
     fn report(
-        &mut self,
-        tag: &BytesStart,
-        depth: usize,
+        &self,
+        batch: &Batch,
+        name: &str,
+        attributes: &str,
         range: Range<usize>,
-        may_declare: bool,
         handler: &mut impl Handler,
-    ) -> std::result::Result<Step, Fault> {
-        if depth > self.limits.nesting() {
-            let (part, most) = (&self.part, self.limits.nesting());
-            return Err(
-                Error::limit(format_args!("{part} nests past the limit of {most} levels")).into()
-            );
-        }
-        if self.skipping.is_some() {
-            return Ok(Step::Skip);
-        }
-        if depth == 1 && std::mem::replace(&mut self.seen_root, true) {
-            return malformed("there is a second root element");
-        }
-        let attributes = tag.attributes_raw();
-        if may_declare && attributes.contains("xmlns") {
-            self.declare(tag, depth)?;
-        }
-        let (prefix, name) = split_name(tag.name().0);
-        let Some(ns) = self.bindings.resolve(prefix) else {
-            return malformed(format_args!("the prefix \"{}\" is not declared", excerpt(prefix)));
+    ) -> Result<Step> {
+        let Some((ns, name)) = self.bindings.resolve_name(name) else {
+            let why = format!("the prefix \"{}\" is not declared", excerpt(split_name(name).0));
+            return Err(batch.malformed(&self.part, range.start, why));
         };
         let tag = Tag {
             ns,
             name,
-            depth,
-            range,
+            depth: self.depth,
+            range: batch.place.offset + range.start..batch.place.offset + range.end,
             attributes,
             bindings: &self.bindings,
-            malformed: Cell::new(false),
+            parsed: &self.attributes,
+            state: Cell::new(State::Unparsed),
         };
         let step = handler.start(&tag)?;
-        if tag.malformed.get() {
-            return malformed(format_args!("<{}> has a broken attribute", excerpt(name)));
+        if tag.state.get() == State::Malformed {
+            let why = format!("<{}> has a broken attribute", excerpt(name));
+            return Err(batch.malformed(&self.part, range.start, why));
         }
-        self.finished |= step == Step::Stop;
         Ok(step)
     }
 
-    fn declare(&mut self, tag: &BytesStart, depth: usize) -> Outcome {
-        for attribute in tag.attributes().with_checks(false) {
-            let attribute = attribute.or_else(malformed)?;
+    fn declare(&mut self, attributes: &str) -> std::result::Result<(), quick_xml::Error> {
+        for attribute in Attributes::new(attributes, 0).with_checks(false) {
+            let attribute = attribute?;
             if let Some(prefix) = declared_prefix(attribute.key.0) {
-                let uri = attribute.normalized_value(XmlVersion::Implicit1_0).or_else(malformed)?;
-                self.bindings.declare(depth, prefix, &uri);
+                let uri = attribute.normalized_value(XmlVersion::Implicit1_0)?;
+                self.bindings.declare(self.depth, prefix, &uri);
             }
         }
         Ok(())
-    }
-
-    fn end(&mut self, name: &str, range: Range<usize>, handler: &mut impl Handler) -> Outcome {
-        let depth = self.open_starts.len();
-        let Some(start) = self.open_starts.pop() else {
-            return malformed(format_args!("</{}> closes nothing", excerpt(name)));
-        };
-        if self.open_names[start..] != *name {
-            let open = excerpt(&self.open_names[start..]);
-            return malformed(format_args!("<{open}> is closed by </{}>", excerpt(name)));
-        }
-        self.open_names.truncate(start);
-        self.bindings.leave(depth);
-        match self.skipping {
-            None => handler.end(range)?,
-            Some(skipped) if skipped == depth => self.skipping = None,
-            Some(_) => {}
-        }
-        Ok(())
-    }
-
-    fn text(&mut self, text: &str, offset: usize, handler: &mut impl Handler) -> Outcome {
-        if self.open_starts.is_empty() {
-            // DOS editors end a file with Ctrl-Z.
-            if !text.chars().all(|character| is_space(character) || character == '\u{1A}') {
-                return malformed("there is text outside the root element");
-            }
-        } else if self.skipping.is_none() {
-            handler.text(text, offset)?;
-        }
-        Ok(())
-    }
-
-    fn reference(&mut self, name: &BytesRef, offset: usize, handler: &mut impl Handler) -> Outcome {
-        match (resolve_xml_entity(name), name.resolve_char_ref()) {
-            (Some(text), _) => self.text(text, offset, handler),
-            (_, Ok(Some(character))) => {
-                self.text(character.encode_utf8(&mut [0; 4]), offset, handler)
-            }
-            _ => malformed(format_args!("&{}; is not defined", excerpt(name))),
-        }
-    }
-
-    fn finish(&mut self) -> Outcome {
-        self.finished = true;
-        match self.open_starts.last() {
-            Some(&start) => malformed(format_args!(
-                "it is truncated inside <{}>",
-                excerpt(&self.open_names[start..])
-            )),
-            None if !self.seen_root => malformed("it is empty"),
-            None => Ok(()),
-        }
     }
 }
-
-type Outcome = std::result::Result<(), Fault>;

@@ -74,7 +74,12 @@ pub(crate) struct Tree {
 impl Tree {
     pub fn parse(bytes: &[u8], part: &str, limits: Limits) -> Result<Self> {
         let (text, charset) = decode(bytes).map_err(|error| error.within(part))?;
-        let stream = Stream::new(Box::new(Cursor::new(Arc::<[u8]>::from(bytes))), part, limits)?;
+        let stream = Stream::new(
+            Box::new(Cursor::new(Arc::<[u8]>::from(bytes))),
+            bytes.len() as u64,
+            part,
+            limits,
+        )?;
         let mut tree = Self {
             text,
             nodes: vec![Node { name: OTHER, ..Node::default() }],
@@ -89,7 +94,7 @@ impl Tree {
             charset,
         };
         let mut builder = Builder { tree: &mut tree, parent: TOP, done: 0, name: String::new() };
-        stream.run(&mut builder)?;
+        stream.reading_ahead().run(&mut builder)?;
         builder.text_until(builder.tree.text.len());
         let root = tree.elements(TOP).next();
         tree.root = root.unwrap_or(TOP);

@@ -1,0 +1,283 @@
+//! Cuts a part into batches of events, and checks that they nest.
+//!
+//! Each batch gets a `quick_xml` reader of its own. What has to outlast one is kept here.
+
+use std::{fmt::Display, io::Read};
+
+use quick_xml::errors::{Error as XmlError, IllFormedError};
+use quick_xml::events::{BytesRef, Event};
+use quick_xml::{Reader, escape::resolve_xml_entity};
+
+use super::{encoding, is_space};
+use crate::package::PartReader;
+use crate::{Error, ErrorKind, Limits, Result, error::excerpt, limits::in_words};
+
+const BATCH_BYTES: usize = 64 << 10;
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    /// With the length of its name.
+    Start(u32),
+    Empty(u32),
+    End,
+    Text,
+    CData,
+    Reference(char),
+    /// A comment, a processing instruction or a declaration.
+    Other,
+    /// White space outside the root element.
+    Margin,
+}
+
+/// An event. It starts where the one before it ends.
+#[derive(Clone, Copy)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub end: usize,
+}
+
+/// Where a batch stands in its part.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    pub offset: usize,
+    lines: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Batch {
+    pub text: String,
+    pub tokens: Vec<Token>,
+    pub place: Place,
+    /// What follows the tokens, if no further batch does.
+    pub ending: Option<Result<()>>,
+}
+
+impl Place {
+    fn after(self, bytes: &[u8]) -> Self {
+        let lines = self.lines + memchr::memchr_iter(b'\n', bytes).count();
+        Self { offset: self.offset + bytes.len(), lines }
+    }
+
+    fn describe(self, part: &str) -> String {
+        format!("{part}, line {}, byte {}", self.lines + 1, self.offset)
+    }
+}
+
+impl Batch {
+    /// The error for a fault at `offset` in this batch.
+    pub fn malformed(&self, part: &str, offset: usize, why: impl Display) -> Error {
+        let place = self.place.after(&self.text.as_bytes()[..offset]).describe(part);
+        let hint = "restore the document from a backup, or repair the XML at that place";
+        Error::new(ErrorKind::MalformedXml, format_args!("malformed XML in {place}: {why}"), hint)
+    }
+}
+
+pub(super) struct Batcher {
+    reader: PartReader,
+    part: String,
+    limits: Limits,
+    /// How much to read at a time: less for a small part, whose buffer need not be cleared.
+    batch_bytes: usize,
+    /// What was read after the last whole event.
+    rest: Vec<u8>,
+    place: Place,
+    /// The names of the open elements, end to end, and where each starts.
+    open_names: String,
+    open_starts: Vec<usize>,
+    seen_root: bool,
+}
+
+/// Why an event is refused.
+enum Fault {
+    Malformed(String),
+    Other(Error),
+}
+
+type Checked<T = Kind> = std::result::Result<T, Fault>;
+
+#[cold]
+fn malformed<T>(why: impl Display) -> Checked<T> {
+    Err(Fault::Malformed(why.to_string()))
+}
+
+impl Batcher {
+    pub fn new(reader: PartReader, size: u64, part: &str, limits: Limits) -> Result<Self> {
+        Ok(Self {
+            reader: encoding::decoding(reader)?,
+            part: part.to_owned(),
+            limits,
+            batch_bytes: size.saturating_add(16).min(BATCH_BYTES as u64) as usize,
+            rest: Vec::new(),
+            place: Place::default(),
+            open_names: String::new(),
+            open_starts: Vec::new(),
+            seen_root: false,
+        })
+    }
+
+    /// Makes `batch` the next one, reusing its memory.
+    pub fn refill(&mut self, batch: &mut Batch) {
+        batch.tokens.clear();
+        batch.place = self.place;
+        let outcome =
+            self.read(batch).and_then(|at_end| self.tokenize(batch, at_end).map(|()| at_end));
+        batch.ending = outcome.map(|at_end| at_end.then_some(())).transpose();
+        let (used, unused) =
+            batch.text.as_bytes().split_at(batch.tokens.last().map_or(0, |last| last.end));
+        self.place = self.place.after(used);
+        self.rest.splice(..0, unused.iter().copied());
+    }
+
+    /// Reads the batch's text, and says whether the part has ended.
+    fn read(&mut self, batch: &mut Batch) -> Result<bool> {
+        let (most, mut filled) = (self.limits.working_bytes(), self.rest.len());
+        if filled >= most {
+            let (part, most) = (&self.part, in_words(most as u64));
+            return Err(Error::limit(format_args!(
+                "one tag in {part} is past the limit of {most}"
+            )));
+        }
+        let mut bytes = std::mem::take(&mut batch.text).into_bytes();
+        // Doubling keeps the time linear when one tag spans many batches.
+        bytes.resize((filled * 2).clamp(self.batch_bytes, most), 0);
+        bytes[..filled].copy_from_slice(&self.rest);
+        self.rest.clear();
+        while filled < bytes.len() {
+            match self.reader.read(&mut bytes[filled..]) {
+                Ok(0) => break,
+                Ok(count) => filled += count,
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(Error::from_io(error)),
+            }
+        }
+        let at_end = filled < bytes.len();
+        bytes.truncate(filled);
+        // The last character may be cut off, so it waits for the next batch.
+        let last = bytes.iter().rev().take(4).position(|&byte| byte >= 0xC0);
+        if let Some(last) = last.filter(|_| !at_end) {
+            self.rest = bytes.split_off(filled - last - 1);
+        }
+        batch.text = String::from_utf8(bytes).map_err(|error| {
+            let place = self.place.after(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
+            encoding::invalid(encoding_rs::UTF_8).within(place.describe(&self.part))
+        })?;
+        Ok(at_end)
+    }
+
+    /// Lists the whole events in the batch's text.
+    fn tokenize(&mut self, batch: &mut Batch, at_end: bool) -> Result<()> {
+        let text = batch.text.as_str();
+        // A new reader would take U+FEFF for a byte-order mark and drop it.
+        let rest = text.trim_start_matches('\u{FEFF}');
+        let lead = text.len() - rest.len();
+        batch.tokens.extend((lead > 0).then_some(Token { kind: Kind::Text, end: lead }));
+        let mut reader = Reader::from_str(rest);
+        reader.config_mut().check_end_names = false;
+        reader.config_mut().allow_unmatched_ends = true;
+        let fault = loop {
+            let event = reader.read_event();
+            let end = lead + reader.buffer_position() as usize;
+            let kind = match event {
+                Ok(Event::Start(tag)) => self.start(tag.name().0),
+                Ok(Event::End(tag)) => self.end(tag.name().0),
+                Ok(Event::Text(text)) => self.text(&text, Kind::Text),
+                Ok(Event::Empty(tag)) => self.enter(tag.name().0).map(Kind::Empty),
+                Ok(Event::GeneralRef(name)) => self.reference(&name),
+                Ok(Event::CData(text)) => self.text(&text, Kind::CData),
+                Ok(Event::DocType(text)) if text.contains("<!ENTITY") => Err(self.entities()),
+                Ok(Event::DocType(_) | Event::Comment(_) | Event::PI(_) | Event::Decl(_)) => {
+                    Ok(Kind::Other)
+                }
+                Ok(Event::Eof) if at_end => break self.finish().err(),
+                Ok(Event::Eof) => break None,
+                Err(XmlError::Syntax(_)) if !at_end => break None,
+                Err(XmlError::IllFormed(IllFormedError::UnclosedReference))
+                    if !at_end && end >= text.len() =>
+                {
+                    break None;
+                }
+                Err(error) => malformed(error),
+            };
+            match kind {
+                Ok(kind) => batch.tokens.push(Token { kind, end }),
+                Err(fault) => break Some(fault),
+            }
+        };
+        let used = batch.tokens.last().map_or(0, |last| last.end);
+        match fault {
+            None => Ok(()),
+            Some(Fault::Other(error)) => Err(error),
+            Some(Fault::Malformed(why)) => Err(batch.malformed(&self.part, used, why)),
+        }
+    }
+
+    fn entities(&self) -> Fault {
+        let message = format!("{} declares XML entities, and the limit is none", self.part);
+        let hint = "word processors write none: remove the DOCTYPE and write their text out";
+        Fault::Other(Error::new(ErrorKind::Limit, message, hint))
+    }
+
+    /// Checks that an element can start here, and returns the length of its name.
+    #[inline]
+    fn enter(&mut self, name: &str) -> Checked<u32> {
+        let (depth, most) = (self.open_starts.len(), self.limits.nesting());
+        if depth >= most {
+            let message = format!("{} nests past the limit of {most} levels", self.part);
+            return Err(Fault::Other(Error::limit(message)));
+        }
+        if depth == 0 && std::mem::replace(&mut self.seen_root, true) {
+            return malformed("there is a second root element");
+        }
+        name.len().try_into().or_else(malformed)
+    }
+
+    fn start(&mut self, name: &str) -> Checked {
+        let length = self.enter(name)?;
+        self.open_starts.push(self.open_names.len());
+        self.open_names.push_str(name);
+        Ok(Kind::Start(length))
+    }
+
+    fn end(&mut self, name: &str) -> Checked {
+        let Some(start) = self.open_starts.pop() else {
+            return malformed(format_args!("</{}> closes nothing", excerpt(name)));
+        };
+        if self.open_names[start..] != *name {
+            let open = excerpt(&self.open_names[start..]);
+            return malformed(format_args!("<{open}> is closed by </{}>", excerpt(name)));
+        }
+        self.open_names.truncate(start);
+        Ok(Kind::End)
+    }
+
+    fn text(&self, text: &str, kind: Kind) -> Checked {
+        // DOS editors end a file with Ctrl-Z.
+        let is_margin = |character| is_space(character) || character == '\u{1A}';
+        match self.open_starts.is_empty() {
+            false => Ok(kind),
+            true if text.chars().all(is_margin) => Ok(Kind::Margin),
+            true => malformed("there is text outside the root element"),
+        }
+    }
+
+    fn reference(&self, name: &BytesRef) -> Checked {
+        let predefined = resolve_xml_entity(name).and_then(|text| text.chars().next());
+        match predefined.or_else(|| name.resolve_char_ref().ok()?) {
+            Some(character) => {
+                self.text(character.encode_utf8(&mut [0; 4]), Kind::Reference(character))
+            }
+            None => malformed(format_args!("&{}; is not defined", excerpt(name))),
+        }
+    }
+
+    fn finish(&self) -> Checked<()> {
+        match self.open_starts.last() {
+            Some(&start) => malformed(format_args!(
+                "it is truncated inside <{}>",
+                excerpt(&self.open_names[start..])
+            )),
+            None if !self.seen_root => malformed("it is empty"),
+            None => Ok(()),
+        }
+    }
+}
