@@ -1,0 +1,18 @@
+//! The binary, end to end. One test program links faster than many.
+
+mod classic;
+mod folder;
+mod inputs;
+mod modes;
+mod other_programs;
+mod precedence;
+mod sync;
+#[cfg(unix)]
+mod unix;
+
+use codex_fixtures::odf::{PROSE, caption, code};
+
+/// A listing, `sort();`, and a snippet, `x;`.
+fn both() -> String {
+    caption("Listing 3-2. Sorting") + &code("sort();") + PROSE + &code("x;")
+}
