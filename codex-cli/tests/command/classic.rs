@@ -19,9 +19,18 @@ fn options_name_and_head_the_files() {
         ("-Ss", &[LISTING, SNIPPET]),
         ("--nosn --noverbose --nowarning --nodoxygen", &[LISTING]),
         ("-c --␣", &["list0302.txt: -- Listing 3-2. Sorting\nsort();\n", SNIPPET]),
-        ("-Sf apress-cpp --code-style Code --caption-style Caption --comment-start=", &["list0302.cpp: sort();\n"]),
-        ("-Sd -c ///␣ -t \\file", &["list0302.txt: /// \\file list0302.txt\n\n/// Listing 3-2. Sorting\nsort();\n"]),
-        ("-l python -n auto", &["list0302.py: # Listing 3-2. Sorting\nsort();\n", "snip0301.py: x;\n"]),
+        (
+            "-Sf apress-cpp --code-style Code --caption-style Caption --comment-start=",
+            &["list0302.cpp: sort();\n"],
+        ),
+        (
+            "-Sd -c ///␣ -t \\file",
+            &["list0302.txt: /// \\file list0302.txt\n\n/// Listing 3-2. Sorting\nsort();\n"],
+        ),
+        (
+            "-l python -n auto",
+            &["list0302.py: # Listing 3-2. Sorting\nsort();\n", "snip0301.py: x;\n"],
+        ),
         ("-S --strip ;$ --strip ^s", &["list0302.txt: ort()\n"]),
     ];
     for (options, files) in cases {
@@ -31,7 +40,13 @@ fn options_name_and_head_the_files() {
 
 #[test]
 fn properties_configure_the_run_and_are_echoed() {
-    let body = xml![p("Code Caption", "Listing 3-2. Sorting"), p("Code First", "a"), p("Code Last", "b"), PROSE, code(&(mark(".txt") + "x;"))];
+    let body = xml![
+        p("Code Caption", "Listing 3-2. Sorting"),
+        p("Code First", "a"),
+        p("Code Last", "b"),
+        PROSE,
+        code(&(mark(".txt") + "x;"))
+    ];
     let document = Odf::new(&body)
         .property("codex-configfile", "apress-cpp-dox.xml")
         .property("codex-chapter-number", "3")
@@ -40,7 +55,10 @@ fn properties_configure_the_run_and_are_echoed() {
         .property("codex-config-file", "x");
     let folder = Folder::with(document.odt());
     let run = folder.run("-o out doc.odt").expect(0, &["codex-config-file"]);
-    assert_eq!(run.stdout, "doc.odt: codex-configfile: apress-cpp-dox.xml\ndoc.odt: codex-chapter-number: 3\n");
+    assert_eq!(
+        run.stdout,
+        "doc.odt: codex-configfile: apress-cpp-dox.xml\ndoc.odt: codex-chapter-number: 3\n"
+    );
     let listing = "list0302.cpp: /** @file list0302.cpp */\n/** Listing 3-2. Sorting */\na\nb\n";
     assert_eq!(folder.output(), [listing, "snip0301.txt: /** @file snip0301.txt */\nx;\n"]);
     let quiet = folder.run("-q -o out doc.odt").ok();
@@ -58,9 +76,15 @@ fn a_property_that_makes_no_sense_is_ignored_with_a_warning() {
 fn a_configuration_is_looked_up_in_order() {
     let folder = Folder::new();
     folder.write("book/doc.odt", Odf::new(&both()).property("codex-configfile", "packt").odt());
-    for (place, extension) in [("xdg/codex/packt.xml", ".user"), ("book/packt.xml", ".beside"), ("packt", ".given")] {
-        folder.write(place, config(&format!("<code>Code</code><extension>{extension}</extension>")));
-        assert!(folder.run("--list book/doc.odt").ok().stdout.contains(&format!("snip02{extension}")), "{place}");
+    for (place, extension) in
+        [("xdg/codex/packt.xml", ".user"), ("book/packt.xml", ".beside"), ("packt", ".given")]
+    {
+        folder
+            .write(place, config(&format!("<code>Code</code><extension>{extension}</extension>")));
+        assert!(
+            folder.run("--list book/doc.odt").ok().stdout.contains(&format!("snip02{extension}")),
+            "{place}"
+        );
     }
 }
 
@@ -68,7 +92,9 @@ fn a_configuration_is_looked_up_in_order() {
 fn a_bad_configuration_writes_nothing() {
     let folder = Folder::with(odt(&both()));
     folder.write("my.xml", config("<code>Code</code>\n<prefx>a</prefx>"));
-    folder.run("-o out -f my doc.odt").expect(2, &["my.xml", "line 3, column 1", "prefx", "prefix"]);
+    folder
+        .run("-o out -f my doc.odt")
+        .expect(2, &["my.xml", "line 3, column 1", "prefx", "prefix"]);
     folder.run("-o out -f apress-ccp doc.odt").expect(2, &["apress-ccp", "apress-cpp"]);
     assert_eq!(folder.output(), [""; 0]);
 }
@@ -84,8 +110,17 @@ fn numbering_warnings_can_be_turned_off_or_made_fatal() {
 #[test]
 fn each_level_of_verbosity_adds_to_stdout() {
     let folder = Folder::with(odt(&both()));
-    let expected = ["", "doc.odt\n", "doc.odt\n  list0302.txt\n", "doc.odt\n  list0302.txt\n    Listing 3-2. Sorting\n"];
-    assert_eq!(["-S", "-vS", "-vvS", "-vvvS"].map(|options| folder.run(&format!("{options} doc.odt")).ok().stdout), expected);
+    let expected = [
+        "",
+        "doc.odt\n",
+        "doc.odt\n  list0302.txt\n",
+        "doc.odt\n  list0302.txt\n    Listing 3-2. Sorting\n",
+    ];
+    assert_eq!(
+        ["-S", "-vS", "-vvS", "-vvvS"]
+            .map(|options| folder.run(&format!("{options} doc.odt")).ok().stdout),
+        expected
+    );
 }
 
 #[test]
@@ -123,7 +158,10 @@ fn a_document_can_neither_leave_the_output_directory_nor_overwrite_an_input() {
 fn help_usage_and_version_exit_with_0() {
     let folder = Folder::new();
     let help = folder.run("--help").ok().stdout;
-    assert_eq!([folder.run("-h").ok().stdout, folder.run("-?").ok().stdout], [help.clone(), help.clone()]);
+    assert_eq!(
+        [folder.run("-h").ok().stdout, folder.run("-?").ok().stdout],
+        [help.clone(), help.clone()]
+    );
     insta::assert_snapshot!(help);
     assert_eq!(folder.run("--usage").ok().stdout, "Usage: codex [OPTIONS] DOCUMENTS...\n");
     assert_eq!(folder.run("-V").ok().stdout, format!("codex {}\n", env!("CARGO_PKG_VERSION")));

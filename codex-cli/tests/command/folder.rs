@@ -21,7 +21,11 @@ pub struct Run {
 impl From<Output> for Run {
     fn from(output: Output) -> Self {
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Self {
+            status: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }
 
@@ -29,7 +33,10 @@ impl Run {
     /// Asserts the exit status, and that stderr has each of `words`.
     #[track_caller]
     pub fn expect(self, status: i32, words: &[&str]) -> Self {
-        assert!(self.status == Some(status) && words.iter().all(|word| self.stderr.contains(word)), "{self:#?}");
+        assert!(
+            self.status == Some(status) && words.iter().all(|word| self.stderr.contains(word)),
+            "{self:#?}"
+        );
         self
     }
 
@@ -84,11 +91,13 @@ impl Folder {
     /// The bytes and the time of each file below `name`.
     pub fn state(&self, name: &str) -> BTreeMap<String, (Vec<u8>, SystemTime)> {
         fn below(folder: &Path) -> Vec<PathBuf> {
-            let entries = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+            let entries =
+                fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
             entries.flat_map(|path| if path.is_dir() { below(&path) } else { vec![path] }).collect()
         }
         let describe = |path: PathBuf| {
-            let relative = path.strip_prefix(self.path(name)).unwrap().to_str().unwrap().replace('\\', "/");
+            let relative =
+                path.strip_prefix(self.path(name)).unwrap().to_str().unwrap().replace('\\', "/");
             (relative, (fs::read(&path).unwrap(), path.metadata().unwrap().modified().unwrap()))
         };
         below(&self.path(name)).into_iter().map(describe).collect()
@@ -97,7 +106,9 @@ impl Folder {
     /// Each file in `out` as `name: contents`, but for the sync record.
     pub fn output(&self) -> Vec<String> {
         let files = self.state("out").into_iter().filter(|(name, _)| name != ".codex-sync.json");
-        files.map(|(name, (bytes, _))| format!("{name}: {}", String::from_utf8(bytes).unwrap())).collect()
+        files
+            .map(|(name, (bytes, _))| format!("{name}: {}", String::from_utf8(bytes).unwrap()))
+            .collect()
     }
 
     /// Runs codex on `doc.odt`, and returns what it wrote.

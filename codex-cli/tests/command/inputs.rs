@@ -35,7 +35,12 @@ fn a_dash_is_stdin() {
 #[test]
 fn a_master_document_stands_for_its_chapters_once() {
     let folder = Folder::new();
-    folder.write("book/all.odm", Odf::new(&(linked("../z%20z.odt") + &linked("../a.odt"))).property("codex-chapter-number", "7").odm());
+    folder.write(
+        "book/all.odm",
+        Odf::new(&(linked("../z%20z.odt") + &linked("../a.odt")))
+            .property("codex-chapter-number", "7")
+            .odm(),
+    );
     folder.write("book/z z.odt", odt(&code("first")));
     folder.write("book/a.odt", odt(&code("second")));
     for input in ["book/all.odm", "book"] {
@@ -46,7 +51,8 @@ fn a_master_document_stands_for_its_chapters_once() {
 
 #[test]
 fn a_chapter_that_is_missing_remote_or_the_master_itself_is_named() {
-    let links = ["../gone.odt", "https://example.org/remote.odt", "../doc.odt"].map(linked).concat();
+    let links =
+        ["../gone.odt", "https://example.org/remote.odt", "../doc.odt"].map(linked).concat();
     let folder = Folder::with(Odf::new(&links).odm());
     insta::assert_snapshot!(folder.run("doc.odt").expect(2, &[]).stderr);
 }
@@ -55,10 +61,18 @@ fn a_chapter_that_is_missing_remote_or_the_master_itself_is_named() {
 fn many_documents_give_the_same_on_one_thread_as_on_several() {
     let folder = Folder::new();
     for index in 0..24 {
-        let body = PROSE.repeat((24 - index) * 100) + &caption("Listing 1") + &code(&format!("“{index}”"));
+        let body =
+            PROSE.repeat((24 - index) * 100) + &caption("Listing 1") + &code(&format!("“{index}”"));
         folder.write(&format!("book/{index}.odt"), odt(&body));
     }
-    let run = |threads| folder.command(CODEX).args(["--json", "book"]).env("RAYON_NUM_THREADS", threads).output().unwrap();
+    let run = |threads| {
+        folder
+            .command(CODEX)
+            .args(["--json", "book"])
+            .env("RAYON_NUM_THREADS", threads)
+            .output()
+            .unwrap()
+    };
     let alone = run("1");
     assert_eq!(Run::from(alone.clone()).ok().stdout.lines().count(), 24);
     assert_eq!(run("8"), alone);

@@ -48,12 +48,21 @@ fn check_reports_drift_as_a_diff() {
 #[test]
 fn control_characters_never_reach_the_terminal() {
     let nasty = "&#x9B;2J&#x7F;&#x202E;&#27;]0;x";
-    let body = xml![heading(nasty), caption(&format!("Listing 1 {nasty}")), code(nasty), caption(nasty), code("“")];
+    let body = xml![
+        heading(nasty),
+        caption(&format!("Listing 1 {nasty}")),
+        code(nasty),
+        caption(nasty),
+        code("“")
+    ];
     let folder = Folder::with(Odf::new(&body).property("codex-\u{9B}", "").odt());
     for mode in ["--list", "--json", "--styles", "--check", "--sync --dry-run", "-vvv"] {
         let run = folder.run(&format!("{mode} doc.odt"));
         let printed = run.stdout + &run.stderr;
-        assert!(printed.contains("2J") && !printed.contains(['\u{9B}', '\u{7F}', '\u{202E}', '\u{1B}']), "{mode}: {printed:?}");
+        assert!(
+            printed.contains("2J") && !printed.contains(['\u{9B}', '\u{7F}', '\u{202E}', '\u{1B}']),
+            "{mode}: {printed:?}"
+        );
     }
 }
 
@@ -61,16 +70,29 @@ fn control_characters_never_reach_the_terminal() {
 fn colour_is_for_those_who_ask() {
     let folder = Folder::with(odt(&both()));
     let is_coloured = |variables: &[&str]| {
-        let output = folder.command(CODEX).args(["--check", "doc.odt"]).envs(variables.iter().map(|name| (name, "1"))).output();
+        let output = folder
+            .command(CODEX)
+            .args(["--check", "doc.odt"])
+            .envs(variables.iter().map(|name| (name, "1")))
+            .output();
         output.unwrap().stdout.contains(&0x1B)
     };
-    assert_eq!([&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(is_coloured), [false, true, false]);
+    assert_eq!(
+        [&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(is_coloured),
+        [false, true, false]
+    );
 }
 
 #[test]
 fn a_closed_pipe_is_no_error() {
     let folder = Folder::with(odt(&xml![code("x"), PROSE].repeat(5_000)));
-    let mut child = folder.command(CODEX).args(["--json", "doc.odt"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = folder
+        .command(CODEX)
+        .args(["--json", "doc.odt"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     drop(child.stdout.take());
     assert_eq!(Run::from(child.wait_with_output().unwrap()).ok().stderr, "");
 }
@@ -82,9 +104,14 @@ fn manual_pages_completions_and_the_reference_know_every_option() {
     let option = regex::Regex::new(r"(?m)^  (?:-., |    )--([a-z-]+)").unwrap();
     let options: Vec<_> = option.captures_iter(&help).map(|found| found[1].to_owned()).collect();
     assert!(options.len() > 30);
-    let generated = |what| folder.run(&format!("--generate {what}")).ok().stdout.replace("\\-", "-");
+    let generated =
+        |what| folder.run(&format!("--generate {what}")).ok().stdout.replace("\\-", "-");
     let reference = include_str!("../../../docs/reference.md").to_owned();
-    for text in ["man", "bash", "zsh", "fish", "elvish", "powershell"].map(generated).iter().chain([&reference]) {
+    for text in ["man", "bash", "zsh", "fish", "elvish", "powershell"]
+        .map(generated)
+        .iter()
+        .chain([&reference])
+    {
         assert_eq!(options.iter().find(|option| !text.contains(*option)), None);
     }
     for text in [generated("man5"), reference] {

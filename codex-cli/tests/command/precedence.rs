@@ -24,7 +24,7 @@ const SETTINGS: [(&str, Levels); 16] = [
     ("", &[(Default, "snip01"), (File("<snippet-prefix>f</snippet-prefix>"), "f01"), (Option("-r o"), "o01")]),
     ("<extension>.e</extension>", &[(Default, "01.e"), (File("<snippet-extension>.f</snippet-extension>"), "01.f"), (Option("-x .o"), "01.o")]),
     ("", &[(Default, ": sort"), (File("<comment-start>f</comment-start>"), ": fListing"), (Option("-c o"), ": oListing")]),
-    ("<comment-start>#</comment-start>", &[(Default, "Sorting\n"), (File("<comment-end>f</comment-end>"), "Sortingf"), (Option("-C o"), "Sortingo")]),
+    ("<comment-start>#</comment-start>", &[(Default, "Sorting\n"), (File("<comment-end>F</comment-end>"), "SortingF"), (Option("-C O"), "SortingO")]),
     ("<comment-start>#</comment-start><doxygen/>", &[(Default, "#@file"), (File("<file-tag>f</file-tag>"), "#f "), (Option("-t o"), "#o ")]),
     ("<comment-start>#</comment-start>", &[(Default, ": #Listing"), (File("<doxygen/>"), ": #@file"), (Property("codex-doxygen", "no"), ": #Listing"), (Option("-d"), ": #@file")]),
     ("<comment-start>#</comment-start>", &[(Default, ": #Listing"), (Property("codex-doxygen", ""), ": #@file"), (Option("-D"), ": #Listing")]),
@@ -40,7 +40,8 @@ const SETTINGS: [(&str, Levels); 16] = [
 #[test]
 fn each_level_beats_those_below_it() {
     for (needed, levels) in SETTINGS {
-        let (mut elements, mut document, mut options) = (needed.to_owned(), Odf::new(&both()), String::new());
+        let (mut elements, mut document, mut options) =
+            (needed.to_owned(), Odf::new(&both()), String::new());
         let mut previous = String::new();
         for (level, expected) in levels {
             match level {
@@ -50,9 +51,15 @@ fn each_level_beats_those_below_it() {
                 Option(option) => options += &format!(" {option}"),
             }
             let folder = Folder::with(document.odt());
-            folder.write("default.xml", config(&format!("<code>Code</code><caption>Caption</caption>{elements}")));
+            folder.write(
+                "default.xml",
+                config(&format!("<code>Code</code><caption>Caption</caption>{elements}")),
+            );
             let files = folder.extract(&options).join("|") + "$";
-            assert!(files.contains(expected) && files != previous, "{elements} {options}: {files:?} lacks {expected:?}");
+            assert!(
+                files.contains(expected) && files != previous,
+                "{elements} {options}: {files:?} lacks {expected:?}"
+            );
             previous = files;
         }
     }
@@ -61,11 +68,21 @@ fn each_level_beats_those_below_it() {
 #[test]
 fn the_configuration_is_chosen_for_each_document_afresh() {
     let folder = Folder::new();
-    folder.write("a.odt", Odf::new(&code("a")).property("codex-configfile", "oreilly-perl").property("codex-chapter-number", "1").odt());
+    folder.write(
+        "a.odt",
+        Odf::new(&code("a"))
+            .property("codex-configfile", "oreilly-perl")
+            .property("codex-chapter-number", "1")
+            .odt(),
+    );
     folder.write("b.odt", Odf::new(&code("b")).odt());
     let names = |options| {
         let table = folder.run(&format!("--list {options} a.odt b.odt")).ok().stdout;
-        table.split(['\t', '\n']).filter(|cell| cell.starts_with("snip")).collect::<Vec<_>>().join(" ")
+        table
+            .split(['\t', '\n'])
+            .filter(|cell| cell.starts_with("snip"))
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     assert_eq!(names(""), "snip0101.pl snip01.txt");
     assert_eq!(names("-f oreilly-java"), "snip0101.java snip01.java");

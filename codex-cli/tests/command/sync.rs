@@ -7,7 +7,10 @@ use crate::folder::{Folder, Run};
 
 /// A manuscript with one snippet for each `(lead-in, code)`.
 fn snippets(blocks: &[(&str, &str)]) -> Vec<u8> {
-    odt(&blocks.iter().map(|(lead_in, lines)| p("Standard", lead_in) + &code(lines)).collect::<String>())
+    odt(&blocks
+        .iter()
+        .map(|(lead_in, lines)| p("Standard", lead_in) + &code(lines))
+        .collect::<String>())
 }
 
 fn one(line: &str) -> Vec<u8> {
@@ -27,7 +30,12 @@ impl Folder {
 
     /// The code of each block in the manuscript.
     pub fn code(&self) -> Vec<String> {
-        let code = |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["code"].as_str().unwrap().to_owned();
+        let code = |line| {
+            serde_json::from_str::<serde_json::Value>(line).unwrap()["code"]
+                .as_str()
+                .unwrap()
+                .to_owned()
+        };
         self.run("--json doc.odt").ok().stdout.lines().map(code).collect()
     }
 
@@ -51,7 +59,10 @@ fn the_manuscript_changed_so_the_file_is_written() {
     let folder = Folder::synced(one("a"));
     folder.write("doc.odt", one("b"));
     folder.sync("").ok();
-    assert_eq!((folder.output(), folder.read("doc.odt")), (vec!["snip01.txt: b\n".to_owned()], one("b")));
+    assert_eq!(
+        (folder.output(), folder.read("doc.odt")),
+        (vec!["snip01.txt: b\n".to_owned()], one("b"))
+    );
 }
 
 #[test]
@@ -61,9 +72,15 @@ fn the_file_changed_so_its_code_goes_back() {
     for document in [odt(&body), Odf::new(&body).fodt().into(), word] {
         let folder = Folder::with(&document);
         folder.sync("-l c").ok();
-        folder.write("out/list01.c", format!("\u{FEFF}{}  b", folder.text("out/list01.c")).replace('\n', "\r\n"));
+        folder.write(
+            "out/list01.c",
+            format!("\u{FEFF}{}  b", folder.text("out/list01.c")).replace('\n', "\r\n"),
+        );
         assert_eq!(folder.sync("-l c").ok().stdout, "wrote list01.c back into doc.odt\n");
-        assert_eq!((folder.code(), folder.read("doc.odt.bak")), (vec!["a\n  b\n".to_owned()], document));
+        assert_eq!(
+            (folder.code(), folder.read("doc.odt.bak")),
+            (vec!["a\n  b\n".to_owned()], document)
+        );
         folder.assert_untouched_by(|folder| folder.sync("-l c").ok());
     }
 }
@@ -75,7 +92,9 @@ fn both_changed_or_no_record_is_a_conflict_until_one_side_is_preferred() {
             let folder = if has_record { Folder::synced(one("a")) } else { Folder::new() };
             folder.write("doc.odt", snippets(&[("Like this:", "mine"), ("And:", "new")]));
             folder.write("out/snip01.txt", "theirs\n");
-            folder.assert_untouched_by(|folder| folder.sync("").expect(1, &["snip01.txt", "--prefer"]));
+            folder.assert_untouched_by(|folder| {
+                folder.sync("").expect(1, &["snip01.txt", "--prefer"])
+            });
             folder.sync(&format!("--prefer {side}")).ok();
             assert_eq!([&folder.code()[0], &folder.text("out/snip01.txt")], [winner; 2]);
         }
@@ -105,7 +124,9 @@ fn a_deleted_file_is_written_again_and_an_emptied_one_is_refused() {
 fn plain_extraction_does_not_overwrite_an_edit() {
     let folder = Folder::synced(one("a"));
     folder.write("out/snip01.txt", "edited\n");
-    folder.assert_untouched_by(|folder| folder.run("-o out doc.odt").expect(1, &["snip01.txt", "--sync"]));
+    folder.assert_untouched_by(|folder| {
+        folder.run("-o out doc.odt").expect(1, &["snip01.txt", "--sync"])
+    });
 }
 
 #[test]
@@ -113,26 +134,40 @@ fn a_dry_run_shows_both_directions() {
     let folder = Folder::synced(snippets(&[("1", "a"), ("2", "b")]));
     folder.write("doc.odt", snippets(&[("1", "a"), ("2", "from the book")]));
     folder.write("out/snip01.txt", "from the file\n");
-    insta::assert_snapshot!(folder.assert_untouched_by(|folder| folder.sync("--dry-run").ok()).stdout.replace('\\', "/"));
+    insta::assert_snapshot!(
+        folder
+            .assert_untouched_by(|folder| folder.sync("--dry-run").ok())
+            .stdout
+            .replace('\\', "/")
+    );
 }
 
 #[test]
 fn an_edit_follows_its_block_past_an_inserted_snippet() {
-    // The second pair differ only in what leads up to them.
-    for (first, inserted) in [("a", "new"), ("same", "same")] {
-        let folder = Folder::synced(snippets(&[("One:", first), ("Two:", "b")]));
-        folder.write("out/snip01.txt", "fixed\n");
-        folder.write("doc.odt", snippets(&[("Zero:", inserted), ("One:", first), ("Two:", "b")]));
-        folder.assert_untouched_by(|folder| folder.sync("").expect(1, &["snip02.txt"]));
-        folder.sync("--prefer files").ok();
-        assert_eq!(folder.code(), [&format!("{inserted}\n"), "fixed\n", "b\n"]);
-        folder.run("--check -o out doc.odt").ok();
+    let folder = Folder::synced(snippets(&[("One:", "a"), ("Two:", "b")]));
+    folder.write("out/snip01.txt", "fixed\n");
+    folder.write("doc.odt", snippets(&[("Zero:", "new"), ("One:", "a"), ("Two:", "b")]));
+    folder.assert_untouched_by(|folder| folder.sync("").expect(1, &["snip02.txt"]));
+    folder.sync("--prefer files").ok();
+    assert_eq!(folder.code(), ["new\n", "fixed\n", "b\n"]);
+    folder.run("--check -o out doc.odt").ok();
+}
+
+#[test]
+fn an_edit_does_not_go_into_a_twin_that_was_inserted_before_its_block() {
+    let folder = Folder::synced(snippets(&[("One:", "same")]));
+    folder.write("out/snip01.txt", "fixed\n");
+    folder.write("doc.odt", snippets(&[("Zero:", "same"), ("One:", "same")]));
+    for options in ["", "--prefer files"] {
+        folder.assert_untouched_by(|folder| folder.sync(options).expect(1, &["snip01.txt"]));
     }
 }
 
 #[test]
 fn an_edit_follows_its_listing_through_renumbering() {
-    let listings = |codes: [&str; 2]| odt(&xml![caption("Listing 1"), code(codes[0]), caption("Listing 2"), code(codes[1])]);
+    let listings = |codes: [&str; 2]| {
+        odt(&xml![caption("Listing 1"), code(codes[0]), caption("Listing 2"), code(codes[1])])
+    };
     let folder = Folder::synced(listings(["a", "b"]));
     folder.write("out/list01.txt", "a fixed\n");
     folder.write("doc.odt", listings(["b", "a"]));
@@ -172,7 +207,8 @@ fn a_damaged_or_newer_record_is_an_error() {
     let folder = Folder::synced(one("a"));
     for (record, cause) in [("<<<<<<< HEAD", "damaged"), (r#"{"version": 99}"#, "upgrade")] {
         folder.write("out/.codex-sync.json", record);
-        folder.assert_untouched_by(|folder| folder.sync("").expect(2, &[".codex-sync.json", cause]));
+        folder
+            .assert_untouched_by(|folder| folder.sync("").expect(2, &[".codex-sync.json", cause]));
     }
 }
 

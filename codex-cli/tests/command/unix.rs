@@ -11,7 +11,11 @@ use crate::folder::{CODEX, Folder, Run};
 impl Folder {
     /// Runs codex after `setup`, a line of shell.
     fn run_after(&self, setup: &str, arguments: &str) -> Run {
-        self.command("sh").args(["-c", &format!("{setup} && exec \"$0\" {arguments}"), CODEX]).output().unwrap().into()
+        self.command("sh")
+            .args(["-c", &format!("{setup} && exec \"$0\" {arguments}"), CODEX])
+            .output()
+            .unwrap()
+            .into()
     }
 }
 
@@ -24,7 +28,9 @@ fn a_symbolic_link_does_not_lead_out_of_the_output_directory() {
     symlink("../elsewhere/victim", folder.path("out/snip01.txt")).unwrap();
     symlink("../elsewhere", folder.path("out/link")).unwrap();
     let before = folder.state("elsewhere");
-    folder.run("-o out doc.odt steered.odt").expect(2, &["snip01.txt would leave", "link/x would leave"]);
+    folder
+        .run("-o out doc.odt steered.odt")
+        .expect(2, &["snip01.txt would leave", "link/x would leave"]);
     assert_eq!(folder.state("elsewhere"), before);
 }
 
@@ -35,36 +41,56 @@ fn links_and_permissions_stay() {
     symlink("real/book.odt", folder.path("doc.odt")).unwrap();
     folder.sync("").ok();
     let files = ["real/book.odt", "out/snip01.txt"];
-    files.iter().for_each(|name| fs::set_permissions(folder.path(name), Permissions::from_mode(0o750)).unwrap());
+    files.iter().for_each(|name| {
+        fs::set_permissions(folder.path(name), Permissions::from_mode(0o750)).unwrap()
+    });
     folder.write("out/snip01.txt", "b\n");
     folder.sync("").ok();
     assert!(folder.path("doc.odt").is_symlink() && folder.code() == ["b\n"]);
     folder.write("doc.odt", odt(&code("c")));
     folder.sync("").ok();
-    assert_eq!(files.map(|name| folder.path(name).metadata().unwrap().permissions().mode() & 0o777), [0o750; 2]);
+    assert_eq!(
+        files.map(|name| folder.path(name).metadata().unwrap().permissions().mode() & 0o777),
+        [0o750; 2]
+    );
 }
 
 /// A limit on the size of files stops the run in the middle of the backup, the manuscript, a code
 /// file or the record, by a signal or by a failed write.
 #[test]
 fn a_run_that_is_cut_short_leaves_the_manuscript_whole_and_the_next_recovers() {
-    let manuscript = |last: &str| Odf::new(&xml![code("a"), PROSE, xml![code("x"), PROSE].repeat(40), code(last)]).fodt();
+    let manuscript = |last: &str| {
+        Odf::new(&xml![code("a"), PROSE, xml![code("x"), PROSE].repeat(40), code(last)]).fodt()
+    };
     let (edit, grown) = ("fixed();\n".repeat(100), "g".repeat(600));
     let mut outcomes = std::collections::BTreeSet::new();
-    for (blocks, trap) in (1..40).step_by(2).flat_map(|blocks| [(blocks, "true"), (blocks, "trap '' XFSZ")]) {
+    for (blocks, trap) in
+        (1..40).step_by(2).flat_map(|blocks| [(blocks, "true"), (blocks, "trap '' XFSZ")])
+    {
         let folder = Folder::synced(manuscript("z"));
         folder.write("doc.odt", manuscript(&grown));
         folder.write("out/snip01.txt", &edit);
-        let run = folder.run_after(&format!("{trap} && ulimit -c 0 && ulimit -f {blocks}"), "--sync -o out doc.odt");
+        let run = folder.run_after(
+            &format!("{trap} && ulimit -c 0 && ulimit -f {blocks}"),
+            "--sync -o out doc.odt",
+        );
         let code = folder.code();
         assert!(folder.text("doc.odt") == manuscript(&grown) || code[0] == edit);
         outcomes.insert((run.status, code[0] == edit));
 
         folder.sync("").ok();
-        assert_eq!((&folder.code()[0], folder.text("out/snip42.txt").trim()), (&edit, grown.as_str()));
+        assert_eq!(
+            (&folder.code()[0], folder.text("out/snip42.txt").trim()),
+            (&edit, grown.as_str())
+        );
         assert_eq!(folder.state("").keys().find(|name| name.contains("-tmp-")), None);
     }
-    assert!([(None, false), (Some(2), false), (Some(0), true)].iter().all(|outcome| outcomes.contains(outcome)), "{outcomes:?}");
+    assert!(
+        [(None, false), (Some(2), false), (Some(0), true)]
+            .iter()
+            .all(|outcome| outcomes.contains(outcome)),
+        "{outcomes:?}"
+    );
 }
 
 #[test]
@@ -76,7 +102,10 @@ fn a_run_that_stopped_after_the_manuscript_is_completed() {
     let new_record = folder.read("out/.codex-sync.json");
     folder.write("out/.codex-sync.json", old_record);
     folder.sync("").ok();
-    assert_eq!((folder.code(), folder.read("out/.codex-sync.json")), (vec!["b\n".to_owned()], new_record));
+    assert_eq!(
+        (folder.code(), folder.read("out/.codex-sync.json")),
+        (vec!["b\n".to_owned()], new_record)
+    );
 }
 
 #[test]
@@ -84,8 +113,14 @@ fn input_past_a_limit_is_refused_within_a_cap_on_memory() {
     let good = odt(&code("a"));
     let content = zips::text(&good, "content.xml");
     let head = content.split("</text:p>").next().unwrap();
-    let entities: String = (1..10).map(|level| format!("<!ENTITY e{level} \"{}\">", format!("&e{};", level - 1).repeat(10))).collect();
-    let laughs = Odf::new(&code("&e9;")).fodt().replacen("<office:document", &format!("<!DOCTYPE d [<!ENTITY e0 \"ha\">{entities}]><office:document"), 1);
+    let entities: String = (1..10)
+        .map(|level| format!("<!ENTITY e{level} \"{}\">", format!("&e{};", level - 1).repeat(10)))
+        .collect();
+    let laughs = Odf::new(&code("&e9;")).fodt().replacen(
+        "<office:document",
+        &format!("<!DOCTYPE d [<!ENTITY e0 \"ha\">{entities}]><office:document"),
+        1,
+    );
     let bomb = zips::bomb(&good, "content.xml", head, " ", 1_025);
     let cases = [
         (zips::with_declared_size(&bomb, "content.xml", 100_000), "declared size"),
@@ -98,7 +133,9 @@ fn input_past_a_limit_is_refused_within_a_cap_on_memory() {
     ];
     for (document, limit) in cases {
         let folder = Folder::with(document);
-        folder.run_after("ulimit -d 700000", "-o out doc.odt").expect(2, &["doc.odt", "limit", limit]);
+        folder
+            .run_after("ulimit -d 700000", "-o out doc.odt")
+            .expect(2, &["doc.odt", "limit", limit]);
         assert_eq!(folder.output(), [""; 0]);
     }
 }

@@ -56,7 +56,7 @@ impl Editor {
         value: impl Into<Value>,
     ) -> Result<()> {
         let value = value.into();
-        value.check()?;
+        value.check_for_cell()?;
         let cell = self.own_cell(self.node(table)?, row, column)?;
         let text = value.to_string();
         // Calc starts a paragraph for each line, and takes an empty paragraph for an empty string.
@@ -65,7 +65,8 @@ impl Editor {
             _ => text.split('\n').collect(),
         };
         self.fill_cell(cell, &lines)?;
-        value.store(&mut self.content, cell, false);
+        // Calc 7.4 drops a `text:tab`, but takes the text from the attribute.
+        value.store(&mut self.content, cell, self.kind == Kind::Spreadsheet && text.contains('\t'));
         self.content.remove_attribute(cell, "table:formula");
         // LibreOffice repeats the type in a namespace of its own, and trusts that copy.
         self.content.remove_attribute(cell, "calcext:value-type");

@@ -37,7 +37,7 @@ impl Editor {
     ///
     /// # Errors
     /// If it cannot stand there, names a style that is not defined, takes a name that is in use,
-    /// or has a character that XML cannot hold.
+    /// or has a carriage return or a character that XML cannot hold.
     pub fn insert<C: Content>(&mut self, position: Position, content: C) -> Result<C::Id> {
         content.add(self, position, Seal)
     }

@@ -72,6 +72,15 @@ impl Editor {
         read(&self.content, paragraph, self.limits)
     }
 
+    /// Call after an edit to the text of `paragraph`.
+    pub(super) fn note_edited(&mut self, paragraph: NodeId) {
+        // A cell's own copy of its text would hide the edit.
+        if let Some(parent) = self.content.parent(paragraph) {
+            self.content.remove_attribute(parent, "office:string-value");
+        }
+        self.note_text(paragraph);
+    }
+
     /// Makes `edits`, which are in order and apart, not empty and clear of fields. New text takes
     /// the formatting of the first character that it replaces.
     pub(super) fn splice(&mut self, paragraph: NodeId, inline: &Inline, edits: &[Edit]) {
@@ -91,7 +100,7 @@ impl Editor {
             rewrite.new.push_str(&inline.text[done..range.end]);
         }
         rewrite_run(&mut self.content, &rewrites, false);
-        self.note_text(paragraph);
+        self.note_edited(paragraph);
     }
 
     /// Puts `markup` at `offset` in the paragraph's text, which reads as before around it.
@@ -120,7 +129,7 @@ impl Editor {
                 }
             }
         }
-        self.note_text(paragraph);
+        self.note_edited(paragraph);
         Ok(())
     }
 
@@ -139,15 +148,30 @@ impl Editor {
     }
 }
 
+/// Fails if `text` would not read back from a paragraph.
+pub(super) fn check_paragraph_text(text: &str) -> Result<()> {
+    if text.contains('\r') {
+        let message =
+            "a paragraph cannot hold a carriage return, which OpenDocument reads as a space";
+        return Err(Error::invalid(message, "end lines with \\n alone"));
+    }
+    crate::xml::check_text(text)
+}
+
 /// A range of a paragraph's text, and what takes its place.
 pub(super) type Edit = (Range<usize>, String);
 
 pub(super) fn read(tree: &Tree, paragraph: NodeId, limits: crate::Limits) -> Result<Inline> {
     let (mut inline, mut after_space) = (Inline::default(), true);
+    // Calc writes and reads the white space in a cell literally.
+    let is_literal =
+        tree.parent(paragraph).is_some_and(|parent| tree.is(parent, "table:table-cell"))
+            && tree.ancestors(paragraph).any(|node| tree.is(node, "office:spreadsheet"));
     for node in tree.walk(paragraph, |node| node == paragraph || is_transparent(tree, node)).skip(1)
     {
         let (start, mut is_field) = (inline.text.len(), false);
         match tree.name(node).strip_prefix("text:") {
+            _ if tree.is_text(node) && is_literal => inline.text += &tree.text(node),
             _ if tree.is_text(node) => inline.text += &collapse(&tree.text(node), &mut after_space),
             _ if !tree.is_element(node) || is_transparent(tree, node) => continue,
             Some(name) if is_silent(name) || name.starts_with("change-") => continue,

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::inline::check_paragraph_text;
 use super::style_definition::{check_property, check_style_name};
 use super::styles::{displayed_name, find_displayed, named_element};
 use super::{Editor, Length, index::is_paragraph, inline};
 use crate::Result;
 use crate::odf::{decode_name, encode_name, inline_markup, office_child};
-use crate::xml::{NodeId, Spot, Tree, check_text, element};
+use crate::xml::{NodeId, Spot, Tree, element};
 
 const LAYOUTS: &str = "office:automatic-styles";
 const MASTERS: &str = "office:master-styles";
@@ -217,11 +218,12 @@ impl Editor {
     /// given, or that has the given text already, stays as it is.
     ///
     /// # Errors
-    /// If its layout is not defined, or its text has a character that XML cannot hold.
+    /// If its layout is not defined, or its text has a carriage return or a character that XML cannot
+    /// hold.
     pub fn define_master_page(&mut self, master: &MasterPage) -> Result<()> {
         check_style_name(&master.name)?;
         let regions = [("style:header", master.header()), ("style:footer", master.footer())];
-        regions.iter().try_for_each(|(_, text)| check_text(text.unwrap_or_default()))?;
+        regions.iter().try_for_each(|(_, text)| check_paragraph_text(text.unwrap_or_default()))?;
         let (limits, tree) = (self.limits, self.styles_tree_mut());
         let layout =
             tree.string(find_layout(tree, &master.layout)?, "style:name").unwrap_or_default();

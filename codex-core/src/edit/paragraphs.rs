@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::content::{Content, Seal};
+use super::inline::check_paragraph_text;
 use super::{Editor, ElementId, Family, ParagraphId, Position, inline::is_transparent};
-use crate::xml::{Markup, NodeId, Spot, check_text, element};
+use crate::xml::{Markup, NodeId, Spot, element};
 use crate::{Error, Result, odf::inline_markup};
 
 /// A paragraph or a heading for [`Editor::insert`]. Spaces, tabs and line breaks are kept.
@@ -70,7 +71,7 @@ impl NewParagraph {
             .with_some("text:style-name", style)
             .with_some("text:outline-level", self.level);
         for (text, style) in &self.runs {
-            check_text(text)?;
+            check_paragraph_text(text)?;
             let text = inline_markup(text);
             markup = match style {
                 Some(style) => {
@@ -178,16 +179,17 @@ impl Editor {
     /// frames stay. To keep the formatting too, use [`replace_range`](Self::replace_range).
     ///
     /// # Errors
-    /// If the handle is not valid, or `text` has a character that XML cannot hold.
+    /// If the handle is not valid, or `text` has a carriage return or a character that XML cannot
+    /// hold.
     pub fn set_text(&mut self, paragraph: ParagraphId, text: &str) -> Result<()> {
-        check_text(text)?;
+        check_paragraph_text(text)?;
         self.fill(self.node(paragraph)?, text)
     }
 
     pub(super) fn fill(&mut self, paragraph: NodeId, text: &str) -> Result<()> {
         let inline = self.inline(paragraph)?;
         fill(&mut self.content, paragraph, &inline, text);
-        self.note_text(paragraph);
+        self.note_edited(paragraph);
         Ok(())
     }
 
@@ -214,7 +216,7 @@ impl Editor {
         let paragraph = self.node(paragraph)?;
         let inline = self.inline(paragraph)?;
         inline.check_editable(&range)?;
-        check_text(text)?;
+        check_paragraph_text(text)?;
         match (range.is_empty(), text.is_empty()) {
             (true, true) => {}
             (true, false) => self.insert_inline(paragraph, range.start, &inline_markup(text))?,

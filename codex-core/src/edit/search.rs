@@ -3,8 +3,9 @@
 use foldhash::HashMap;
 use regex::Regex;
 
+use super::inline::check_paragraph_text;
 use super::{Editor, Family, ParagraphId, inline::Edit};
-use crate::{Error, Result, xml::check_text};
+use crate::{Error, Result};
 
 fn compile(pattern: &str) -> Result<Regex> {
     Regex::new(pattern).map_err(|error| {
@@ -53,12 +54,14 @@ impl Editor {
     }
 
     /// Replaces `old` by `new` in each of the [`paragraphs`](Self::paragraphs), across spans, and
-    /// says how often. A match that touches a field is left as it is.
+    /// says how often. A match that touches a field is left as it is. A cell that holds a number or
+    /// a date keeps its value, whatever becomes of its text.
     ///
     /// # Errors
-    /// If `new` has a character that XML cannot hold, or a paragraph is past the limits.
+    /// If `new` has a carriage return or a character that XML cannot
+    /// hold, or a paragraph is past the limits.
     pub fn replace_text(&mut self, old: &str, new: &str) -> Result<usize> {
-        check_text(new)?;
+        check_paragraph_text(new)?;
         let found = self.paragraphs_containing(old)?;
         self.replace_in(&found, |text| {
             let edit = |(start, _)| (start..start + old.len(), new.to_owned());
@@ -72,7 +75,7 @@ impl Editor {
     /// # Errors
     /// As [`replace_text`](Self::replace_text), and if `pattern` is invalid.
     pub fn replace_matches(&mut self, pattern: &str, template: &str) -> Result<usize> {
-        check_text(template)?;
+        check_paragraph_text(template)?;
         let pattern = compile(pattern)?;
         let found = self.paragraphs_where(|whole| pattern.is_match(whole))?;
         self.replace_in(&found, |text| {
@@ -95,7 +98,9 @@ impl Editor {
             let inline = self.inline(paragraph.0.node)?;
             let mut edits = find(&inline.text);
             edits.retain(|(range, _)| !range.is_empty() && !inline.touches_field(range));
-            self.splice(paragraph.0.node, &inline, &edits);
+            if !edits.is_empty() {
+                self.splice(paragraph.0.node, &inline, &edits);
+            }
             count += edits.len();
         }
         Ok(count)

@@ -141,7 +141,7 @@ impl Editor {
     ) -> Result<usize> {
         let node = self.node(table)?;
         let values: Vec<Value> = values.into_iter().map(Into::into).collect();
-        values.iter().try_for_each(Value::check)?;
+        values.iter().try_for_each(Value::check_for_cell)?;
         let row = match self.kind {
             Kind::Spreadsheet => self.rows_in_use(node),
             _ => self.extend_text_table(node, values.len())?,

@@ -54,6 +54,10 @@ impl Value {
         }
     }
 
+    pub(super) fn check_for_cell(&self) -> Result<()> {
+        self.check().and(super::inline::check_paragraph_text(&self.to_string()))
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         match self {
             Self::Float(number) | Self::Percentage(number) | Self::Currency(number, _)

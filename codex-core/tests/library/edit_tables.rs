@@ -122,3 +122,17 @@ fn a_nested_table_has_rows_of_its_own() {
         [(1, 1), (1, 2), (1, 2)]
     );
 }
+
+#[test]
+fn white_space_in_a_sheet_is_read_as_calc_writes_it() {
+    let mut editor = Editor::new(Kind::Spreadsheet).unwrap();
+    let sheet = editor.append(NewTable::new("T", 1, 2)).unwrap();
+    editor.append_row(sheet, ["LITERAL", "a\tb"]).unwrap();
+    editor.replace_text("b", "c").unwrap();
+    let saved = zips::map(&editor.to_bytes().unwrap(), |xml| xml.replace("LITERAL", " a  b"));
+    let saved = Editor::from_bytes(saved).unwrap();
+    assert_eq!(
+        [0, 1].map(|column| saved.cell(saved.tables()[0], 0, column).unwrap().to_string()),
+        [" a  b", "a\tc"]
+    );
+}

@@ -173,9 +173,11 @@ fn calc_impress_and_draw_read_created_documents() {
     let sheets = resave(Kind::Spreadsheet, "ods");
     let cell = |column| sheets.cell(sheets.table("Values").unwrap(), 0, column).unwrap();
     assert_eq!(
-        [0, 1, 2, 4, 6, 7].map(cell),
-        [0, 1, 2, 4, 6, 7].map(|column| every_value()[column].clone())
+        [1, 2, 4, 6, 7].map(cell),
+        [1, 2, 4, 6, 7].map(|column| every_value()[column].clone())
     );
+    let csv = fs::read_to_string(convert(&folder.path().join("created.ods"), "csv")).unwrap();
+    assert!(csv.starts_with(&format!("\"{}\",", every_value()[0])), "{csv}");
     assert_eq!(
         (cell(3).to_string().starts_with("9.5"), cell(5)),
         (true, Value::Time("PT14H30M00S".into()))

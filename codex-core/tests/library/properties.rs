@@ -121,16 +121,21 @@ proptest! {
     #[test]
     fn any_text_survives_being_written_and_read(text in TEXT) {
         let mut editor = Editor::new(Kind::Text)?;
-        editor.append(text.as_str())?;
         editor.set_property("p", text.as_str())?;
         editor.set_user_field("f", text.as_str())?;
+        let saved = reopened(&editor);
+        prop_assert_eq!([saved.property("p"), saved.user_field("f")], [(); 2].map(|()| Some(Value::Text(text.clone()))));
+
+        // A paragraph has no way to hold a carriage return.
+        prop_assert!(!text.contains('\r') || editor.append(text.as_str()).is_err());
+        let text = text.replace('\r', "");
+        editor.append(text.as_str())?;
         prop_assert_eq!(texts(editor.to_bytes()?), [text.as_str()]);
         let table = editor.append(NewTable::new(format!("t{text}"), 1, 1))?;
         editor.set_cell(table, 0, 0, text.as_str())?;
         let saved = reopened(&editor);
         prop_assert_eq!(&saved.text(saved.paragraph(0)?)?, &text);
         prop_assert_eq!(&saved.cell(saved.table(&format!("t{text}"))?, 0, 0)?.to_string(), &text);
-        prop_assert_eq!([saved.property("p"), saved.user_field("f")], [(); 2].map(|()| Some(Value::Text(text.clone()))));
     }
 
     #[test]
