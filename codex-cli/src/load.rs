@@ -1,5 +1,6 @@
 //! Reads all documents in parallel. The results are in the order of the arguments.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -98,10 +99,11 @@ pub fn load<T: Send>(
         loaded
     };
     // Where no thread can be had, the work is done on this one.
-    let is_parallel = inputs.len() > 1 && rayon::ThreadPoolBuilder::new().build_global().is_ok();
+    let is_parallel = inputs.len() > 1
+        && rayon::ThreadPoolBuilder::new().use_current_thread().build_global().is_ok();
     let load_all = || -> Vec<Loaded<T>> {
         if is_parallel {
-            inputs.par_iter().with_max_len(1).flat_map_iter(load_one).collect()
+            largest_first(&inputs, load_one).into_iter().flatten().collect()
         } else {
             inputs.iter().flat_map(load_one).collect()
         }
@@ -110,6 +112,18 @@ pub fn load<T: Send>(
         if console.is_interactive() { showing(&progress, load_all) } else { load_all() },
         args.sync,
     )
+}
+
+/// Works in parallel, so that no thread is left with a large document at the end.
+fn largest_first<R: Send>(inputs: &[Input], work: impl Fn(&Input) -> R + Sync) -> Vec<R> {
+    let mut queue: Vec<_> = inputs.iter().enumerate().collect();
+    queue.sort_by_cached_key(|(_, input)| {
+        Reverse(input.path.metadata().map_or(0, |file| file.len()))
+    });
+    let mut results: Vec<_> =
+        queue.into_iter().par_bridge().map(|(index, input)| (index, work(input))).collect();
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
 }
 
 /// Shows `progress` once `work` has taken long enough to be noticed.

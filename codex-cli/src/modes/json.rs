@@ -27,7 +27,7 @@ impl serde_json::ser::Formatter for Inert {
         writer: &mut W,
         fragment: &str,
     ) -> io::Result<()> {
-        if fragment.bytes().max() < Some(0x7F) {
+        if fragment.bytes().fold(0, u8::max) < 0x7F {
             return writer.write_all(fragment.as_bytes());
         }
         fragment.chars().try_for_each(|character| match is_active(character) {

@@ -1,15 +1,19 @@
 //! No input makes a reader panic, and skipping unwanted text changes no block.
 #![no_main]
 
+use std::sync::LazyLock;
+
 use codex_core::{Config, Extractor, Survey};
 use codex_fixtures::{odf::Odf, word};
+
+static DEFAULT: LazyLock<Config> = LazyLock::new(|| Config::builtin("default").unwrap());
 
 fn read(bytes: Vec<u8>) -> Option<()> {
     let document = codex_fuzz::open(bytes)?;
     document.links().ok()?;
     let paragraphs = document.paragraphs().collect::<Result<Vec<_>, _>>().ok()?;
     for config in
-        [Config::builtin("default").unwrap(), Survey::of(&document).ok()?.suggest_config()]
+        [DEFAULT.clone(), Survey::of(&document).ok()?.suggest_config()]
     {
         let extractor = Extractor::new(config).unwrap();
         let (lazy, whole) = (

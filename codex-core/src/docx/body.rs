@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{fields::Fields, numbering::Numbering, properties::Properties};
-use crate::reading::{Assembler, Family, Format, Look, Origin};
+use super::{fields::Fields, numbering::Numbering, properties::Properties, styles::UnreadStyles};
+use crate::reading::{Assembler, BodyHandler, Family, Format, Look, Origin};
 use crate::xml::{Handler, Ns, Step, Stream, Tag, is_space};
 use crate::{Error, Paragraph, Result};
 
@@ -46,8 +46,8 @@ struct Current {
     format: Format,
     /// Its mark is deleted or hidden, so the next paragraph continues it.
     joins_next: bool,
-    /// The one before was joined to it by a hidden mark, and keeps its own style.
-    follows_hidden_mark: bool,
+    /// The mark before it is deleted. A paragraph that is joined in any other way keeps its style.
+    follows_deleted_mark: bool,
     in_index: bool,
     /// The offset of a page break that ends a line if more text follows.
     page_break: Option<usize>,
@@ -55,6 +55,7 @@ struct Current {
 
 pub(super) struct Body {
     pub assembler: Assembler,
+    unread_styles: UnreadStyles,
     numbering: Numbering,
     fields: Fields,
     /// Read when a wanted paragraph first refers to one.
@@ -77,9 +78,15 @@ pub(super) struct Body {
 }
 
 impl Body {
-    pub fn new(assembler: Assembler, numbering: Numbering, comments_part: Option<Stream>) -> Self {
+    pub fn new(
+        assembler: Assembler,
+        unread_styles: UnreadStyles,
+        numbering: Numbering,
+        comments_part: Option<Stream>,
+    ) -> Self {
         Self {
             assembler,
+            unread_styles,
             numbering,
             fields: Fields::default(),
             comments_part,
@@ -98,47 +105,42 @@ impl Body {
         }
     }
 
-    pub fn finish(&mut self) -> Result<()> {
-        if !self.has_body {
-            return Err(Error::damaged(format_args!("{} has no Word body", self.assembler.part)));
-        }
-        if self.fields.is_in_instruction() || self.fields.is_in_index() {
-            return Err(Error::damaged("a field starts and never ends"));
-        }
-        self.assembler.edge()
+    #[inline]
+    fn begin_if_pending(&mut self) -> Result<()> {
+        self.current.pending.take().map_or(Ok(()), |offset| self.begin_paragraph(offset))
     }
 
     /// Starts the paragraph, now that its properties are known.
-    fn begin_paragraph(&mut self) {
-        let Some(offset) = self.current.pending.take() else { return };
+    fn begin_paragraph(&mut self, offset: usize) -> Result<()> {
         let current = &mut self.current;
+        if let Some(id) = &current.properties.style {
+            self.unread_styles.read(id, &mut self.assembler.styles)?;
+        }
         let style = self.assembler.styles.paragraph_style(current.properties.style.as_deref());
         let own = std::mem::take(&mut current.properties.look);
         current.look = own.over(self.assembler.styles.look(style));
         current.in_index = self.fields.is_in_index();
         let mark = std::mem::take(&mut current.mark);
-        let mark_hidden = self.format_of(&mark).hidden;
+        let mark_hidden = self.format_of(&mark)?.hidden;
         let current = &mut self.current;
         current.joins_next = mark.removed || mark_hidden;
         let level = current.look.outline_level.filter(|&level| level > 0);
         // A paragraph's properties are on its mark, so those of the mark that remains count.
-        self.assembler.begin(style, level, !current.follows_hidden_mark, offset);
-        current.follows_hidden_mark = mark_hidden && !mark.removed;
+        self.assembler.begin(style, level, current.follows_deleted_mark, offset);
+        current.follows_deleted_mark = mark.removed;
         self.output += 1;
         if current.joins_next {
             self.assembler.want();
         }
         if mark.removed {
-            return;
+            return Ok(());
         }
         let style_id = self.assembler.styles.named(style).map_or("", |style| style.stored_name());
         let list_level = current.look.list_level;
-        let item = current
-            .look
-            .list
-            .as_ref()
-            .filter(|_| !mark_hidden)
-            .and_then(|list| self.numbering.count(list, list_level, style_id));
+        let item = match current.look.list.as_ref().filter(|_| !mark_hidden) {
+            Some(list) => self.numbering.count(list, list_level, style_id)?,
+            None => None,
+        };
         if let Some(level) = level {
             self.fields
                 .heading(level, item.map(|item| self.numbering.label(&item)).unwrap_or_default());
@@ -146,10 +148,11 @@ impl Body {
         if let Some(item) = item {
             self.assembler.label(|| self.numbering.label(&item));
         }
+        Ok(())
     }
 
     fn end_paragraph(&mut self) -> Result<()> {
-        self.begin_paragraph();
+        self.begin_if_pending()?;
         if self.current.joins_next || self.fields.is_in_instruction() {
             return Ok(());
         }
@@ -160,18 +163,19 @@ impl Body {
     }
 
     /// Applies the cascade: defaults, paragraph style, character style, direct formatting.
-    fn format_of(&mut self, run: &Properties) -> Format {
+    fn format_of(&mut self, run: &Properties) -> Result<Format> {
         let styles = &mut self.assembler.styles;
+        run.style.iter().try_for_each(|id| self.unread_styles.read(id, styles))?;
         let style = run.style.as_ref().map(|id| styles.resolve(Family::Character, id));
         let (font, hidden) =
             style.map_or((None, None), |id| (styles.look(id).font, styles.look(id).hidden));
         // ECMA-376 part 1, 17.7.3: in styles, `w:vanish` toggles.
         let hidden_by_styles = (self.current.look.hidden == Some(true)) != (hidden == Some(true));
-        Format {
+        Ok(Format {
             style,
             font: run.look.font.or(font).or(self.current.look.font),
             hidden: run.look.hidden.unwrap_or(hidden_by_styles),
-        }
+        })
     }
 
     fn push(&mut self, text: &str, mut origin: Origin) -> Result<()> {
@@ -289,14 +293,14 @@ impl Body {
     fn start_structure(&mut self, tag: &Tag) -> Result<Option<Scope>> {
         let scope = match tag.name {
             "r" => {
-                self.current.format = self.format_of(&Properties::default());
+                self.current.format = self.format_of(&Properties::default())?;
                 Scope::Run
             }
             "p" => {
-                let follows_hidden_mark = self.current.follows_hidden_mark;
+                let follows_deleted_mark = self.current.follows_deleted_mark;
                 self.current = Current {
                     pending: Some(tag.range.start),
-                    follows_hidden_mark,
+                    follows_deleted_mark,
                     ..Current::default()
                 };
                 Scope::Paragraph
@@ -310,7 +314,7 @@ impl Body {
                 self.begin_field()?;
                 self.fields.instruct(&tag.attribute(Ns::Word, "instr").unwrap_or_default());
                 self.fields.separate();
-                self.current.format = self.format_of(&Properties::default());
+                self.current.format = self.format_of(&Properties::default())?;
                 Scope::SimpleField(tag.range.start)
             }
             "txbxContent" => {
@@ -365,6 +369,22 @@ impl Body {
     }
 }
 
+impl BodyHandler for Body {
+    fn assembler(&mut self) -> &mut Assembler {
+        &mut self.assembler
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        if !self.has_body {
+            return Err(Error::damaged(format_args!("{} has no Word body", self.assembler.part)));
+        }
+        if self.fields.is_in_instruction() || self.fields.is_in_index() {
+            return Err(Error::damaged("a field starts and never ends"));
+        }
+        self.assembler.edge()
+    }
+}
+
 impl Handler for Body {
     fn start(&mut self, tag: &Tag) -> Result<Step> {
         if self.muted_within.is_some() {
@@ -382,9 +402,11 @@ impl Handler for Body {
             self.open.push(Scope::Other);
             return Ok(Step::Enter);
         };
+        let needs_format = parent == Scope::RunProperties && self.assembler.needs_format();
         let styles = &mut self.assembler.styles;
         let nested = |step| (step == Step::Enter).then_some(parent);
         let scope = match parent {
+            Scope::RunProperties if !needs_format && tag.name != "vanish" => None,
             Scope::RunProperties => nested(self.run.read(tag, styles)),
             Scope::ParagraphProperties if tag.is(Ns::Word, "rPr") => Some(Scope::MarkProperties),
             Scope::ParagraphProperties => nested(self.current.properties.read(tag, styles)),
@@ -393,7 +415,7 @@ impl Handler for Body {
             Scope::Paragraph if tag.is(Ns::Word, "pPr") => Some(Scope::ParagraphProperties),
             Scope::Text { .. } | Scope::Instruction => None,
             _ => {
-                self.begin_paragraph();
+                self.begin_if_pending()?;
                 match (tag.ns, parent) {
                     (Ns::Word, Scope::Run) => self.start_in_run(tag)?,
                     (Ns::Word, _) => self.start_structure(tag)?,
@@ -414,7 +436,7 @@ impl Handler for Body {
             }
             Scope::RunProperties => {
                 let run = std::mem::take(&mut self.run);
-                self.current.format = self.format_of(&run);
+                self.current.format = self.format_of(&run)?;
             }
             Scope::Paragraph => self.end_paragraph()?,
             Scope::SimpleField(offset) => self.end_field(offset)?,

@@ -57,10 +57,12 @@ impl Package {
         let missing = || Error::damaged(format_args!("the package has no {}", self.main));
         let stream = Stream::of_member(archive, &self.main)?.ok_or_else(missing)?.reading_ahead();
         let related = Relationships::of(archive, &self.main)?;
-        let styles = styles::read(archive, &related)?;
+        // Write-back chooses among all styles, used or not.
+        let (styles, unread) = styles::read(archive, &related, reading.trace)?;
         let numbering = numbering::Numbering::read(related.stream(archive, "numbering")?)?;
         let assembler = Assembler::new(styles, reading, archive.limits());
-        let mut body = body::Body::new(assembler, numbering, related.stream(archive, "comments")?);
+        let mut body =
+            body::Body::new(assembler, unread, numbering, related.stream(archive, "comments")?);
         for kind in ["footnotes", "endnotes"] {
             if let (Some(name), Some(notes)) =
                 (related.target(kind), related.stream(archive, kind)?)
@@ -70,7 +72,7 @@ impl Package {
             }
         }
         body.assembler.part.clone_from(&self.main);
-        Ok(Box::new(WordReader { stream, body }))
+        Ok(Box::new((stream, body)))
     }
 }
 
@@ -82,23 +84,4 @@ fn value(tag: &Tag) -> Option<String> {
 /// Whether an on-off attribute is on.
 fn is_on(value: &str) -> bool {
     !matches!(value, "0" | "false" | "off")
-}
-
-struct WordReader {
-    stream: Stream,
-    body: body::Body,
-}
-
-impl Reader for WordReader {
-    fn advance(&mut self) -> Result<bool> {
-        let more = self.stream.advance(&mut self.body)?;
-        if !more {
-            self.body.finish()?;
-        }
-        Ok(more)
-    }
-
-    fn assembler(&mut self) -> &mut Assembler {
-        &mut self.body.assembler
-    }
 }

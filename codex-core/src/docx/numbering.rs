@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{is_on, value};
 use crate::Result;
 use crate::reading::{Counters, Numerals, fill_pattern};
-use crate::xml::{Ns, Step, Stream, Tag};
+use crate::xml::{Fragment, Handler, Ns, Step, Stream, Tag};
 
 const LEVELS: usize = 9;
 
@@ -31,6 +31,8 @@ struct List {
     /// Each applies once, when the `w:num` is first used at that level.
     start_overrides: [Option<u32>; LEVELS],
     counters: Counters,
+    /// Its definition, until a paragraph uses it.
+    unread: Option<Fragment>,
 }
 
 impl List {
@@ -53,7 +55,8 @@ pub(super) struct Numbering {
     abstracts: HashMap<String, usize>,
     instances: HashMap<String, usize>,
     by_numbering_style: HashMap<String, usize>,
-    /// The level being read.
+    /// The list and the level being read.
+    defining: usize,
     reading: usize,
 }
 
@@ -61,13 +64,18 @@ impl Numbering {
     pub fn read(stream: Option<Stream>) -> Result<Self> {
         let mut numbering = Self::default();
         if let Some(stream) = stream {
-            stream.each_tag(|tag| numbering.start(tag).unwrap_or(Step::Skip))?;
+            stream.deferring(2, "abstractNum").run(&mut numbering)?;
         }
         Ok(numbering)
     }
 
-    fn start(&mut self, tag: &Tag) -> Option<Step> {
-        let count = self.lists.len();
+    fn read_list(&mut self, index: usize) -> Result<()> {
+        let Some(definition) = self.lists[index].unread.take() else { return Ok(()) };
+        self.defining = index;
+        definition.each_tag("a numbering definition", |tag| self.define(tag).unwrap_or(Step::Skip))
+    }
+
+    fn define(&mut self, tag: &Tag) -> Option<Step> {
         match (tag.depth, tag.name) {
             (1, _) => {}
             (2, "abstractNum" | "num") => {
@@ -76,28 +84,32 @@ impl Numbering {
                 } else {
                     (&mut self.abstracts, "abstractNumId")
                 };
-                index.insert(tag.string(Ns::Word, id)?, count);
+                index.insert(tag.string(Ns::Word, id)?, self.lists.len());
+                self.defining = self.lists.len();
                 self.lists.push(List::default());
             }
-            (3, "abstractNumId" | "numStyleLink") => self.lists.last_mut()?.link = value(tag),
+            (3, "abstractNumId" | "numStyleLink") => {
+                self.lists.get_mut(self.defining)?.link = value(tag)
+            }
             (3, "styleLink") => {
-                self.by_numbering_style.insert(value(tag)?, count.checked_sub(1)?);
+                self.by_numbering_style.insert(value(tag)?, self.defining);
             }
             (3 | 4, "lvl" | "lvlOverride") => {
                 self.reading = tag.number(Ns::Word, "ilvl").filter(|&level| level < LEVELS)?;
                 if tag.name == "lvl" {
-                    let levels = &mut self.lists.last_mut()?.levels;
+                    let levels = &mut self.lists.get_mut(self.defining)?.levels;
                     levels.resize(LEVELS, None);
                     levels[self.reading] = Some(Level::default());
                 }
             }
             (4, "startOverride") => {
-                self.lists.last_mut()?.start_overrides[self.reading] = tag.number(Ns::Word, "val")
+                self.lists.get_mut(self.defining)?.start_overrides[self.reading] =
+                    tag.number(Ns::Word, "val")
             }
             (4.., _) => {
                 return read_level(
                     tag,
-                    self.lists.last_mut()?.levels.get_mut(self.reading)?.as_mut()?,
+                    self.lists.get_mut(self.defining)?.levels.get_mut(self.reading)?.as_mut()?,
                 );
             }
             _ => return None,
@@ -110,9 +122,21 @@ impl Numbering {
     }
 
     /// Counts a paragraph of the list `id`. With no level given, its style may have one.
-    pub fn count(&mut self, id: &str, level: Option<u8>, style_id: &str) -> Option<Item> {
-        let instance = *self.instances.get(id)?;
-        let base = *self.abstracts.get(self.lists[instance].link.as_ref()?)?;
+    pub fn count(&mut self, id: &str, level: Option<u8>, style_id: &str) -> Result<Option<Item>> {
+        let with_base = |&instance: &usize| {
+            Some([instance, *self.abstracts.get(self.lists[instance].link.as_ref()?)?])
+        };
+        let Some(lists) = self.instances.get(id).and_then(with_base) else { return Ok(None) };
+        self.read_list(lists[1])?;
+        Ok(self.count_in(lists, level, style_id))
+    }
+
+    fn count_in(
+        &mut self,
+        [instance, base]: [usize; 2],
+        level: Option<u8>,
+        style_id: &str,
+    ) -> Option<Item> {
         let linked =
             self.lists[base].link.as_ref().and_then(|style| self.by_numbering_style.get(style));
         let lists = [instance, linked.copied().unwrap_or(base)];
@@ -152,6 +176,19 @@ impl Numbering {
             let numerals = if own.is_legal { Numerals::Decimal } else { level.numerals };
             numerals.write(item.counters.get(index).unwrap_or(level.start))
         })
+    }
+}
+
+impl Handler for Numbering {
+    fn start(&mut self, tag: &Tag) -> Result<Step> {
+        Ok(self.define(tag).unwrap_or(Step::Skip))
+    }
+
+    fn deferred(&mut self, definition: Fragment) -> Result<()> {
+        // Other lists can find this one by its style only once it has been read.
+        let is_linked = definition.may_have("styleLink");
+        self.lists[self.defining].unread = Some(definition);
+        if is_linked { self.read_list(self.defining) } else { Ok(()) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Editor;
+use super::{Editor, index::is_paragraph};
 use crate::odf::{collapse, inline_markup, is_silent, rewrite_run, white_space};
 use crate::xml::{Markup, NodeId, Spot, Tree};
 use crate::{Error, ErrorKind, Result, limits::in_words, rewriting::Rewrite};
@@ -176,6 +176,10 @@ pub(super) fn read(tree: &Tree, paragraph: NodeId, limits: crate::Limits) -> Res
             _ if !tree.is_element(node) || is_transparent(tree, node) => continue,
             Some(name) if is_silent(name) || name.starts_with("change-") => continue,
             None | Some("note" | "script" | "hidden-text" | "hidden-paragraph") => {
+                after_space = false;
+                continue;
+            }
+            Some(_) if tree.descendants(node).any(|node| is_paragraph(tree, node)) => {
                 after_space = false;
                 continue;
             }

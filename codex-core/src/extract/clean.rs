@@ -116,8 +116,11 @@ impl Cleaner {
 
     /// A caption or a heading as a reader would type it, trimmed.
     pub fn prose(&self, text: &str) -> String {
-        let text: String =
-            if self.verbatim { text.to_owned() } else { text.chars().filter_map(plain).collect() };
+        let text: String = if self.verbatim || text.is_ascii() {
+            text.to_owned()
+        } else {
+            text.chars().filter_map(plain).collect()
+        };
         text.trim().to_owned()
     }
 
@@ -127,7 +130,8 @@ impl Cleaner {
         let omits =
             self.omits() && paragraph.spans().iter().any(|span| self.omit_rule(span).is_some());
         if !omits && self.strip.is_empty() && paragraph.text().is_ascii() {
-            code.extend([paragraph.text(), "\n"]);
+            code.push_str(paragraph.text());
+            code.push('\n');
         } else {
             self.each_line(paragraph, false, |line| code.extend([line.text.as_str(), "\n"]));
         }

@@ -179,10 +179,14 @@ impl<'e> Scanner<'e> {
             self.found.len() - 1
         });
         let found = &mut self.found[index];
-        for paragraph in gap.into_iter().chain([paragraph]) {
+        let mut add = |paragraph: Paragraph| {
             found.has_ink |= self.extractor.cleaner.append(&paragraph, &mut found.code);
-            found.paragraphs.extend(self.keep_paragraphs.then_some(paragraph));
-        }
+            if self.keep_paragraphs {
+                found.paragraphs.push(paragraph);
+            }
+        };
+        gap.into_iter().for_each(&mut add);
+        add(paragraph);
         if let Some(caption) = found.has_ink.then(|| self.pairing(level.flow).code(index)).flatten()
         {
             self.found[index].attach(caption);
@@ -219,7 +223,8 @@ impl<'e> Scanner<'e> {
     fn prose(&mut self, paragraph: &Paragraph, is_heading: bool) {
         self.pairing(paragraph.flow()).prose();
         if is_heading {
-            let text: String = paragraph.text().chars().take(HEADING_CHARACTERS).collect();
+            let end = paragraph.text().char_indices().nth(HEADING_CHARACTERS);
+            let text = end.map_or(paragraph.text(), |(end, _)| &paragraph.text()[..end]);
             self.heading = Some(self.extractor.cleaner.prose(&text.replace('\n', " ")).into());
         }
         if self.extractor.context {

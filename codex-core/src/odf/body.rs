@@ -7,8 +7,8 @@ use super::{
     changes::Deletions, collapse, decode_name, fields::Fields, is_silent, prelude::Prelude,
     section_link,
 };
-use crate::reading::{Assembler, Family, Format, Origin, Reading, Styles};
-use crate::xml::{Handler, Ns, Step, Tag, is_space};
+use crate::reading::{Assembler, BodyHandler, Family, Format, Origin, Reading, Styles};
+use crate::xml::{Fragment, Handler, Ns, Step, Tag, is_space};
 use crate::{Error, Limits, Result};
 
 /// What the children of the current element are.
@@ -90,20 +90,10 @@ impl Body {
         }
     }
 
-    pub fn finish(&mut self) -> Result<()> {
-        if !self.has_body {
-            return Err(Error::damaged("content.xml has no OpenDocument body"));
-        }
-        if self.deletions.is_open() {
-            return Err(Error::damaged("a tracked deletion starts and never ends"));
-        }
-        self.assembler.edge()
-    }
-
     fn start_block(&mut self, tag: &Tag) -> Result<Entered> {
         let entered = match (tag.ns, tag.name) {
             (Ns::Text, "p" | "h") => {
-                self.begin_paragraph(tag);
+                self.begin_paragraph(tag)?;
                 (Mode::Inline, Closing::Paragraph)
             }
             (Ns::Text, "list" | "ordered-list" | "unordered-list") => {
@@ -154,7 +144,7 @@ impl Body {
         if self.deletions.is_open() { Ok(()) } else { self.assembler.edge() }
     }
 
-    fn begin_paragraph(&mut self, tag: &Tag) {
+    fn begin_paragraph(&mut self, tag: &Tag) -> Result<()> {
         let style =
             self.assembler.styles.paragraph_style(tag.attribute(Ns::Text, "style-name").as_deref());
         let level = (tag.name == "h").then(|| {
@@ -171,11 +161,11 @@ impl Body {
         // A paragraph that a deletion joins to the one before has no number of its own. If the
         // earlier one is wholly deleted, the number that it took passes to this one.
         if continues_text || self.deletions.is_open() {
-            return;
+            return Ok(());
         }
         let item = match level {
             Some(level) if self.lists.open.is_empty() => self.lists.count_heading(tag, level),
-            _ => self.lists.count_item(look.list.as_ref()),
+            _ => self.lists.count_item(look.list.as_ref())?,
         };
         if let Some(level) = level {
             self.fields.sequences.heading(level);
@@ -183,6 +173,7 @@ impl Body {
         if let Some(item) = item {
             self.assembler.label(|| self.lists.label(&item));
         }
+        Ok(())
     }
 
     fn end_paragraph(&mut self) -> Result<()> {
@@ -330,6 +321,22 @@ fn is_hidden_section(tag: &Tag) -> bool {
     }
 }
 
+impl BodyHandler for Body {
+    fn assembler(&mut self) -> &mut Assembler {
+        &mut self.assembler
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        if !self.has_body {
+            return Err(Error::damaged("content.xml has no OpenDocument body"));
+        }
+        if self.deletions.is_open() {
+            return Err(Error::damaged("a tracked deletion starts and never ends"));
+        }
+        self.assembler.edge()
+    }
+}
+
 impl Handler for Body {
     fn start(&mut self, tag: &Tag) -> Result<Step> {
         if tag.ns == Ns::Text
@@ -397,6 +404,13 @@ impl Handler for Body {
                 self.assembler.leave()?;
                 (self.inline, self.lists.open) = self.suspended.pop().unwrap_or_default();
             }
+        }
+        Ok(())
+    }
+
+    fn deferred(&mut self, content: Fragment) -> Result<()> {
+        if self.mode == Mode::Prelude {
+            self.lists.defer_levels(content);
         }
         Ok(())
     }

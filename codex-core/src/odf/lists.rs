@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use crate::Result;
 use crate::reading::{Counters, Numerals, fill_pattern};
-use crate::xml::{Ns, Tag};
+use crate::xml::{Fragment, Ns, Step, Tag};
 
 pub(super) fn numerals_of(tag: &Tag) -> Numerals {
     match tag.attribute(Ns::Style, "num-format").as_deref() {
@@ -86,6 +87,8 @@ pub(super) struct Lists {
     styles: Vec<ListStyle>,
     by_name: HashMap<String, usize>,
     defining: usize,
+    /// The levels of the styles that no list has used yet.
+    unread: HashMap<usize, Fragment>,
     counters: Vec<Counters>,
     counters_by_id: HashMap<String, usize>,
     last_counters_of_style: HashMap<usize, usize>,
@@ -101,6 +104,7 @@ impl Lists {
             styles: vec![ListStyle::default()],
             by_name: HashMap::default(),
             defining: OUTLINE,
+            unread: HashMap::default(),
             counters: vec![Counters::default()],
             counters_by_id: HashMap::default(),
             last_counters_of_style: [(OUTLINE, OUTLINE)].into_iter().collect(),
@@ -117,6 +121,21 @@ impl Lists {
         if let Some(name) = tag.string(Ns::Style, "name") {
             self.by_name.insert(name, self.defining);
         }
+    }
+
+    pub fn defer_levels(&mut self, levels: Fragment) {
+        self.unread.insert(self.defining, levels);
+    }
+
+    fn read_levels(&mut self, style: usize) -> Result<()> {
+        let Some(levels) = self.unread.remove(&style) else { return Ok(()) };
+        self.defining = style;
+        levels.each_tag("a list style", |tag| {
+            if tag.is(Ns::Text, "list-level-style-number") {
+                self.define_level(tag);
+            }
+            Step::Skip
+        })
     }
 
     pub fn define_level(&mut self, tag: &Tag) {
@@ -170,11 +189,12 @@ impl Lists {
     }
 
     /// Counts a paragraph if it is the first of a list item. Its own style may name the list style.
-    pub fn count_item(&mut self, paragraph_list: Option<&Arc<str>>) -> Option<Item> {
-        let level = self.open.len().checked_sub(1)?;
-        let forced = self.open[level].pending.take()?;
-        let style =
-            self.open[level].style.or_else(|| self.by_name.get(&**paragraph_list?).copied())?;
+    pub fn count_item(&mut self, paragraph_list: Option<&Arc<str>>) -> Result<Option<Item>> {
+        let Some(innermost) = self.open.last_mut() else { return Ok(None) };
+        let Some(forced) = innermost.pending.take() else { return Ok(None) };
+        let style = innermost.style.or_else(|| self.by_name.get(&**paragraph_list?).copied());
+        let (Some(style), level) = (style, self.open.len() - 1) else { return Ok(None) };
+        self.read_levels(style)?;
         let outermost = &mut self.open[0];
         let counters = *outermost.counters.get_or_insert_with(|| {
             let last =
@@ -189,7 +209,7 @@ impl Lists {
         }
         self.last_counters_of_style.insert(style, counters);
         self.styles[style].count(&mut self.counters[counters], level, forced);
-        Some(Item { style, level, counters: self.counters[counters] })
+        Ok(Some(Item { style, level, counters: self.counters[counters] }))
     }
 
     /// Counts a heading that is in no list.

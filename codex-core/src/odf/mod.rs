@@ -17,7 +17,7 @@ pub(crate) use rewrite::OdfDialect;
 pub(crate) use text::{collapse, inline_markup, is_silent, rewrite_run, space_count, white_space};
 
 use crate::package::{Archive, Source};
-use crate::reading::{Assembler, Reader, Reading};
+use crate::reading::{Reader, Reading};
 use crate::xml::{Ns, Step, Stream, Tag};
 use crate::{Error, Limits, Result};
 
@@ -70,18 +70,18 @@ impl Storage {
     }
 
     pub fn reader(&self, reading: Reading, is_master: bool) -> Result<Box<dyn Reader>> {
-        let stream = self.content()?.reading_ahead();
+        let stream = self.content()?.deferring(3, "list-style").reading_ahead();
         let mut body = body::Body::new(reading, stream.limits(), is_master);
         if let Self::Package(archive) = self {
             if let Some(styles) = Stream::of_member(archive, "styles.xml")? {
-                styles.run(&mut body)?;
+                styles.deferring(3, "list-style").run(&mut body)?;
             }
             body.assembler.part = archive
                 .find(CONTENT)
                 .map(|index| archive.names()[index].clone())
                 .unwrap_or_default();
         }
-        Ok(Box::new(OdfReader { stream, body }))
+        Ok(Box::new((stream, body)))
     }
 }
 
@@ -113,23 +113,4 @@ pub(crate) fn is_signed(archive: &Archive) -> bool {
             && !name.contains("macrosignatures")
     };
     archive.names().iter().any(signs_content)
-}
-
-struct OdfReader {
-    stream: Stream,
-    body: body::Body,
-}
-
-impl Reader for OdfReader {
-    fn advance(&mut self) -> Result<bool> {
-        let more = self.stream.advance(&mut self.body)?;
-        if !more {
-            self.body.finish()?;
-        }
-        Ok(more)
-    }
-
-    fn assembler(&mut self) -> &mut Assembler {
-        &mut self.body.assembler
-    }
 }

@@ -1,7 +1,7 @@
 //! Reads what comes before the body: fonts, styles and list styles.
 
 use super::lists::Lists;
-use crate::Font;
+
 use crate::reading::{Definition, Family, Look, Styles};
 use crate::xml::{Ns, Step, Tag};
 
@@ -118,7 +118,7 @@ fn declare_font(tag: &Tag, styles: &mut Styles) {
         tag.attribute(Ns::Svg, "font-family").or_else(|| tag.attribute(Ns::Fo, "font-family"));
     let family =
         families.as_deref().map(first_family).filter(|family| !family.is_empty()).unwrap_or(&key);
-    styles.declare_font(&key, Font::declared(family, tag.has(Ns::Style, "font-pitch", "fixed")));
+    styles.declare_font(&key, family, tag.has(Ns::Style, "font-pitch", "fixed"));
 }
 
 fn read_text_properties(tag: &Tag, look: &mut Look, styles: &mut Styles) {
@@ -131,7 +131,7 @@ fn read_text_properties(tag: &Tag, look: &mut Look, styles: &mut Styles) {
         let family = first_family(&families);
         let fixed = tag.has(Ns::Style, "font-pitch", "fixed");
         look.font = Some(if fixed {
-            styles.declare_font(family, Font::declared(family, true))
+            styles.declare_font(family, family, true)
         } else {
             styles.font_id(family)
         });

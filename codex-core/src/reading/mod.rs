@@ -9,6 +9,7 @@ pub(crate) use numerals::{Counters, Numerals, Sequences, fill_pattern};
 pub(crate) use styles::{Definition, Family, Format, Look, StyleId, Styles};
 
 use crate::Result;
+use crate::xml::{Handler, Stream};
 
 /// Reads one format's paragraphs into an [`Assembler`].
 pub(crate) trait Reader: Send {
@@ -16,4 +17,27 @@ pub(crate) trait Reader: Send {
     fn advance(&mut self) -> Result<bool>;
 
     fn assembler(&mut self) -> &mut Assembler;
+}
+
+/// Turns the events of one format's main part into paragraphs.
+pub(crate) trait BodyHandler: Handler + Send {
+    fn assembler(&mut self) -> &mut Assembler;
+
+    /// Called when the part has ended.
+    fn finish(&mut self) -> Result<()>;
+}
+
+impl<B: BodyHandler> Reader for (Stream, B) {
+    fn advance(&mut self) -> Result<bool> {
+        let (stream, body) = self;
+        let more = stream.advance(body)?;
+        if !more {
+            body.finish()?;
+        }
+        Ok(more)
+    }
+
+    fn assembler(&mut self) -> &mut Assembler {
+        self.1.assembler()
+    }
 }

@@ -1,6 +1,6 @@
 //! A document's styles and fonts. Each style is resolved once, when it is first used.
 
-use std::sync::Arc;
+use std::{cell::OnceCell, sync::Arc};
 
 use foldhash::{HashMap, HashSet};
 
@@ -79,7 +79,8 @@ struct Table {
 pub(crate) struct Styles {
     tables: [Table; 2],
     resolved: Vec<Resolved>,
-    fonts: Vec<Font>,
+    /// Each family, whether it is declared with a fixed pitch, and its font once that is asked for.
+    fonts: Vec<(Box<str>, bool, OnceCell<Font>)>,
     font_ids: HashMap<String, FontId>,
     /// Whether any style hides text.
     pub hides_text: bool,
@@ -116,20 +117,26 @@ impl Styles {
         }
     }
 
-    /// Makes `key` mean `font` from here on.
-    pub fn declare_font(&mut self, key: &str, font: Font) -> FontId {
+    /// Says that a style with this display name will be defined before it is used.
+    pub fn announce(&mut self, family: Family, name: &str) {
+        self.tables[family as usize].folded_names.insert(name.to_lowercase());
+    }
+
+    /// Makes `key` mean a font of `family` from here on.
+    pub fn declare_font(&mut self, key: &str, family: &str, has_fixed_pitch: bool) -> FontId {
         let id = FontId(self.fonts.len() as u32);
-        self.fonts.push(font);
+        self.fonts.push((family.into(), has_fixed_pitch, OnceCell::new()));
         self.font_ids.insert(key.to_owned(), id);
         id
     }
 
     pub fn font_id(&mut self, key: &str) -> FontId {
-        self.font_ids.get(key).copied().unwrap_or_else(|| self.declare_font(key, Font::new(key)))
+        self.font_ids.get(key).copied().unwrap_or_else(|| self.declare_font(key, key, false))
     }
 
     pub fn font(&self, id: FontId) -> &Font {
-        &self.fonts[id.0 as usize]
+        let (family, has_fixed_pitch, font) = &self.fonts[id.0 as usize];
+        font.get_or_init(|| Font::declared(family, *has_fixed_pitch))
     }
 
     pub fn look(&self, id: StyleId) -> &Look {

@@ -8,7 +8,7 @@ use quick_xml::errors::{Error as XmlError, IllFormedError};
 use quick_xml::events::{BytesRef, Event};
 use quick_xml::{Reader, escape::resolve_xml_entity};
 
-use super::{encoding, is_space};
+use super::{encoding, fragment::content_length, is_space, namespace::split_name};
 use crate::package::PartReader;
 use crate::{Error, ErrorKind, Limits, Result, error::excerpt, limits::in_words};
 
@@ -25,6 +25,8 @@ pub(super) enum Kind {
     Reference(char),
     /// A comment, a processing instruction or a declaration.
     Other,
+    /// The rest of an element, not tokenized.
+    Deferred,
     /// White space outside the root element.
     Margin,
 }
@@ -85,6 +87,8 @@ pub(super) struct Batcher {
     open_names: String,
     open_starts: Vec<usize>,
     seen_root: bool,
+    /// The depth and the local name of the tags after which content is deferred.
+    pub deferred: (usize, &'static str),
 }
 
 /// Why an event is refused.
@@ -112,6 +116,7 @@ impl Batcher {
             open_names: String::new(),
             open_starts: Vec::new(),
             seen_root: false,
+            deferred: (0, ""),
         })
     }
 
@@ -175,15 +180,16 @@ impl Batcher {
         reader.config_mut().check_end_names = false;
         reader.config_mut().allow_unmatched_ends = true;
         let fault = loop {
+            let depth = self.open_starts.len() + 1;
             let event = reader.read_event();
-            let end = lead + reader.buffer_position() as usize;
-            let kind = match event {
+            let end = text.len() - reader.get_ref().len();
+            let kind = match &event {
                 Ok(Event::Start(tag)) => self.start(tag.name().0),
                 Ok(Event::End(tag)) => self.end(tag.name().0),
-                Ok(Event::Text(text)) => self.text(&text, Kind::Text),
+                Ok(Event::Text(text)) => self.text(text, Kind::Text),
                 Ok(Event::Empty(tag)) => self.enter(tag.name().0).map(Kind::Empty),
-                Ok(Event::GeneralRef(name)) => self.reference(&name),
-                Ok(Event::CData(text)) => self.text(&text, Kind::CData),
+                Ok(Event::GeneralRef(name)) => self.reference(name),
+                Ok(Event::CData(text)) => self.text(text, Kind::CData),
                 Ok(Event::DocType(text)) if text.contains("<!ENTITY") => Err(self.entities()),
                 Ok(Event::DocType(_) | Event::Comment(_) | Event::PI(_) | Event::Decl(_)) => {
                     Ok(Kind::Other)
@@ -202,6 +208,13 @@ impl Batcher {
                 Ok(kind) => batch.tokens.push(Token { kind, end }),
                 Err(fault) => break Some(fault),
             }
+            if depth == self.deferred.0
+                && let Ok(Event::Start(tag) | Event::Empty(tag)) = &event
+                && let Some(length) = self.deferrable(tag.name().0, reader.get_ref())
+            {
+                *reader.get_mut() = &text.as_bytes()[end + length..];
+                batch.tokens.push(Token { kind: Kind::Deferred, end: end + length });
+            }
         };
         let used = batch.tokens.last().map_or(0, |last| last.end);
         match fault {
@@ -209,6 +222,12 @@ impl Batcher {
             Some(Fault::Other(error)) => Err(error),
             Some(Fault::Malformed(why)) => Err(batch.malformed(&self.part, used, why)),
         }
+    }
+
+    /// How much of `rest`, which follows a tag called `name`, is to be deferred.
+    fn deferrable(&self, name: &str, rest: &[u8]) -> Option<usize> {
+        let open = self.open_starts.last().filter(|_| split_name(name).1 == self.deferred.1)?;
+        content_length(rest, &self.open_names[*open..])
     }
 
     fn entities(&self) -> Fault {

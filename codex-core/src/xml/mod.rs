@@ -1,8 +1,10 @@
 //! XML with no meaning attached: a streaming reader, and a tree that keeps every byte.
 
 mod ahead;
+mod attributes;
 mod batch;
 mod encoding;
+mod fragment;
 mod markup;
 mod namespace;
 mod query;
@@ -12,6 +14,7 @@ mod tree;
 mod tree_edit;
 
 pub(crate) use encoding::decode;
+pub(crate) use fragment::Fragment;
 pub(crate) use markup::{Markup, check_text, element, escape};
 pub(crate) use namespace::Ns;
 pub(crate) use stream::{Handler, Step, Stream};

@@ -1,6 +1,6 @@
 //! The namespaces that the readers know, and the prefixes that a part binds to them.
 
-use std::cell::Cell;
+use std::{cell::Cell, sync::Arc};
 
 use foldhash::HashMap;
 
@@ -92,9 +92,12 @@ pub(super) fn declared_prefix(attribute: &str) -> Option<&str> {
     }
 }
 
+/// What each prefix means. Fragments share it.
+pub(super) type Prefixes = Arc<HashMap<String, Ns>>;
+
 /// The prefixes in scope at one point of a part.
 pub(super) struct Bindings {
-    current: HashMap<String, Ns>,
+    pub current: Prefixes,
     /// The depth of each declaration, and what its prefix meant before.
     shadowed: Vec<(usize, String, Option<Ns>)>,
     /// Short prefixes that were looked up lately, each packed into a number.
@@ -107,7 +110,7 @@ impl Bindings {
     pub fn new() -> Self {
         let current = [(String::new(), Ns::None), ("xml".to_owned(), Ns::Xml)];
         let recent = [const { Cell::new(NO_PREFIX) }; 32];
-        Self { current: current.into_iter().collect(), shadowed: Vec::new(), recent }
+        Self { current: Arc::new(current.into_iter().collect()), shadowed: Vec::new(), recent }
     }
 
     /// The namespace and the local name that a qualified name stands for.
@@ -134,25 +137,23 @@ impl Bindings {
     }
 
     pub fn declare(&mut self, depth: usize, prefix: &str, uri: &str) {
-        let before = self.current.insert(prefix.to_owned(), Ns::of_uri(uri));
+        let before = Arc::make_mut(&mut self.current).insert(prefix.to_owned(), Ns::of_uri(uri));
         self.shadowed.push((depth, prefix.to_owned(), before));
         self.recent.fill(Cell::new(NO_PREFIX));
     }
 
-    /// Ends the declarations of the element at `depth`.
-    #[inline]
-    pub fn leave(&mut self, depth: usize) {
-        if self.shadowed.last().is_some_and(|entry| entry.0 >= depth) {
-            self.restore(depth);
-        }
+    /// Whether the innermost open element, which is at `depth`, declares a prefix.
+    pub fn declares(&self, depth: usize) -> bool {
+        self.shadowed.last().is_some_and(|entry| entry.0 >= depth)
     }
 
+    /// Ends the declarations of the element at `depth`.
     #[cold]
-    fn restore(&mut self, depth: usize) {
+    pub fn leave(&mut self, depth: usize) {
         while let Some((_, prefix, before)) = self.shadowed.pop_if(|entry| entry.0 >= depth) {
             match before {
-                Some(namespace) => self.current.insert(prefix, namespace),
-                None => self.current.remove(&prefix),
+                Some(namespace) => Arc::make_mut(&mut self.current).insert(prefix, namespace),
+                None => Arc::make_mut(&mut self.current).remove(&prefix),
             };
         }
         self.recent.fill(Cell::new(NO_PREFIX));

@@ -7,8 +7,9 @@ use quick_xml::{XmlVersion, events::attributes::Attributes};
 
 use super::ahead::Supply;
 use super::batch::{Batch, Batcher, Kind};
-use super::namespace::{Bindings, declared_prefix, split_name};
-use super::tag::{Parsed, State, Tag};
+use super::namespace::{Bindings, Prefixes, declared_prefix, split_name};
+use super::tag::{State, Tag};
+use super::{Fragment, attributes::AttributeCache};
 use crate::package::{Archive, PartReader, Source};
 use crate::{Limits, Result, error::excerpt};
 
@@ -36,6 +37,11 @@ pub(crate) trait Handler {
         Ok(())
     }
 
+    /// Comes only from a stream that is [`deferring`](Stream::deferring).
+    fn deferred(&mut self, _content: Fragment) -> Result<()> {
+        Ok(())
+    }
+
     /// A comment, a processing instruction or a declaration.
     fn other(&mut self, _range: Range<usize>) {}
 }
@@ -45,7 +51,6 @@ pub(crate) struct Stream {
     supply: Supply,
     batch: Batch,
     size: u64,
-    limits: Limits,
     walker: Walker,
 }
 
@@ -53,7 +58,8 @@ pub(crate) struct Stream {
 struct Walker {
     part: String,
     bindings: Bindings,
-    attributes: RefCell<Vec<Parsed>>,
+    attributes: RefCell<AttributeCache>,
+    limits: Limits,
     depth: usize,
     /// The depth of the element being passed over.
     skipping: Option<usize>,
@@ -67,10 +73,11 @@ impl Stream {
             part: part.to_owned(),
             bindings: Bindings::new(),
             attributes: RefCell::default(),
+            limits,
             depth: 0,
             skipping: None,
         };
-        Ok(Self { supply, batch: Batch::default(), size, limits, walker })
+        Ok(Self { supply, batch: Batch::default(), size, walker })
     }
 
     /// Opens a member of a package, if there is one of that name.
@@ -90,8 +97,23 @@ impl Stream {
         if self.size < 1 << 20 { self } else { Self { supply: self.supply.ahead(), ..self } }
     }
 
+    /// After a tag with this local name at this depth, the handler may get the rest of the open
+    /// element as a [`Fragment`] instead of as events. Call it before reading starts.
+    pub fn deferring(mut self, depth: usize, name: &'static str) -> Self {
+        if let Supply::Here(batcher) = &mut self.supply {
+            batcher.deferred = (depth, name);
+        }
+        self
+    }
+
+    /// Reads as if the root were the child of an element at `depth` with these prefixes.
+    pub(super) fn within(mut self, prefixes: Prefixes, depth: usize) -> Self {
+        (self.walker.bindings.current, self.walker.depth) = (prefixes, depth);
+        self
+    }
+
     pub fn limits(&self) -> Limits {
-        self.limits
+        self.walker.limits
     }
 
     pub fn run(mut self, handler: &mut impl Handler) -> Result<()> {
@@ -153,6 +175,15 @@ impl Walker {
                     handler.text(character.encode_utf8(&mut [0; 4]), offset + start)?
                 }
                 Kind::Other => handler.other(offset + start..offset + end),
+                Kind::Deferred => {
+                    let prefixes = Prefixes::clone(&self.bindings.current);
+                    handler.deferred(Fragment::new(
+                        &text[start..end],
+                        prefixes,
+                        self.depth,
+                        self.limits,
+                    ))?;
+                }
                 Kind::Margin => {}
             }
         }
@@ -174,7 +205,10 @@ impl Walker {
 
     #[inline]
     fn leave(&mut self) {
-        self.bindings.leave(self.depth);
+        if self.bindings.declares(self.depth) {
+            self.bindings.leave(self.depth);
+            self.attributes.get_mut().clear();
+        }
         self.depth -= 1;
     }
 
@@ -198,7 +232,7 @@ impl Walker {
             range: batch.place.offset + range.start..batch.place.offset + range.end,
             attributes,
             bindings: &self.bindings,
-            parsed: &self.attributes,
+            cache: &self.attributes,
             state: Cell::new(State::Unparsed),
         };
         let step = handler.start(&tag)?;
@@ -215,6 +249,7 @@ impl Walker {
             if let Some(prefix) = declared_prefix(attribute.key.0) {
                 let uri = attribute.normalized_value(XmlVersion::Implicit1_0)?;
                 self.bindings.declare(self.depth, prefix, &uri);
+                self.attributes.get_mut().clear();
             }
         }
         Ok(())

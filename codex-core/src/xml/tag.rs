@@ -3,9 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::{borrow::Cow, ops::Range, str::FromStr};
 
-use quick_xml::events::attributes::{Attribute, Attributes};
-use quick_xml::{XmlVersion, name::QName};
+use quick_xml::{XmlVersion, events::attributes::Attribute, name::QName};
 
+use super::attributes::AttributeCache;
 use super::namespace::{Bindings, Ns};
 
 /// A start tag with its namespace resolved. Attributes are parsed once, when one is first asked for.
@@ -18,24 +18,17 @@ pub(crate) struct Tag<'a> {
     pub range: Range<usize>,
     pub(super) attributes: &'a str,
     pub(super) bindings: &'a Bindings,
-    /// Memory that all tags of a part take turns with.
-    pub(super) parsed: &'a RefCell<Vec<Parsed>>,
+    pub(super) cache: &'a RefCell<AttributeCache>,
     pub(super) state: Cell<State>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
     Unparsed,
-    Parsed,
+    /// With their range in the cache.
+    Parsed(usize, usize),
     /// An attribute is broken, which the stream then reports.
     Malformed,
-}
-
-/// Where an attribute's local name and its value are among the tag's attributes.
-pub(super) struct Parsed {
-    ns: Ns,
-    name: Range<usize>,
-    value: Range<usize>,
 }
 
 impl<'a> Tag<'a> {
@@ -43,47 +36,27 @@ impl<'a> Tag<'a> {
         self.ns == ns && self.name == name
     }
 
-    #[inline]
     pub fn attribute(&self, ns: Ns, name: &str) -> Option<Cow<'a, str>> {
         if self.attributes.is_empty() {
             return None;
         }
+        let mut cache = self.cache.borrow_mut();
         if self.state.get() == State::Unparsed {
-            self.parse();
+            let range = cache.parse(self.attributes, self.bindings);
+            self.state
+                .set(range.map_or(State::Malformed, |range| State::Parsed(range.start, range.end)));
         }
-        let (parsed, bytes) = (self.parsed.borrow(), self.attributes.as_bytes());
-        let found = parsed
+        let State::Parsed(start, end) = self.state.get() else { return None };
+        let bytes = self.attributes.as_bytes();
+        let found = cache.parsed[start..end]
             .iter()
-            .find(|found| found.ns == ns && bytes[found.name.clone()] == *name.as_bytes());
-        self.normalize(&self.attributes[found?.value.clone()])
-    }
-
-    fn parse(&self) {
-        let mut parsed = self.parsed.borrow_mut();
-        parsed.clear();
-        self.state.set(State::Parsed);
-        let range = |inner: &str| {
-            let start = inner.as_ptr().addr() - self.attributes.as_ptr().addr();
-            start..start + inner.len()
-        };
-        for attribute in Attributes::new(self.attributes, 0).with_checks(false) {
-            let Ok(Attribute { key, value }) = attribute else {
-                return self.state.set(State::Malformed);
-            };
-            if let Some((ns, name)) = self.bindings.resolve_name(key.0) {
-                // The default namespace does not reach attributes.
-                let ns = if name.len() == key.0.len() { Ns::None } else { ns };
-                parsed.push(Parsed { ns, name: range(name), value: range(&value) });
-            }
+            .find(|found| found.ns == ns && bytes[found.name.clone()] == *name.as_bytes())?;
+        let value = Cow::Borrowed(&self.attributes[found.value.clone()]);
+        if found.is_plain {
+            return Some(value);
         }
-    }
-
-    fn normalize(&self, value: &'a str) -> Option<Cow<'a, str>> {
-        if value.bytes().all(|byte| byte >= b' ' && byte != b'&') {
-            return Some(Cow::Borrowed(value));
-        }
-        let attribute = Attribute { key: QName(""), value: Cow::Borrowed(value) };
-        let normalized = attribute.normalized_value(XmlVersion::Implicit1_0);
+        let normalized =
+            Attribute { key: QName(""), value }.normalized_value(XmlVersion::Implicit1_0);
         normalized.inspect_err(|_| self.state.set(State::Malformed)).ok()
     }
 

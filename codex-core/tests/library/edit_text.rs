@@ -218,3 +218,10 @@ fn text_on_a_slide_shares_one_box() {
         2
     );
 }
+
+#[test]
+fn setting_text_keeps_a_paragraph_that_is_nested_in_an_unknown_element() {
+    let mut editor = editor_of(&code(&xml!["a<text:box>", code("inner"), "</text:box>"]));
+    editor.set_text(editor.paragraph(0).unwrap(), "b").unwrap();
+    assert_eq!(all_text(&editor), ["b", "inner"]);
+}

@@ -161,3 +161,21 @@ fn a_comment_steers_its_block() {
     );
     assert_eq!(blocks(document.docx()), ["snip01.h: a\n"]);
 }
+
+#[test]
+fn a_field_code_that_spans_paragraphs_leaves_the_first_its_style_and_text() {
+    let spanning = field("IF </w:instrText></w:r>BREAK<w:r><w:instrText>1", &run("b"));
+    let (start, end) = spanning.split_once("BREAK").unwrap();
+    assert_eq!(only_code(docx(&(p("Code", &(run("a") + start)) + &p("Normal", end)))), "ab\n");
+    assert_eq!(blocks(docx(&(p("Normal", &(run("a") + start)) + &p("Code", end)))), [""; 0]);
+}
+
+#[test]
+fn a_fault_in_a_style_is_reported_when_the_style_is_used() {
+    let broken = style("paragraph", "Broken", "Broken", "<w:pPr></w:rPr>");
+    let read = |id| {
+        let document = Word::new(&p(id, "")).styles(&broken).docx();
+        codex_core::Document::from_bytes(document).unwrap().paragraphs().next().unwrap().is_ok()
+    };
+    assert_eq!([read("Code"), read("Broken")], [true, false]);
+}
