@@ -1,7 +1,8 @@
 //! Precedence: command line, then document property, then configuration file, then default.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Mutex, PoisonError};
 
 use codex_core::{
     CaptionPosition, Config, Document, DocumentSettings, Extractor, StyleRule, Survey,
@@ -23,11 +24,15 @@ pub struct Setup {
     pub detection: Option<String>,
 }
 
+/// A configuration's name, and the directory of the document that gave it.
+type Lookup = (PathBuf, Option<PathBuf>);
+
 pub struct Settings<'a> {
     args: &'a Args,
     /// The one that `-f` names, unless that is `auto`.
     named: Option<FoundConfig>,
-    default: OnceLock<Result<FoundConfig>>,
+    /// The others, each read once.
+    found: Mutex<HashMap<Lookup, Result<FoundConfig>>>,
     needs_context: bool,
 }
 
@@ -45,7 +50,15 @@ impl<'a> Settings<'a> {
             .map(|name| configs::find(name, None))
             .transpose()?;
         Extractor::new(Config::new().with_monospace(true).with_strip_patterns(&args.strip))?;
-        Ok(Self { args, named, default: OnceLock::new(), needs_context })
+        Ok(Self { args, named, found: Mutex::default(), needs_context })
+    }
+
+    fn find(&self, name: &Path, beside: Option<&Path>) -> Result<FoundConfig> {
+        let mut found = self.found.lock().unwrap_or_else(PoisonError::into_inner);
+        found
+            .entry((name.to_owned(), beside.map(Path::to_owned)))
+            .or_insert_with(|| configs::find(name, beside))
+            .clone()
     }
 
     pub fn is_auto(&self) -> bool {
@@ -72,12 +85,10 @@ impl<'a> Settings<'a> {
             }
             (_, Some(name)) => {
                 is_users = false;
-                configs::find(name, Some(directory))
+                self.find(name, Some(directory))
                     .map_err(|failure| failure.within("codex-configfile"))?
             }
-            (_, None) => {
-                self.default.get_or_init(|| configs::find("default.xml".as_ref(), None)).clone()?
-            }
+            (_, None) => self.find("default.xml".as_ref(), None)?,
         };
         let extractor = self.extractor(found.config, properties)?;
         let config = extractor.config();

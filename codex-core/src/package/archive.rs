@@ -85,7 +85,8 @@ impl Archive {
         let bytes: PartReader = match member.compression() {
             CompressionMethod::Stored => Box::new(stored),
             CompressionMethod::Deflated => {
-                Box::new(DeflateDecoder::new(BufReader::with_capacity(32 << 10, stored)))
+                let capacity = member.compressed_size().clamp(1, 32 << 10) as usize;
+                Box::new(DeflateDecoder::new(BufReader::with_capacity(capacity, stored)))
             }
             other => {
                 let message =

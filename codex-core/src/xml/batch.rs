@@ -176,20 +176,21 @@ impl Batcher {
         let rest = text.trim_start_matches('\u{FEFF}');
         let lead = text.len() - rest.len();
         batch.tokens.extend((lead > 0).then_some(Token { kind: Kind::Text, end: lead }));
+        batch.tokens.reserve(text.len().min(BATCH_BYTES) / 16);
         let mut reader = Reader::from_str(rest);
         reader.config_mut().check_end_names = false;
         reader.config_mut().allow_unmatched_ends = true;
         let fault = loop {
-            let depth = self.open_starts.len() + 1;
+            let (depth, start) = (self.open_starts.len() + 1, text.len() - reader.get_ref().len());
             let event = reader.read_event();
             let end = text.len() - reader.get_ref().len();
-            let kind = match &event {
+            let kind = match event {
                 Ok(Event::Start(tag)) => self.start(tag.name().0),
                 Ok(Event::End(tag)) => self.end(tag.name().0),
-                Ok(Event::Text(text)) => self.text(text, Kind::Text),
+                Ok(Event::Text(text)) => self.text(&text, Kind::Text),
                 Ok(Event::Empty(tag)) => self.enter(tag.name().0).map(Kind::Empty),
-                Ok(Event::GeneralRef(name)) => self.reference(name),
-                Ok(Event::CData(text)) => self.text(text, Kind::CData),
+                Ok(Event::GeneralRef(name)) => self.reference(&name),
+                Ok(Event::CData(text)) => self.text(&text, Kind::CData),
                 Ok(Event::DocType(text)) if text.contains("<!ENTITY") => Err(self.entities()),
                 Ok(Event::DocType(_) | Event::Comment(_) | Event::PI(_) | Event::Decl(_)) => {
                     Ok(Kind::Other)
@@ -204,13 +205,15 @@ impl Batcher {
                 }
                 Err(error) => malformed(error),
             };
-            match kind {
-                Ok(kind) => batch.tokens.push(Token { kind, end }),
+            let kind = match kind {
+                Ok(kind) => kind,
                 Err(fault) => break Some(fault),
-            }
+            };
+            batch.tokens.push(Token { kind, end });
             if depth == self.deferred.0
-                && let Ok(Event::Start(tag) | Event::Empty(tag)) = &event
-                && let Some(length) = self.deferrable(tag.name().0, reader.get_ref())
+                && let Kind::Start(name) | Kind::Empty(name) = kind
+                && let Some(length) =
+                    self.deferrable(&text[start + 1..][..name as usize], reader.get_ref())
             {
                 *reader.get_mut() = &text.as_bytes()[end + length..];
                 batch.tokens.push(Token { kind: Kind::Deferred, end: end + length });
@@ -226,7 +229,10 @@ impl Batcher {
 
     /// How much of `rest`, which follows a tag called `name`, is to be deferred.
     fn deferrable(&self, name: &str, rest: &[u8]) -> Option<usize> {
-        let open = self.open_starts.last().filter(|_| split_name(name).1 == self.deferred.1)?;
+        let open = self
+            .open_starts
+            .last()
+            .filter(|_| name.ends_with(self.deferred.1) && split_name(name).1 == self.deferred.1)?;
         content_length(rest, &self.open_names[*open..])
     }
 

@@ -11,7 +11,9 @@ mod query;
 mod stream;
 mod tag;
 mod tree;
+mod tree_attributes;
 mod tree_edit;
+mod tree_parse;
 
 pub(crate) use encoding::decode;
 pub(crate) use fragment::Fragment;

@@ -1,0 +1,149 @@
+//! What becomes of one file.
+
+use foldhash::HashMap;
+
+use super::{Case, Planner, Prefer, Verdict};
+use crate::digest::digest;
+use crate::sync::identity::{Current, Identities};
+use crate::sync::{code_file::Header, record::Entry};
+
+const BY_HAND: &str =
+    "carry the edit over by hand and delete the file, or drop it with --prefer document";
+const CHOOSE: &str = "merge them by hand, or choose with --prefer document or --prefer files";
+
+/// An edit cannot follow its block if another edit wants that block, or that block's file is stuck.
+pub(super) fn keep_edits_apart(cases: &mut [Case]) {
+    loop {
+        let mut claims = HashMap::<usize, usize>::default();
+        cases
+            .iter()
+            .filter_map(Case::target)
+            .for_each(|target| *claims.entry(target).or_default() += 1);
+        let is_blocked = |target: usize| {
+            claims[&target] > 1 || matches!(cases[target].verdict, Verdict::Conflict(..))
+        };
+        let blocked: Vec<_> = (0..cases.len())
+            .filter(|&index| cases[index].target().is_some_and(is_blocked))
+            .collect();
+        if blocked.is_empty() {
+            return;
+        }
+        for index in blocked {
+            cases[index].verdict = Verdict::Conflict(
+                "has been edited, but another edited file stands for the same block".to_owned(),
+                BY_HAND,
+            );
+        }
+    }
+}
+
+impl Planner<'_> {
+    pub(super) fn judge<'r>(
+        &self,
+        case: &Case<'r>,
+        current: &[Current],
+        identities: &Identities<'r>,
+    ) -> Verdict {
+        let Some(file) = &case.file else { return Verdict::Write };
+        let (code, overwrites) =
+            (digest([file.code.as_str()]), self.prefer == Some(Prefer::Document));
+        let agrees = case.index.is_some_and(|index| current[index].entry.code == code);
+        // A run that was cut short may have put the edit into a block that has another name.
+        let is_safe = |old: &Entry| {
+            old.code == code
+                || (old.context.is_some()
+                    && identities.with_code(&code).any(|index| {
+                        current[index].entry.context == old.context
+                            && Some(index) != case.index
+                            && identities.origin(case.name, old).is_none()
+                    }))
+        };
+        let verdict = match (file.header, case.old) {
+            (Header::Current, _) if agrees => return Verdict::Keep,
+            (Header::Edited, _) if agrees && !overwrites => return Verdict::Keep,
+            _ if agrees || overwrites => return Verdict::Write,
+            (Header::Edited, Some(old)) if old.code == code && case.index.is_some() => {
+                return Verdict::Conflict(
+                    "has an edited header, and its block has changed".to_owned(),
+                    "delete the file, or use --prefer document",
+                );
+            }
+            (_, Some(old)) if is_safe(old) => return Verdict::Write,
+            (_, Some(old)) => self.judge_edited(case, old, current, identities),
+            (_, None) => match (identities.with_code(&code).next(), case.index, self.prefer) {
+                (Some(other), ..) => Verdict::Conflict(
+                    format!(
+                        "has no record, and holds the code of {}",
+                        current[other].block.file_name()
+                    ),
+                    "delete the file, or use --prefer document",
+                ),
+                (None, Some(index), Some(Prefer::Files)) => Verdict::WriteBack(index),
+                _ => Verdict::Conflict(
+                    "differs from its block, and there is no record of which one changed"
+                        .to_owned(),
+                    CHOOSE,
+                ),
+            },
+        };
+        match verdict {
+            Verdict::WriteBack(_) | Verdict::Conflict(..) if !self.write_back => Verdict::Conflict(
+                "has been edited, so it is not overwritten".to_owned(),
+                "put the edit into the manuscript with --sync, or drop it by deleting the file",
+            ),
+            Verdict::WriteBack(index)
+                if file.is_guessed
+                    && file.code.chars().any(|character| {
+                        !character.is_ascii() && !current[index].block.code().contains(character)
+                    }) =>
+            {
+                Verdict::Conflict("is not in UTF-8".to_owned(), "save it as UTF-8")
+            }
+            verdict => verdict,
+        }
+    }
+
+    fn judge_edited<'r>(
+        &self,
+        case: &Case,
+        old: &'r Entry,
+        current: &[Current],
+        identities: &Identities<'r>,
+    ) -> Verdict {
+        let prefers_files = self.prefer == Some(Prefer::Files);
+        match (identities.origin(case.name, old), case.index) {
+            (Some(origin), own) if prefers_files || (own == Some(origin) && !old.stale) => {
+                Verdict::WriteBack(origin)
+            }
+            (Some(origin), own) if own != Some(origin) => {
+                let message = format!(
+                    "has been edited, but its block is now {}",
+                    current[origin].block.file_name()
+                );
+                Verdict::Conflict(
+                    message,
+                    "put the edit into that block with --prefer files, or drop it with --prefer document",
+                )
+            }
+            (origin, Some(own))
+                if origin.is_some() || identities.is_successor(own, case.name, old) =>
+            {
+                match prefers_files {
+                    true => Verdict::WriteBack(own),
+                    false if current[own].entry.code == old.code => Verdict::Conflict(
+                        "has been edited, and blocks with the same code have come, gone or moved"
+                            .to_owned(),
+                        CHOOSE,
+                    ),
+                    false => {
+                        Verdict::Conflict("and its block have both changed".to_owned(), CHOOSE)
+                    }
+                }
+            }
+            _ => Verdict::Conflict(
+                "has been edited, but it is unclear which block it now belongs to".to_owned(),
+                BY_HAND,
+            ),
+        }
+    }
+}
