@@ -21,7 +21,7 @@
 //! # let bytes = editor.to_bytes()?;
 //! let document = Document::from_bytes(&bytes)?;
 //! let extraction = Extractor::new(Config::builtin("default")?)?.extract(&document)?;
-//! for block in extraction.blocks() {
+//! for block in &extraction {
 //!     match block {
 //!         Block::Listing(listing) => println!("{} {}", listing.number(), listing.file_name()),
 //!         Block::Snippet(snippet) => println!("{}", snippet.code()),

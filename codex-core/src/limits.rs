@@ -1,5 +1,7 @@
 //! Bounds on what one document may cost.
 
+use crate::{Error, Result};
+
 /// The sizes past which a document is refused with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
 ///
 /// ```
@@ -65,6 +67,16 @@ impl Limits {
     #[must_use]
     pub fn with_text_bytes(self, text_bytes: usize) -> Self {
         Self { text_bytes, ..self }
+    }
+
+    /// Adds `bytes` of text to `total`, unless that would be past the limit.
+    pub(crate) fn charge_text(&self, total: &mut usize, bytes: usize) -> Result<()> {
+        *total = total.saturating_add(bytes);
+        if *total > self.text_bytes {
+            let most = in_words(self.text_bytes as u64);
+            return Err(Error::limit(format_args!("the text is past the limit of {most}")));
+        }
+        Ok(())
     }
 
     /// The bound on what a reader holds besides text: one tag, or paragraphs that wait their turn.

@@ -23,11 +23,10 @@ impl Paragraphs {
     }
 
     /// The document's named paragraph styles, used or not.
-    pub(crate) fn styles(&mut self) -> Vec<crate::Style> {
+    pub(crate) fn styles(&mut self) -> Result<Vec<crate::Style>> {
         self.reader
             .as_mut()
-            .map(|reader| reader.assembler().styles.paragraph_styles())
-            .unwrap_or_default()
+            .map_or(Ok(Vec::new()), |reader| reader.assembler().styles.paragraph_styles())
     }
 }
 

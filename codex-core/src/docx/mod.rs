@@ -57,12 +57,10 @@ impl Package {
         let missing = || Error::damaged(format_args!("the package has no {}", self.main));
         let stream = Stream::of_member(archive, &self.main)?.ok_or_else(missing)?.reading_ahead();
         let related = Relationships::of(archive, &self.main)?;
-        // Write-back chooses among all styles, used or not.
-        let (styles, unread) = styles::read(archive, &related, reading.trace)?;
+        let styles = styles::read(archive, &related)?;
         let numbering = numbering::Numbering::read(related.stream(archive, "numbering")?)?;
         let assembler = Assembler::new(styles, reading, archive.limits());
-        let mut body =
-            body::Body::new(assembler, unread, numbering, related.stream(archive, "comments")?);
+        let mut body = body::Body::new(assembler, numbering, related.stream(archive, "comments")?);
         for kind in ["footnotes", "endnotes"] {
             if let (Some(name), Some(notes)) =
                 (related.target(kind), related.stream(archive, kind)?)

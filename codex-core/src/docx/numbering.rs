@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{is_on, value};
 use crate::Result;
 use crate::reading::{Counters, Numerals, fill_pattern};
-use crate::xml::{Fragment, Handler, Ns, Step, Stream, Tag};
+use crate::xml::{Deferred, Fragment, Handler, Ns, Step, Stream, Tag};
 
 const LEVELS: usize = 9;
 
@@ -64,7 +64,7 @@ impl Numbering {
     pub fn read(stream: Option<Stream>) -> Result<Self> {
         let mut numbering = Self::default();
         if let Some(stream) = stream {
-            stream.deferring(2, "abstractNum").run(&mut numbering)?;
+            stream.deferring(&[Deferred::ContentOf(2, "abstractNum")]).run(&mut numbering)?;
         }
         Ok(numbering)
     }

@@ -1,58 +1,56 @@
 //! Reads the font table, the theme's fonts and the styles.
 
-use foldhash::HashMap;
-
 use super::properties::{Properties, theme_key};
 use super::{is_on, parts::Relationships, value};
 use crate::Result;
 use crate::package::Archive;
-use crate::reading::{Definition, Family, Styles};
-use crate::xml::{Fragment, Handler, Ns, Step, Stream, Tag};
+use crate::reading::{Conventions, Definition, Family, Styles};
+use crate::xml::{Deferred, Fragment, Handler, Ns, Step, Stream, Tag};
 
-/// The styles of which only the name has been read so far, by id.
-#[derive(Default)]
-pub(super) struct UnreadStyles(HashMap<String, (Family, Definition, Fragment)>);
+const CONVENTIONS: Conventions = Conventions {
+    default_paragraph: "Normal",
+    name_of_undefined: str::to_owned,
+    hiding_word: "vanish",
+    read_rest,
+};
 
-impl UnreadStyles {
-    /// Reads the style `id` and those that it is based on, if that is still to be done.
-    pub fn read(&mut self, id: &str, styles: &mut Styles) -> Result<()> {
-        let mut next = self.0.remove(id);
-        while let Some((family, definition, rest)) = next {
-            let mut reader = StyleReader::new(styles);
-            reader.current = Some((family, definition));
-            rest.each_tag("a style", |tag| reader.define(tag))?;
-            next = reader
-                .current
-                .as_ref()
-                .and_then(|(_, style)| self.0.remove(style.parent.as_ref()?));
-            reader.flush();
-        }
-        Ok(())
-    }
-}
-
-/// With `is_complete`, no style is left unread.
-pub(super) fn read(
-    archive: &Archive,
-    related: &Relationships,
-    is_complete: bool,
-) -> Result<(Styles, UnreadStyles)> {
-    let mut styles = Styles::new("Normal", str::to_owned);
+pub(super) fn read(archive: &Archive, related: &Relationships) -> Result<Styles> {
+    let mut styles = Styles::new(CONVENTIONS);
     if let Some(stream) = related.stream(archive, "fontTable")? {
         read_font_table(stream, &mut styles)?;
     }
     if let Some(stream) = related.stream(archive, "theme")? {
         read_theme(stream, &mut styles)?;
     }
-    let mut reader = StyleReader::new(&mut styles);
+    let mut reader = StyleReader { styles, current: None };
     if let Some(stream) = related.stream(archive, "styles")? {
-        if is_complete { stream } else { stream.deferring(3, "name") }.run(&mut reader)?;
+        stream
+            .deferring(&[Deferred::ContentOf(2, "latentStyles"), Deferred::SiblingsOf(3, "name")])
+            .run(&mut reader)?;
     }
     reader.flush();
-    let StyleReader { mut unread, mut parents, .. } = reader;
-    parents.push(styles.default_paragraph.clone());
-    parents.iter().try_for_each(|id| unread.read(id, &mut styles))?;
-    Ok((styles, unread))
+    Ok(reader.styles)
+}
+
+fn read_rest(style: &mut Definition, rest: Fragment, styles: &mut Styles) -> Result<()> {
+    rest.each_tag("a style", |tag| read_child(tag, style, styles))
+}
+
+fn read_child(tag: &Tag, style: &mut Definition, styles: &mut Styles) -> Step {
+    match (tag.depth, tag.name) {
+        (_, "rPrDefault" | "pPrDefault" | "pPr" | "rPr") => return Step::Enter,
+        (3, "name") => style.name = value(tag).unwrap_or_default(),
+        (3, "basedOn") => style.parent = value(tag),
+        (4.., _) => {
+            let mut properties =
+                Properties { look: std::mem::take(&mut style.look), ..Properties::default() };
+            let step = properties.read(tag, styles);
+            style.look = properties.look;
+            return step;
+        }
+        _ => {}
+    }
+    Step::Skip
 }
 
 fn read_font_table(stream: Stream, styles: &mut Styles) -> Result<()> {
@@ -88,74 +86,38 @@ fn read_theme(stream: Stream, styles: &mut Styles) -> Result<()> {
     })
 }
 
-struct StyleReader<'s> {
-    styles: &'s mut Styles,
-    unread: UnreadStyles,
-    /// What the styles that have been read are based on.
-    parents: Vec<String>,
+struct StyleReader {
+    styles: Styles,
     /// The style being read; it has no name if it is the document's defaults.
     current: Option<(Family, Definition)>,
-    properties: Properties,
-    /// Against the schema, the style has properties before its name.
-    properties_seen: bool,
 }
 
-impl Handler for StyleReader<'_> {
+impl Handler for StyleReader {
     fn start(&mut self, tag: &Tag) -> Result<Step> {
-        Ok(self.define(tag))
-    }
-
-    fn deferred(&mut self, rest: Fragment) -> Result<()> {
-        // Whether any style hides text must be known from the start, and so must the defaults.
-        let is_urgent = rest.may_have("vanish") || self.properties_seen;
-        match self.current.take_if(|(_, style)| {
-            !is_urgent && style.parent.is_none() && !style.stored_name.is_empty()
-        }) {
-            Some((family, style)) => {
-                self.styles.announce(family, &style.name);
-                self.unread.0.insert(style.stored_name.clone(), (family, style, rest));
-                Ok(())
-            }
-            None => rest.each_tag("a style", |tag| self.define(tag)),
-        }
-    }
-}
-
-impl<'s> StyleReader<'s> {
-    fn new(styles: &'s mut Styles) -> Self {
-        let (unread, properties) = Default::default();
-        Self {
-            styles,
-            unread,
-            parents: Vec::new(),
-            current: None,
-            properties,
-            properties_seen: false,
-        }
-    }
-
-    fn define(&mut self, tag: &Tag) -> Step {
         if tag.depth == 2 {
             self.flush();
         }
-        match (tag.depth, tag.name, &mut self.current) {
-            (1, ..) => {}
+        Ok(match (tag.depth, tag.name, &mut self.current) {
+            (1, ..) => Step::Enter,
             (2, "docDefaults", current) => {
-                *current = Some((Family::Paragraph, Definition::default()))
+                *current = Some((Family::Paragraph, Definition::default()));
+                Step::Enter
             }
-            (2, "style", _) => return self.begin_style(tag),
-            (_, "rPrDefault" | "pPrDefault" | "pPr" | "rPr", Some(_)) => {}
-            (3, "name", Some((_, definition))) => definition.name = value(tag).unwrap_or_default(),
-            (3, "basedOn", Some((_, definition))) => definition.parent = value(tag),
-            (4.., _, Some(_)) => {
-                self.properties_seen = true;
-                return self.properties.read(tag, self.styles);
-            }
-            _ => return Step::Skip,
-        }
-        Step::Enter
+            (2, "style", _) => self.begin_style(tag),
+            (3.., _, Some((_, style))) => read_child(tag, style, &mut self.styles),
+            _ => Step::Skip,
+        })
     }
 
+    fn deferred(&mut self, rest: Fragment) -> Result<()> {
+        if let Some((_, style)) = &mut self.current {
+            style.rest = Some(rest);
+        }
+        Ok(())
+    }
+}
+
+impl StyleReader {
     fn begin_style(&mut self, tag: &Tag) -> Step {
         let family = match tag.attribute(Ns::Word, "type").as_deref() {
             Some("paragraph") | None => Family::Paragraph,
@@ -178,14 +140,11 @@ impl<'s> StyleReader<'s> {
     }
 
     fn flush(&mut self) {
-        let look = std::mem::take(&mut self.properties).look;
-        self.properties_seen = false;
         match self.current.take() {
-            Some((_, defaults)) if defaults.stored_name.is_empty() => self.styles.defaults = look,
-            Some((family, definition)) => {
-                self.parents.extend(definition.parent.clone());
-                self.styles.define(family, Definition { look, ..definition })
+            Some((_, defaults)) if defaults.stored_name.is_empty() => {
+                self.styles.defaults = defaults.look
             }
+            Some((family, definition)) => self.styles.define(family, definition),
             None => {}
         }
     }

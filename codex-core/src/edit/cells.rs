@@ -19,7 +19,11 @@ impl Editor {
         if let Some(value) = Value::of_element(&self.content, cell) {
             return Ok(value);
         }
-        let lines = self.cell_lines(cell).into_iter().map(|line| Ok(self.inline(line)?.text));
+        let mut total = 0;
+        let lines = self.cell_lines(cell).into_iter().map(|line| {
+            let text = self.inline(line)?.text;
+            self.limits.charge_text(&mut total, text.len()).map(|()| text)
+        });
         let text = lines.collect::<Result<Vec<_>>>()?.join("\n");
         Ok(if text.is_empty() { Value::Empty } else { Value::Text(text) })
     }

@@ -1,6 +1,6 @@
 //! Opens, holds and saves the parts of a document.
 
-use std::io::{Read, Seek, Write};
+use std::io::{Read, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{collections::BTreeSet, fmt};
 
@@ -74,12 +74,11 @@ impl Editor {
         Self::open(&Source::from_vec(bytes.as_ref().to_vec()), Limits::default())
     }
 
-    /// Opens a document without loading its images. They are read from `reader` when the document
-    /// is saved, so save to another file than the one behind it.
+    /// Reads all of `reader`, so the document can be saved over the file that it came from.
     ///
     /// # Errors
     /// As [`from_bytes`](Self::from_bytes), and if `reader` fails.
-    pub fn from_reader(reader: impl Read + Seek + Send + 'static) -> Result<Self> {
+    pub fn from_reader(reader: impl Read) -> Result<Self> {
         Self::from_reader_with_limits(reader, Limits::default())
     }
 
@@ -87,11 +86,8 @@ impl Editor {
     ///
     /// # Errors
     /// As [`from_reader`](Self::from_reader).
-    pub fn from_reader_with_limits(
-        reader: impl Read + Seek + Send + 'static,
-        limits: Limits,
-    ) -> Result<Self> {
-        Self::open(&Source::new(reader)?, limits)
+    pub fn from_reader_with_limits(reader: impl Read, limits: Limits) -> Result<Self> {
+        Self::open(&Source::loaded(reader)?, limits)
     }
 
     /// A new document with the content and styles of a template, such as an `.ott` file.

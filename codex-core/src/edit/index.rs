@@ -51,7 +51,11 @@ impl Editor {
 
     /// Each paragraph with its text, in order.
     pub(super) fn paragraph_texts(&self) -> Result<impl Iterator<Item = (NodeId, &str)>> {
-        let read = |&node: &NodeId| Ok((node, self.inline(node)?.text));
+        let mut total = 0;
+        let read = |&node: &NodeId| {
+            let text = self.inline(node)?.text;
+            self.limits.charge_text(&mut total, text.len()).map(|()| (node, text))
+        };
         let texts =
             self.index.texts.get_or_init(|| self.paragraph_nodes().iter().map(read).collect());
         let texts = texts.as_ref().map_err(Clone::clone)?;

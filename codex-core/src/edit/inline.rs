@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Editor, index::is_paragraph};
 use crate::odf::{collapse, inline_markup, is_silent, rewrite_run, white_space};
 use crate::xml::{Markup, NodeId, Spot, Tree};
-use crate::{Error, ErrorKind, Result, limits::in_words, rewriting::Rewrite};
+use crate::{Error, ErrorKind, Result, rewriting::Rewrite};
 
 #[derive(Default)]
 pub(super) struct Inline {
@@ -189,10 +189,7 @@ pub(super) fn read(tree: &Tree, paragraph: NodeId, limits: crate::Limits) -> Res
                 inline.text += &space.unwrap_or_else(|| tree.text(node));
             }
         }
-        if inline.text.len() > limits.text_bytes() {
-            let most = in_words(limits.text_bytes() as u64);
-            return Err(Error::limit(format_args!("a paragraph is past the limit of {most}")));
-        }
+        limits.charge_text(&mut 0, inline.text.len())?;
         inline.pieces.push(Piece { node, range: start..inline.text.len(), is_field });
     }
     Ok(inline)

@@ -1,7 +1,7 @@
 //! A zip file whose manifest follows its members.
 
 use std::fmt;
-use std::io::{Read, Seek, Write};
+use std::io::{Read, Write};
 
 use super::manifest::{MANIFEST, Manifest};
 use super::media::media_type_of_name;
@@ -45,12 +45,11 @@ impl Package {
         Self::open(&Source::from_vec(bytes.as_ref().to_vec()), Limits::default())
     }
 
-    /// Opens a zip file without loading it. Members are read from `reader` when the package is
-    /// saved, so save to another file than the one behind it.
+    /// Reads all of `reader`, so the package can be saved over the file that it came from.
     ///
     /// # Errors
     /// As [`from_bytes`](Self::from_bytes), and if `reader` fails.
-    pub fn from_reader(reader: impl Read + Seek + Send + 'static) -> Result<Self> {
+    pub fn from_reader(reader: impl Read) -> Result<Self> {
         Self::from_reader_with_limits(reader, Limits::default())
     }
 
@@ -58,11 +57,8 @@ impl Package {
     ///
     /// # Errors
     /// As [`from_reader`](Self::from_reader).
-    pub fn from_reader_with_limits(
-        reader: impl Read + Seek + Send + 'static,
-        limits: Limits,
-    ) -> Result<Self> {
-        Self::open(&Source::new(reader)?, limits)
+    pub fn from_reader_with_limits(reader: impl Read, limits: Limits) -> Result<Self> {
+        Self::open(&Source::loaded(reader)?, limits)
     }
 
     pub(super) fn open(source: &Source, limits: Limits) -> Result<Self> {

@@ -148,31 +148,29 @@ impl Editor {
         Ok(stored)
     }
 
-    /// The name of the style of a paragraph, an image, a table, a section or a page. It can be an
-    /// automatic style, such as `P1`.
+    /// The style that LibreOffice shows for a paragraph, an image, a table, a section or a page.
+    /// An automatic style counts as its parent.
     ///
     /// # Errors
     /// If the handle is not valid, or is a list's.
     pub fn style(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
-        let (node, family, attribute) = self.styled(element.into())?;
-        Ok(self
-            .content
-            .attribute(node, attribute)
-            .map(|own| self.displayed_style_name(family, &own)))
-    }
-
-    /// Like [`style`](Self::style), but an automatic style counts as its parent. This is the name
-    /// that LibreOffice shows.
-    ///
-    /// # Errors
-    /// As [`style`](Self::style).
-    pub fn named_style(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
         let (node, family, attribute) = self.styled(element.into())?;
         let named = self
             .content
             .attribute(node, attribute)
             .and_then(|own| self.nearest_named(family, &own));
         Ok(named.map(|named| self.displayed_style_name(family, &named)))
+    }
+
+    /// The automatic style, such as `P1`, that holds an element's direct formatting.
+    ///
+    /// # Errors
+    /// As [`style`](Self::style).
+    pub fn automatic_style(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
+        let (node, family, attribute) = self.styled(element.into())?;
+        let own =
+            self.content.attribute(node, attribute).and_then(|own| self.find_style(family, &own));
+        Ok(own.filter(|own| own.is_automatic).map(|own| displayed_name(own.tree, own.node)))
     }
 
     /// Replaces an element's style. A page break that was set on a paragraph stays.

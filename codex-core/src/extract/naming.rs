@@ -33,6 +33,24 @@ impl Extraction {
     }
 }
 
+impl IntoIterator for Extraction {
+    type Item = Block;
+    type IntoIter = std::vec::IntoIter<Block>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.blocks.into_iter()
+    }
+}
+
+impl<'e> IntoIterator for &'e Extraction {
+    type Item = &'e Block;
+    type IntoIter = std::slice::Iter<'e, Block>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.blocks.iter()
+    }
+}
+
 /// Names the blocks of a book. Documents of one chapter share a snippet counter, and no two
 /// blocks get the same name, even on a file system that ignores case.
 ///

@@ -18,10 +18,18 @@ pub(crate) use text::{collapse, inline_markup, is_silent, rewrite_run, space_cou
 
 use crate::package::{Archive, Source};
 use crate::reading::{Reader, Reading};
-use crate::xml::{Ns, Step, Stream, Tag};
+use crate::xml::{Deferred, Ns, Step, Stream, Tag};
 use crate::{Error, Limits, Result};
 
 pub(crate) const CONTENT: &str = "content.xml";
+
+/// Styles are read when they are used, and headers and the details of a change never are.
+const DEFERRED: &[Deferred] = &[
+    Deferred::ContentOf(3, "style"),
+    Deferred::ContentOf(3, "list-style"),
+    Deferred::ContentOf(2, "master-styles"),
+    Deferred::ContentOf(7, "change-info"),
+];
 
 /// Where a document's XML is.
 #[derive(Clone)]
@@ -70,11 +78,11 @@ impl Storage {
     }
 
     pub fn reader(&self, reading: Reading, is_master: bool) -> Result<Box<dyn Reader>> {
-        let stream = self.content()?.deferring(3, "list-style").reading_ahead();
+        let stream = self.content()?.deferring(DEFERRED).reading_ahead();
         let mut body = body::Body::new(reading, stream.limits(), is_master);
         if let Self::Package(archive) = self {
             if let Some(styles) = Stream::of_member(archive, "styles.xml")? {
-                styles.deferring(3, "list-style").run(&mut body)?;
+                styles.deferring(DEFERRED).run(&mut body)?;
             }
             body.assembler.part = archive
                 .find(CONTENT)

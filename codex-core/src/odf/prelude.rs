@@ -2,8 +2,16 @@
 
 use super::lists::Lists;
 
-use crate::reading::{Definition, Family, Look, Styles};
-use crate::xml::{Ns, Step, Tag};
+use crate::Result;
+use crate::reading::{Conventions, Definition, Family, Look, Styles};
+use crate::xml::{Fragment, Ns, Step, Tag};
+
+pub(super) const CONVENTIONS: Conventions = Conventions {
+    default_paragraph: "Standard",
+    name_of_undefined: decode_name,
+    hiding_word: "display",
+    read_rest,
+};
 
 /// Turns a stored name into the displayed one: `Code_20_First` into `Code First`.
 pub(crate) fn decode_name(stored: &str) -> String {
@@ -65,9 +73,9 @@ impl Prelude {
                 lists.define_level(tag);
                 return Step::Skip;
             }
-            (4, Ns::Style, "text-properties" | "properties") => {
+            (4, ..) => {
                 if let Some((_, definition)) = &mut self.style {
-                    read_text_properties(tag, &mut definition.look, styles);
+                    read_properties(tag, &mut definition.look, styles);
                 }
                 return Step::Skip;
             }
@@ -100,6 +108,14 @@ impl Prelude {
         Step::Enter
     }
 
+    /// Takes the content of the style or list style that has just begun.
+    pub fn defer(&mut self, content: Fragment, lists: &mut Lists) {
+        match &mut self.style {
+            Some((_, definition)) => definition.rest = Some(content),
+            None => lists.defer_levels(content),
+        }
+    }
+
     /// Files the style that was read last.
     pub fn flush(&mut self, styles: &mut Styles) {
         match self.style.take() {
@@ -121,8 +137,15 @@ fn declare_font(tag: &Tag, styles: &mut Styles) {
     styles.declare_font(&key, family, tag.has(Ns::Style, "font-pitch", "fixed"));
 }
 
-fn read_text_properties(tag: &Tag, look: &mut Look, styles: &mut Styles) {
-    if !["font-name", "font-family", "display"].iter().any(|name| tag.may_have(name)) {
+fn read_rest(style: &mut Definition, rest: Fragment, styles: &mut Styles) -> Result<()> {
+    rest.each_tag("a style", |tag| {
+        read_properties(tag, &mut style.look, styles);
+        Step::Skip
+    })
+}
+
+fn read_properties(tag: &Tag, look: &mut Look, styles: &mut Styles) {
+    if !matches!((tag.ns, tag.name), (Ns::Style, "text-properties" | "properties")) {
         return;
     }
     if let Some(key) = tag.attribute(Ns::Style, "font-name") {
@@ -131,7 +154,8 @@ fn read_text_properties(tag: &Tag, look: &mut Look, styles: &mut Styles) {
         let family = first_family(&families);
         let fixed = tag.has(Ns::Style, "font-pitch", "fixed");
         look.font = Some(if fixed {
-            styles.declare_font(family, family, true)
+            // Under a key of its own, so that the order in which styles are used makes no difference.
+            styles.declare_font("", family, true)
         } else {
             styles.font_id(family)
         });

@@ -22,6 +22,12 @@ impl Source {
         Ok(Self { reader: Arc::new(Mutex::new(reader)), position: 0, len })
     }
 
+    pub fn loaded(mut reader: impl Read) -> Result<Self> {
+        let mut bytes = Vec::new();
+        reader.read_to_end(&mut bytes).map_err(Error::from_io)?;
+        Ok(Self::from_vec(bytes))
+    }
+
     pub fn from_vec(bytes: Vec<u8>) -> Self {
         let len = bytes.len() as u64;
         Self { reader: Arc::new(Mutex::new(Cursor::new(bytes))), position: 0, len }

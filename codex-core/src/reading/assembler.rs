@@ -185,7 +185,7 @@ impl Assembler {
             paragraph.has_unread_text = paragraph.has_unread_text || !is_blank(text);
             return Ok(());
         }
-        charge(&mut self.text_bytes, text.len(), self.limits)?;
+        self.limits.charge_text(&mut self.text_bytes, text.len())?;
         let range = paragraph.text.len()..paragraph.text.len() + text.len();
         paragraph.text.push_str(text);
         if self.reading.trace {
@@ -209,12 +209,12 @@ impl Assembler {
 
     /// Counts text that is kept outside a paragraph's own against the limit.
     pub fn charge(&mut self, bytes: usize) -> Result<()> {
-        charge(&mut self.text_bytes, bytes, self.limits)
+        self.limits.charge_text(&mut self.text_bytes, bytes)
     }
 
     /// Fails if `bytes` more would be past the limit.
     pub fn check_room(&self, bytes: usize) -> Result<()> {
-        charge(&mut { self.text_bytes }, bytes, self.limits)
+        self.limits.charge_text(&mut { self.text_bytes }, bytes)
     }
 
     pub fn check_nesting(&self, depth: usize, what: &str) -> Result<()> {
@@ -315,13 +315,4 @@ impl Assembler {
             self.queue.push_back(Slot::Reserved);
         }
     }
-}
-
-fn charge(total: &mut usize, bytes: usize, limits: Limits) -> Result<()> {
-    *total = total.saturating_add(bytes);
-    if *total > limits.text_bytes() {
-        let most = in_words(limits.text_bytes() as u64);
-        return Err(Error::limit(format_args!("the text is past the limit of {most}")));
-    }
-    Ok(())
 }

@@ -6,7 +6,7 @@ mod styles;
 
 pub(crate) use assembler::{Assembler, Origin, Reading};
 pub(crate) use numerals::{Counters, Numerals, Sequences, fill_pattern};
-pub(crate) use styles::{Definition, Family, Format, Look, StyleId, Styles};
+pub(crate) use styles::{Conventions, Definition, Family, Format, Look, StyleId, Styles};
 
 use crate::Result;
 use crate::xml::{Handler, Stream};

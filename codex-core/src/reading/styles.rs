@@ -4,7 +4,7 @@ use std::{cell::OnceCell, sync::Arc};
 
 use foldhash::{HashMap, HashSet};
 
-use crate::{Font, Style};
+use crate::{Font, Result, Style, xml::Fragment};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Family {
@@ -51,13 +51,26 @@ pub(crate) struct Format {
 }
 
 /// A style as its file states it.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Definition {
     pub stored_name: String,
     pub name: String,
     pub parent: Option<String>,
     pub automatic: bool,
     pub look: Look,
+    /// What is left to read of it when it is first used.
+    pub rest: Option<Fragment>,
+}
+
+/// What differs between the formats.
+pub(crate) struct Conventions {
+    /// The stored name of the style of a paragraph that names none.
+    pub default_paragraph: &'static str,
+    /// The display name of a style that is used but not defined.
+    pub name_of_undefined: fn(&str) -> String,
+    /// A word that the definition of a style has if that hides text.
+    pub hiding_word: &'static str,
+    pub read_rest: fn(&mut Definition, Fragment, &mut Styles) -> Result<()>,
 }
 
 struct Resolved {
@@ -82,18 +95,17 @@ pub(crate) struct Styles {
     /// Each family, whether it is declared with a fixed pitch, and its font once that is asked for.
     fonts: Vec<(Box<str>, bool, OnceCell<Font>)>,
     font_ids: HashMap<String, FontId>,
-    /// Whether any style hides text.
+    /// Whether any style may hide text.
     pub hides_text: bool,
     /// What every paragraph style inherits.
     pub defaults: Look,
     /// The stored name of the style of a paragraph that names none.
     pub default_paragraph: String,
-    /// The display name of a style that is used but not defined.
-    name_of_undefined: fn(&str) -> String,
+    conventions: Conventions,
 }
 
 impl Styles {
-    pub fn new(default_paragraph: &str, name_of_undefined: fn(&str) -> String) -> Self {
+    pub fn new(conventions: Conventions) -> Self {
         Self {
             tables: Default::default(),
             resolved: Vec::new(),
@@ -101,13 +113,17 @@ impl Styles {
             font_ids: HashMap::default(),
             hides_text: false,
             defaults: Look::default(),
-            default_paragraph: default_paragraph.to_owned(),
-            name_of_undefined,
+            default_paragraph: conventions.default_paragraph.to_owned(),
+            conventions,
         }
     }
 
     pub fn define(&mut self, family: Family, definition: Definition) {
-        self.hides_text |= definition.look.hidden == Some(true);
+        self.hides_text |= definition.look.hidden == Some(true)
+            || definition
+                .rest
+                .as_ref()
+                .is_some_and(|rest| rest.may_have(self.conventions.hiding_word));
         let table = &mut self.tables[family as usize];
         if definition.automatic {
             table.automatic.insert(definition.stored_name.clone(), definition);
@@ -117,9 +133,12 @@ impl Styles {
         }
     }
 
-    /// Says that a style with this display name will be defined before it is used.
-    pub fn announce(&mut self, family: Family, name: &str) {
-        self.tables[family as usize].folded_names.insert(name.to_lowercase());
+    /// Reads what is left of `definition`.
+    fn complete(&mut self, mut definition: Definition) -> Result<Definition> {
+        if let Some(rest) = definition.rest.take() {
+            (self.conventions.read_rest)(&mut definition, rest, self)?;
+        }
+        Ok(definition)
     }
 
     /// Makes `key` mean a font of `family` from here on.
@@ -148,69 +167,79 @@ impl Styles {
     }
 
     /// Every named paragraph style, used or not, by stored name.
-    pub fn paragraph_styles(&mut self) -> Vec<Style> {
+    pub fn paragraph_styles(&mut self) -> Result<Vec<Style>> {
         let table = &self.tables[Family::Paragraph as usize];
         let mut names: Vec<_> =
             table.named.keys().chain(table.resolved_named.keys()).cloned().collect();
         names.sort();
-        let ids: Vec<_> =
-            names.iter().map(|name| self.resolve_named(Family::Paragraph, name)).collect();
-        ids.into_iter().filter_map(|id| self.named(id).cloned()).collect()
+        let ids = names
+            .iter()
+            .map(|name| self.resolve_named(Family::Paragraph, name))
+            .collect::<Result<Vec<_>>>()?;
+        Ok(ids.into_iter().filter_map(|id| self.named(id).cloned()).collect())
     }
 
-    pub fn paragraph_style(&mut self, name: Option<&str>) -> StyleId {
+    pub fn paragraph_style(&mut self, name: Option<&str>) -> Result<StyleId> {
         match name.filter(|name| !name.is_empty()) {
             Some(name) => self.resolve(Family::Paragraph, name),
             None => self.resolve_named(Family::Paragraph, &self.default_paragraph.clone()),
         }
     }
 
-    pub fn resolve(&mut self, family: Family, name: &str) -> StyleId {
+    pub fn resolve(&mut self, family: Family, name: &str) -> Result<StyleId> {
         if let Some(&id) = self.tables[family as usize].used.get(name) {
-            return id;
+            return Ok(id);
         }
         let id = match self.tables[family as usize].automatic.remove(name) {
             Some(definition) => {
+                let definition = self.complete(definition)?;
                 let implied = (family == Family::Paragraph).then(|| self.default_paragraph.clone());
-                let parent =
-                    definition.parent.or(implied).map(|parent| self.resolve_named(family, &parent));
+                let parent = definition
+                    .parent
+                    .or(implied)
+                    .map(|parent| self.resolve_named(family, &parent))
+                    .transpose()?;
                 let named = parent.and_then(|parent| self.named(parent).cloned());
                 let look = self.inherit(family, definition.look, parent);
                 self.add(Resolved { named, look })
             }
-            None => self.resolve_named(family, name),
+            None => self.resolve_named(family, name)?,
         };
         self.tables[family as usize].used.insert(name.to_owned(), id);
-        id
+        Ok(id)
     }
 
-    /// Takes each definition out of its table on the way up, which also ends a cyclic chain.
-    fn resolve_named(&mut self, family: Family, name: &str) -> StyleId {
-        let table = &mut self.tables[family as usize];
-        if let Some(&id) = table.resolved_named.get(name) {
-            return id;
+    fn resolve_named(&mut self, family: Family, name: &str) -> Result<StyleId> {
+        if let Some(&id) = self.tables[family as usize].resolved_named.get(name) {
+            return Ok(id);
         }
-        let undefined = |name: &str| Definition {
-            stored_name: name.to_owned(),
-            name: (self.name_of_undefined)(name),
-            ..Definition::default()
-        };
-        let mut own = table.named.remove(name).unwrap_or_else(|| undefined(name));
+        let mut own = self.take_named(family, name)?;
         let mut seen: HashSet<String> = [name.to_owned()].into_iter().collect();
         let (mut ancestors, mut parent, mut next) = (Vec::new(), None, own.parent.take());
         while let Some(name) = next.filter(|name| seen.insert(name.clone())) {
-            parent = table.resolved_named.get(&name).copied();
+            parent = self.tables[family as usize].resolved_named.get(&name).copied();
             if parent.is_some() {
                 break;
             }
-            let mut ancestor = table.named.remove(&name).unwrap_or_else(|| undefined(&name));
+            let mut ancestor = self.take_named(family, &name)?;
             next = ancestor.parent.take();
             ancestors.push(ancestor);
         }
         for ancestor in ancestors.into_iter().rev() {
             parent = Some(self.add_named(family, ancestor, parent));
         }
-        self.add_named(family, own, parent)
+        Ok(self.add_named(family, own, parent))
+    }
+
+    fn take_named(&mut self, family: Family, name: &str) -> Result<Definition> {
+        match self.tables[family as usize].named.remove(name) {
+            Some(definition) => self.complete(definition),
+            None => Ok(Definition {
+                stored_name: name.to_owned(),
+                name: (self.conventions.name_of_undefined)(name),
+                ..Definition::default()
+            }),
+        }
     }
 
     fn add_named(

@@ -211,7 +211,7 @@ impl Contents {
             .filter(|(key, _)| !in_blocks.contains(key))
             .map(|(_, digest)| digest)
             .collect();
-        let styles = paragraphs.styles();
+        let styles = paragraphs.styles()?;
         let code_styles = extractor
             .roles(&styles)
             .into_iter()

@@ -8,7 +8,7 @@ use quick_xml::errors::{Error as XmlError, IllFormedError};
 use quick_xml::events::{BytesRef, Event};
 use quick_xml::{Reader, escape::resolve_xml_entity};
 
-use super::{encoding, fragment::content_length, is_space, namespace::split_name};
+use super::{Deferred, encoding, fragment::content_length, is_space};
 use crate::package::PartReader;
 use crate::{Error, ErrorKind, Limits, Result, error::excerpt, limits::in_words};
 
@@ -87,8 +87,9 @@ pub(super) struct Batcher {
     open_names: String,
     open_starts: Vec<usize>,
     seen_root: bool,
-    /// The depth and the local name of the tags after which content is deferred.
-    pub deferred: (usize, &'static str),
+    deferred: &'static [Deferred],
+    /// One bit for each depth in `deferred`, so that most tags are ruled out at once.
+    deferred_depths: u64,
 }
 
 /// Why an event is refused.
@@ -116,8 +117,17 @@ impl Batcher {
             open_names: String::new(),
             open_starts: Vec::new(),
             seen_root: false,
-            deferred: (0, ""),
+            deferred: &[],
+            deferred_depths: 0,
         })
+    }
+
+    pub fn defer(&mut self, deferred: &'static [Deferred]) {
+        let bit = |&(Deferred::ContentOf(depth, _) | Deferred::SiblingsOf(depth, _)): &Deferred| {
+            1 << depth
+        };
+        (self.deferred, self.deferred_depths) =
+            (deferred, deferred.iter().map(bit).fold(0, |all, bit| all | bit));
     }
 
     /// Makes `batch` the next one, reusing its memory.
@@ -210,10 +220,9 @@ impl Batcher {
                 Err(fault) => break Some(fault),
             };
             batch.tokens.push(Token { kind, end });
-            if depth == self.deferred.0
-                && let Kind::Start(name) | Kind::Empty(name) = kind
-                && let Some(length) =
-                    self.deferrable(&text[start + 1..][..name as usize], reader.get_ref())
+            if matches!(kind, Kind::Start(_) | Kind::Empty(_))
+                && self.deferred_depths >> depth.min(63) & 1 == 1
+                && let Some(length) = self.deferrable(kind, depth, &text[start..], reader.get_ref())
             {
                 *reader.get_mut() = &text.as_bytes()[end + length..];
                 batch.tokens.push(Token { kind: Kind::Deferred, end: end + length });
@@ -227,12 +236,19 @@ impl Batcher {
         }
     }
 
-    /// How much of `rest`, which follows a tag called `name`, is to be deferred.
-    fn deferrable(&self, name: &str, rest: &[u8]) -> Option<usize> {
-        let open = self
-            .open_starts
-            .last()
-            .filter(|_| name.ends_with(self.deferred.1) && split_name(name).1 == self.deferred.1)?;
+    /// How much of `rest` is to be deferred after a tag at `depth`, which `tag` starts with.
+    fn deferrable(&self, kind: Kind, depth: usize, tag: &str, rest: &[u8]) -> Option<usize> {
+        let is_meant = |deferred: &Deferred| match (*deferred, kind) {
+            (Deferred::ContentOf(wanted, local), Kind::Start(name))
+            | (Deferred::SiblingsOf(wanted, local), Kind::Empty(name)) => {
+                wanted == depth
+                    && tag[1..=name as usize]
+                        .strip_suffix(local)
+                        .is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':'))
+            }
+            _ => false,
+        };
+        let open = self.open_starts.last().filter(|_| self.deferred.iter().any(is_meant))?;
         content_length(rest, &self.open_names[*open..])
     }
 

@@ -9,6 +9,14 @@ use super::namespace::Prefixes;
 use super::{Step, Stream, Tag};
 use crate::{Limits, Result};
 
+/// What a stream may defer, by the depth and the local name of an element.
+#[derive(Clone, Copy)]
+pub(crate) enum Deferred {
+    ContentOf(usize, &'static str),
+    /// The later siblings of an empty element.
+    SiblingsOf(usize, &'static str),
+}
+
 /// The rest of an element's content.
 pub(crate) struct Fragment {
     /// With a root element around it.

@@ -16,7 +16,7 @@ mod tree_edit;
 mod tree_parse;
 
 pub(crate) use encoding::decode;
-pub(crate) use fragment::Fragment;
+pub(crate) use fragment::{Deferred, Fragment};
 pub(crate) use markup::{Markup, check_text, element, escape};
 pub(crate) use namespace::Ns;
 pub(crate) use stream::{Handler, Step, Stream};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Handler, Step, Stream, Tag};
-use crate::{Error, Result, limits::in_words};
+use crate::{Limits, Result};
 
 impl Stream {
     /// Calls `visit` with each start tag.
@@ -24,9 +24,9 @@ impl Stream {
         key_of: impl FnMut(&Tag) -> Option<String>,
         stop_at: impl FnMut(&Tag) -> bool,
     ) -> Result<Vec<(String, String)>> {
-        let room = self.limits().text_bytes();
+        let limits = self.limits();
         let mut collector =
-            Collector { key_of, stop_at, found: Vec::new(), inside: 0, bytes: 0, room };
+            Collector { key_of, stop_at, found: Vec::new(), inside: 0, bytes: 0, limits };
         self.run(&mut collector)?;
         Ok(collector.found)
     }
@@ -39,7 +39,7 @@ struct Collector<K, S> {
     /// How many levels deep the reader is in a named element.
     inside: usize,
     bytes: usize,
-    room: usize,
+    limits: Limits,
 }
 
 impl<K: FnMut(&Tag) -> Option<String>, S: FnMut(&Tag) -> bool> Handler for Collector<K, S> {
@@ -71,11 +71,7 @@ impl<K: FnMut(&Tag) -> Option<String>, S: FnMut(&Tag) -> bool> Handler for Colle
 
     fn text(&mut self, text: &str, _: usize) -> Result<()> {
         if let Some((_, found)) = self.found.last_mut().filter(|_| self.inside > 0) {
-            self.bytes += text.len();
-            if self.bytes > self.room {
-                let most = in_words(self.room as u64);
-                return Err(Error::limit(format_args!("the text is past the limit of {most}")));
-            }
+            self.limits.charge_text(&mut self.bytes, text.len())?;
             found.push_str(text);
         }
         Ok(())

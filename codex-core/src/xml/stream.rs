@@ -9,7 +9,7 @@ use super::ahead::Supply;
 use super::batch::{Batch, Batcher, Kind};
 use super::namespace::{Bindings, Prefixes, declared_prefix, split_name};
 use super::tag::{State, Tag};
-use super::{Fragment, attributes::AttributeCache};
+use super::{Deferred, Fragment, attributes::AttributeCache};
 use crate::package::{Archive, PartReader, Source};
 use crate::{Limits, Result, error::excerpt};
 
@@ -97,11 +97,10 @@ impl Stream {
         if self.size < 1 << 20 { self } else { Self { supply: self.supply.ahead(), ..self } }
     }
 
-    /// After a tag with this local name at this depth, the handler may get the rest of the open
-    /// element as a [`Fragment`] instead of as events. Call it before reading starts.
-    pub fn deferring(mut self, depth: usize, name: &'static str) -> Self {
+    /// Lets the handler get these as a [`Fragment`] instead of as events. Call it before reading.
+    pub fn deferring(mut self, deferred: &'static [Deferred]) -> Self {
         if let Supply::Here(batcher) = &mut self.supply {
-            batcher.deferred = (depth, name);
+            batcher.defer(deferred);
         }
         self
     }

@@ -60,11 +60,6 @@ impl<'a> Tag<'a> {
         normalized.inspect_err(|_| self.state.set(State::Malformed)).ok()
     }
 
-    /// False only if there is surely no attribute with `part` in its name. It parses nothing.
-    pub fn may_have(&self, part: &str) -> bool {
-        self.attributes.contains(part)
-    }
-
     #[inline]
     pub fn string(&self, ns: Ns, name: &str) -> Option<String> {
         self.attribute(ns, name).map(Cow::into_owned)

@@ -30,7 +30,7 @@ fn an_image_is_inserted_exported_and_replaced_in_packages_and_flat_files() {
         let image = saved.image("Logo").unwrap();
         assert_eq!(saved.images(), [image]);
         assert_eq!(saved.image_bytes(image).unwrap(), PIXEL);
-        assert_eq!(saved.named_style(image).unwrap().unwrap(), "Figure");
+        assert_eq!(saved.style(image).unwrap().unwrap(), "Figure");
         saved.set_image_bytes(image, DOT).unwrap();
 
         let saved = reopened(&saved);

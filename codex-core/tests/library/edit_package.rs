@@ -168,3 +168,13 @@ fn values_that_odf_cannot_hold_are_refused() {
     assert!(editor.set_metadata(MetadataField::CreationDate, "2026-03-01").is_err());
     assert_eq!(zips::raw_members(&editor.to_bytes().unwrap()), zips::raw_members(CHAPTER));
 }
+
+#[test]
+fn a_document_can_be_saved_over_its_own_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("chapter.odt");
+    std::fs::write(&path, CHAPTER).unwrap();
+    let editor = Editor::from_reader(std::fs::File::open(&path).unwrap()).unwrap();
+    editor.write_to(std::fs::File::create(&path).unwrap()).unwrap();
+    assert_eq!(zips::raw_members(&std::fs::read(path).unwrap()), zips::raw_members(CHAPTER));
+}

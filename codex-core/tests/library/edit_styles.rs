@@ -48,9 +48,12 @@ fn a_style_is_created_and_then_updated() {
             saved.style_definition(Family::Paragraph, "Größe 1").unwrap(),
             update.with_parent("Preformatted Text").with_bold(true)
         );
-        assert_eq!(saved.style(first).unwrap().unwrap(), "Größe 1");
         assert_eq!(
-            saved.named_style(first).unwrap().unwrap(),
+            saved.automatic_style(first).unwrap().as_deref(),
+            is_automatic.then_some("Größe 1")
+        );
+        assert_eq!(
+            saved.style(first).unwrap().unwrap(),
             if is_automatic { "Preformatted Text" } else { "Größe 1" }
         );
         assert_eq!(
@@ -87,8 +90,9 @@ fn a_page_break_changes_no_paragraph_that_shares_the_style() {
         breaks(&editor),
         [Some(PageBreak::after()), None, Some(PageBreak::before().with_master_page("On Its Side"))]
     );
-    let own =
-        editor.style_definition(Family::Paragraph, &editor.style(first).unwrap().unwrap()).unwrap();
+    let own = editor
+        .style_definition(Family::Paragraph, &editor.automatic_style(first).unwrap().unwrap())
+        .unwrap();
     assert_eq!(
         (own.parent(), own.property(Area::Paragraph, "fo:text-align")),
         (Some("Code"), Some("center"))
@@ -97,7 +101,7 @@ fn a_page_break_changes_no_paragraph_that_shares_the_style() {
     editor.set_style(first, "Caption").unwrap();
     editor.remove_page_break(last).unwrap();
     assert_eq!(breaks(&editor), [Some(PageBreak::after()), None, None]);
-    assert_eq!(editor.named_style(first).unwrap().unwrap(), "Caption");
+    assert_eq!(editor.style(first).unwrap().unwrap(), "Caption");
 }
 
 #[test]

@@ -96,3 +96,13 @@ fn editor_of(body: &str) -> Editor {
 fn reopened(editor: &Editor) -> Editor {
     Editor::from_bytes(editor.to_bytes().unwrap()).unwrap()
 }
+
+// Programs rely on these too, so losing one would break them.
+const _: () = {
+    const fn is_shareable<T: Send + Sync>() {}
+    const fn is_sendable<T: Send>() {}
+    is_shareable::<(Document, Extractor, Extraction, codex_core::Scan, codex_core::Error)>();
+    is_shareable::<(Editor, codex_core::edit::Package, codex_core::sync::Plan, codex_core::Survey)>(
+    );
+    is_sendable::<codex_core::Paragraphs>();
+};

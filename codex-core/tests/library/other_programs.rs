@@ -142,9 +142,9 @@ fn writer_reads_a_created_document() {
     let path = save(folder.path(), "created.odt", created(Kind::Text));
     let resaved = Editor::from_bytes(fs::read(convert(&path, "fodt")).unwrap()).unwrap();
     let paragraph = resaved.paragraphs_containing(TRICKY).unwrap()[0];
-    assert_eq!(resaved.named_style(paragraph).unwrap().unwrap(), "Side Note");
+    assert_eq!(resaved.style(paragraph).unwrap().unwrap(), "Side Note");
     assert_eq!(resaved.cell(resaved.table("Values").unwrap(), 2, 0).unwrap(), every_value()[0]);
-    assert_eq!(resaved.named_style(resaved.image("Logo").unwrap()).unwrap().unwrap(), "Figure");
+    assert_eq!(resaved.style(resaved.image("Logo").unwrap()).unwrap().unwrap(), "Figure");
     assert_eq!(resaved.text(resaved.bookmark("here").unwrap()).unwrap(), "Version 1.5");
     assert_eq!(resaved.bibliography_entries()[0].field("year"), Some("2021"));
     assert_eq!((resaved.property("p1"), resaved.keywords().len()), (Some(Value::Float(-1.5)), 2));

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{fields::Fields, numbering::Numbering, properties::Properties, styles::UnreadStyles};
+use super::{fields::Fields, numbering::Numbering, properties::Properties};
 use crate::reading::{Assembler, BodyHandler, Format, Look, Origin};
 use crate::xml::{Handler, Ns, Step, Stream, Tag};
 use crate::{Error, Paragraph, Result};
@@ -58,7 +58,7 @@ struct Current {
 
 pub(super) struct Body {
     pub assembler: Assembler,
-    unread_styles: UnreadStyles,
+
     numbering: Numbering,
     fields: Fields,
     /// Read when a wanted paragraph first refers to one.
@@ -81,15 +81,10 @@ pub(super) struct Body {
 }
 
 impl Body {
-    pub fn new(
-        assembler: Assembler,
-        unread_styles: UnreadStyles,
-        numbering: Numbering,
-        comments_part: Option<Stream>,
-    ) -> Self {
+    pub fn new(assembler: Assembler, numbering: Numbering, comments_part: Option<Stream>) -> Self {
         Self {
             assembler,
-            unread_styles,
+
             numbering,
             fields: Fields::default(),
             comments_part,

@@ -10,8 +10,9 @@ impl Body {
     /// Applies the cascade: defaults, paragraph style, character style, direct formatting.
     pub(super) fn format_of(&mut self, run: &Properties) -> Result<Format> {
         let styles = &mut self.assembler.styles;
-        run.style.iter().try_for_each(|id| self.unread_styles.read(id, styles))?;
-        let style = run.style.as_ref().map(|id| styles.resolve(Family::Character, id));
+
+        let style =
+            run.style.as_ref().map(|id| styles.resolve(Family::Character, id)).transpose()?;
         let (font, hidden) =
             style.map_or((None, None), |id| (styles.look(id).font, styles.look(id).hidden));
         // ECMA-376 part 1, 17.7.3: in styles, `w:vanish` toggles.

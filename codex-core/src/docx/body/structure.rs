@@ -14,10 +14,8 @@ impl Body {
     /// Starts the paragraph, now that its properties are known.
     fn begin_paragraph(&mut self, offset: usize) -> Result<()> {
         let current = &mut self.current;
-        if let Some(id) = &current.properties.style {
-            self.unread_styles.read(id, &mut self.assembler.styles)?;
-        }
-        let style = self.assembler.styles.paragraph_style(current.properties.style.as_deref());
+
+        let style = self.assembler.styles.paragraph_style(current.properties.style.as_deref())?;
         let own = std::mem::take(&mut current.properties.look);
         current.look = own.over(self.assembler.styles.look(style));
         current.in_index = self.fields.is_in_index();

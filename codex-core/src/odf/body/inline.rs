@@ -10,7 +10,7 @@ impl Body {
     pub(super) fn start_inline(&mut self, tag: &Tag) -> Result<Entered> {
         let origin = Origin::typed(tag.range.start);
         match (tag.ns, tag.name) {
-            (Ns::Text, "span") => return Ok(Some((Mode::Inline, self.begin_span(tag)))),
+            (Ns::Text, "span") => return Ok(Some((Mode::Inline, self.begin_span(tag)?))),
             (Ns::Text, "s") => self.spaces(tag)?,
             (Ns::Text, "tab" | "tab-stop") => self.push("\t", origin)?,
             (Ns::Text, "line-break") => self.push("\n", origin)?,
@@ -66,21 +66,21 @@ impl Body {
         })
     }
 
-    fn begin_span(&mut self, tag: &Tag) -> Closing {
+    fn begin_span(&mut self, tag: &Tag) -> Result<Closing> {
         if !self.assembler.needs_format() {
-            return Closing::Nothing;
+            return Ok(Closing::Nothing);
         }
         let outer = self.inline.format;
         if let Some(name) = tag.attribute(Ns::Text, "style-name") {
             let styles = &mut self.assembler.styles;
-            let id = styles.resolve(Family::Character, &name);
+            let id = styles.resolve(Family::Character, &name)?;
             self.inline.format = Format {
                 style: styles.named(id).map(|_| id).or(outer.style),
                 font: styles.look(id).font.or(outer.font),
                 hidden: styles.look(id).hidden.unwrap_or(outer.hidden),
             };
         }
-        Closing::Span(outer)
+        Ok(Closing::Span(outer))
     }
 
     pub(super) fn start_drawing(&mut self, tag: &Tag) -> Entered {

@@ -6,7 +6,12 @@ mod structure;
 use std::ops::Range;
 
 use super::lists::{Lists, OpenList};
-use super::{changes::Deletions, collapse, decode_name, fields::Fields, prelude::Prelude};
+use super::{
+    changes::Deletions,
+    collapse,
+    fields::Fields,
+    prelude::{CONVENTIONS, Prelude},
+};
 use crate::reading::{Assembler, BodyHandler, Format, Origin, Reading, Styles};
 use crate::xml::{Fragment, Handler, Ns, Step, Tag, is_space};
 use crate::{Error, Limits, Result};
@@ -74,7 +79,7 @@ type Entered = Option<(Mode, Closing)>;
 impl Body {
     pub fn new(reading: Reading, limits: Limits, is_master: bool) -> Self {
         Self {
-            assembler: Assembler::new(Styles::new("Standard", decode_name), reading, limits),
+            assembler: Assembler::new(Styles::new(CONVENTIONS), reading, limits),
             prelude: Prelude::default(),
             lists: Lists::new(),
             fields: Fields::default(),
@@ -180,7 +185,7 @@ impl Handler for Body {
 
     fn deferred(&mut self, content: Fragment) -> Result<()> {
         if self.mode == Mode::Prelude {
-            self.lists.defer_levels(content);
+            self.prelude.defer(content, &mut self.lists);
         }
         Ok(())
     }

@@ -69,8 +69,10 @@ impl Body {
     }
 
     fn begin_paragraph(&mut self, tag: &Tag) -> Result<()> {
-        let style =
-            self.assembler.styles.paragraph_style(tag.attribute(Ns::Text, "style-name").as_deref());
+        let style = self
+            .assembler
+            .styles
+            .paragraph_style(tag.attribute(Ns::Text, "style-name").as_deref())?;
         let level = (tag.name == "h").then(|| {
             tag.number(Ns::Text, "outline-level")
                 .or_else(|| tag.number(Ns::Text, "level"))
