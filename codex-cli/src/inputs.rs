@@ -45,20 +45,25 @@ impl Input {
             )
         };
         if self.is_stdin() {
-            return from_stream(io::stdin().lock()).map_err(unreadable)?;
+            return from_stream(io::stdin().lock(), 0).map_err(unreadable)?;
         }
         let file = File::open(&self.path).map_err(unreadable)?;
-        if file.metadata().map_err(unreadable)?.is_file() {
-            Ok(Document::from_reader(file)?)
-        } else {
-            from_stream(file).map_err(unreadable)?
+        // For a small file, one read costs less than the seeks between its members.
+        match file.metadata().map_err(unreadable)? {
+            metadata if metadata.is_file() && metadata.len() > 128 << 10 => {
+                Ok(Document::from_reader(file)?)
+            }
+            metadata => from_stream(file, metadata.len()).map_err(unreadable)?,
         }
     }
 }
 
 /// A zip file is read from its end, so a pipe has to be taken in whole.
-fn from_stream(stream: impl Read) -> io::Result<Result<Document>> {
-    let (mut bytes, most) = (Vec::new(), Limits::default().part_bytes());
+fn from_stream(stream: impl Read, expected_bytes: u64) -> io::Result<Result<Document>> {
+    let (mut bytes, most) = (
+        Vec::with_capacity(expected_bytes.min(1 << 20) as usize + 1),
+        Limits::default().part_bytes(),
+    );
     if stream.take(most + 1).read_to_end(&mut bytes)? as u64 > most {
         return Ok(Err(Failure::new(
             "the stream is past the limit of 1 GiB",

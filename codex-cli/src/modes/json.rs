@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use codex_core::Block;
 use serde::Serialize;
 
 use super::Book;
@@ -37,24 +38,24 @@ impl serde_json::ser::Formatter for Inert {
     }
 }
 
+fn write_row(output: &mut impl Write, document: &str, block: &Block) -> io::Result<()> {
+    let listing = block.as_listing();
+    let row = Row {
+        document,
+        kind: block.kind_name(),
+        number: listing.map(|listing| listing.number()),
+        caption: listing.map(|listing| listing.caption()),
+        file: block.file_name(),
+        code: block.code(),
+        heading: block.heading(),
+    };
+    row.serialize(&mut serde_json::Serializer::with_formatter(&mut *output, Inert))?;
+    output.write_all(b"\n")
+}
+
 pub fn run(mut book: Book, console: &mut Console) {
     while let Some(chapter) = book.next(console) {
-        let document = chapter.input.name();
-        for block in chapter.extraction.blocks() {
-            let listing = block.as_listing();
-            let row = Row {
-                document: &document,
-                kind: block.kind_name(),
-                number: listing.map(|listing| listing.number()),
-                caption: listing.map(|listing| listing.caption()),
-                file: block.file_name(),
-                code: block.code(),
-                heading: block.heading(),
-            };
-            console.write(|stdout| {
-                row.serialize(&mut serde_json::Serializer::with_formatter(&mut *stdout, Inert))?;
-                stdout.write_all(b"\n")
-            });
-        }
+        let (document, mut blocks) = (chapter.input.name(), chapter.extraction.blocks().iter());
+        console.write(|stdout| blocks.try_for_each(|block| write_row(stdout, &document, block)));
     }
 }

@@ -144,7 +144,10 @@ impl StyleReader {
             Some((_, defaults)) if defaults.stored_name.is_empty() => {
                 self.styles.defaults = defaults.look
             }
-            Some((family, definition)) => self.styles.define(family, definition),
+            Some((family, definition)) => {
+                self.styles.reserve_name(family, &definition.name);
+                self.styles.define(family, definition);
+            }
             None => {}
         }
     }

@@ -105,6 +105,7 @@ impl Namer {
             has_snippets: extractor.snippets,
         };
         let mut numbering = Numbering::default();
+        self.taken.reserve(found.len());
         for (index, mut found) in found.into_iter().enumerate() {
             let number = found.number().filter(|_| extractor.numbering_checks);
             let mut warnings: Vec<_> = number

@@ -118,19 +118,20 @@ impl Styles {
         }
     }
 
-    pub fn define(&mut self, family: Family, definition: Definition) {
+    pub fn define(&mut self, family: Family, mut definition: Definition) {
         self.hides_text |= definition.look.hidden == Some(true)
             || definition
                 .rest
                 .as_ref()
                 .is_some_and(|rest| rest.may_have(self.conventions.hiding_word));
         let table = &mut self.tables[family as usize];
-        if definition.automatic {
-            table.automatic.insert(definition.stored_name.clone(), definition);
-        } else {
-            table.folded_names.insert(definition.name.to_lowercase());
-            table.named.insert(definition.stored_name.clone(), definition);
-        }
+        let table = if definition.automatic { &mut table.automatic } else { &mut table.named };
+        table.insert(std::mem::take(&mut definition.stored_name), definition);
+    }
+
+    /// Keeps a style that is stored as `name` from being called by it, since another is displayed so.
+    pub fn reserve_name(&mut self, family: Family, name: &str) {
+        self.tables[family as usize].folded_names.insert(name.to_lowercase());
     }
 
     /// Reads what is left of `definition`.
@@ -232,8 +233,10 @@ impl Styles {
     }
 
     fn take_named(&mut self, family: Family, name: &str) -> Result<Definition> {
-        match self.tables[family as usize].named.remove(name) {
-            Some(definition) => self.complete(definition),
+        match self.tables[family as usize].named.remove_entry(name) {
+            Some((stored_name, definition)) => {
+                self.complete(Definition { stored_name, ..definition })
+            }
             None => Ok(Definition {
                 stored_name: name.to_owned(),
                 name: (self.conventions.name_of_undefined)(name),
@@ -250,9 +253,11 @@ impl Styles {
     ) -> StyleId {
         let Definition { stored_name, name, look, .. } = definition;
         let look = self.inherit(family, look, parent);
-        let folded = stored_name.to_lowercase();
-        let shadowed = folded != name.to_lowercase()
-            && self.tables[family as usize].folded_names.contains(&folded);
+        let reserved = &self.tables[family as usize].folded_names;
+        let folded =
+            Some(&stored_name).filter(|_| !reserved.is_empty()).map(|name| name.to_lowercase());
+        let shadowed = folded
+            .is_some_and(|folded| folded != name.to_lowercase() && reserved.contains(&folded));
         let mut style = Style::stored_as(name, stored_name.clone(), shadowed);
         if let Some(font) = look.font {
             style = style.with_font(self.font(font).clone());

@@ -7,8 +7,7 @@ use quick_xml::events::attributes::{Attribute, Attributes};
 
 use super::namespace::{Bindings, Ns};
 
-const SLOTS: usize = 256;
-const MOST_BYTES: usize = 32 << 10;
+const MOST_BYTES: usize = 8 << 10;
 
 /// Where an attribute's local name and its value are among the tag's attributes.
 pub(super) struct Parsed {
@@ -19,7 +18,6 @@ pub(super) struct Parsed {
     pub is_plain: bool,
 }
 
-#[derive(Default)]
 pub(super) struct AttributeCache {
     /// For each hash, a range of `texts` and the range of `parsed` that it gave.
     slots: Vec<(Range<usize>, Range<usize>)>,
@@ -28,18 +26,27 @@ pub(super) struct AttributeCache {
 }
 
 impl AttributeCache {
+    /// A small part gets a small cache, which is quick to set up.
+    pub fn for_part_of(bytes: u64) -> Self {
+        let slots = (bytes / 256).clamp(1, 256).next_power_of_two() as usize;
+        let (texts, parsed) = (Vec::with_capacity(32 * slots), Vec::with_capacity(slots + 16));
+        Self { slots: vec![Default::default(); slots], texts, parsed }
+    }
+
     /// Call when a prefix changes its meaning.
     pub fn clear(&mut self) {
-        self.slots.clear();
+        if !self.texts.is_empty() {
+            self.slots.fill(Default::default());
+        }
         self.texts.clear();
         self.parsed.clear();
     }
 
     /// The range of [`parsed`](Self::parsed) that `text` stands for, unless it is malformed.
     pub fn parse(&mut self, text: &str, bindings: &Bindings) -> Option<Range<usize>> {
-        let slot = FixedState::default().hash_one(text) as usize % SLOTS;
-        match self.slots.get(slot) {
-            Some((known, parsed)) if self.texts[known.clone()] == *text.as_bytes() => {
+        let slot = FixedState::default().hash_one(text) as usize & (self.slots.len() - 1);
+        match &self.slots[slot] {
+            (known, parsed) if self.texts[known.clone()] == *text.as_bytes() => {
                 Some(parsed.clone())
             }
             _ => self.add(slot, text, bindings),
@@ -66,7 +73,7 @@ impl AttributeCache {
             }
         }
         self.texts.extend_from_slice(text.as_bytes());
-        self.slots.resize(self.slots.len().max(slot + 1), (0..0, 0..0));
+
         self.slots[slot] = (start..self.texts.len(), first..self.parsed.len());
         Some(first..self.parsed.len())
     }

@@ -106,9 +106,10 @@ fn malformed<T>(why: impl Display) -> Checked<T> {
 }
 
 impl Batcher {
-    pub fn new(reader: PartReader, size: u64, part: &str, limits: Limits) -> Result<Self> {
-        Ok(Self {
-            reader: encoding::decoding(reader)?,
+    /// `reader` gives UTF-8.
+    pub fn new(reader: PartReader, size: u64, part: &str, limits: Limits) -> Self {
+        Self {
+            reader,
             part: part.to_owned(),
             limits,
             batch_bytes: size.saturating_add(16).min(BATCH_BYTES as u64) as usize,
@@ -119,7 +120,7 @@ impl Batcher {
             seen_root: false,
             deferred: &[],
             deferred_depths: 0,
-        })
+        }
     }
 
     pub fn defer(&mut self, deferred: &'static [Deferred]) {
@@ -279,11 +280,12 @@ impl Batcher {
         Ok(Kind::Start(length))
     }
 
+    #[inline]
     fn end(&mut self, name: &str) -> Checked {
         let Some(start) = self.open_starts.pop() else {
             return malformed(format_args!("</{}> closes nothing", excerpt(name)));
         };
-        if self.open_names[start..] != *name {
+        if self.open_names.as_bytes()[start..] != *name.as_bytes() {
             let open = excerpt(&self.open_names[start..]);
             return malformed(format_args!("<{open}> is closed by </{}>", excerpt(name)));
         }

@@ -1,10 +1,6 @@
 //! Content that is kept as text, and tokenized only if it turns out to be needed. Templates define
 //! hundreds of styles and lists, of which a chapter uses a few.
 
-use std::{io::Cursor, sync::Arc};
-
-use memchr::memmem;
-
 use super::namespace::Prefixes;
 use super::{Step, Stream, Tag};
 use crate::{Limits, Result};
@@ -20,7 +16,7 @@ pub(crate) enum Deferred {
 /// The rest of an element's content.
 pub(crate) struct Fragment {
     /// With a root element around it.
-    xml: Arc<str>,
+    xml: String,
     prefixes: Prefixes,
     /// Of the element that it is in.
     depth: usize,
@@ -29,7 +25,7 @@ pub(crate) struct Fragment {
 
 impl Fragment {
     pub(super) fn new(content: &str, prefixes: Prefixes, depth: usize, limits: Limits) -> Self {
-        Self { xml: ["<_>", content, "</_>"].concat().into(), prefixes, depth, limits }
+        Self { xml: ["<_>", content, "</_>"].concat(), prefixes, depth, limits }
     }
 
     /// False only if it surely has no name or value with `part` in it.
@@ -39,9 +35,7 @@ impl Fragment {
 
     /// Calls `visit` with each start tag, as its stream would have. `what` names it in an error.
     pub fn each_tag(self, what: &str, mut visit: impl FnMut(&Tag) -> Step) -> Result<()> {
-        let size = self.xml.len() as u64;
-        Stream::new(Box::new(Cursor::new(Arc::<[u8]>::from(self.xml))), size, what, self.limits)?
-            .within(self.prefixes, self.depth - 1)
+        Stream::within(self.xml, what, self.prefixes, self.depth - 1, self.limits)
             .each_tag(|tag| if tag.depth == self.depth { Step::Enter } else { visit(tag) })
     }
 }
@@ -49,9 +43,10 @@ impl Fragment {
 /// How much of `rest` comes before the end tag of the open element `name`, if a search can tell.
 /// It cannot where the name comes up earlier, or where a comment or its like could hide a tag.
 pub(super) fn content_length(rest: &[u8], name: &str) -> Option<usize> {
-    let found = memmem::find(rest, name.as_bytes())?;
-    let content = rest[..found].strip_suffix(b"</")?;
-    let is_plain =
-        memchr::memchr2_iter(b'!', b'?', content).all(|mark| !content[..mark].ends_with(b"<"));
-    (is_plain && rest.get(found + name.len()) == Some(&b'>')).then_some(content.len())
+    let is_decisive = |&at: &usize| match &rest[at + 1..] {
+        [b'!' | b'?', ..] => true,
+        [b'/', after @ ..] | after => after.starts_with(name.as_bytes()),
+    };
+    let found = memchr::memchr_iter(b'<', rest).find(is_decisive)?;
+    (rest[found + 1] == b'/' && rest.get(found + 2 + name.len()) == Some(&b'>')).then_some(found)
 }

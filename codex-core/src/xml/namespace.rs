@@ -109,8 +109,11 @@ const NO_PREFIX: (u64, Ns) = (u64::MAX, Ns::None);
 impl Bindings {
     pub fn new() -> Self {
         let current = [(String::new(), Ns::None), ("xml".to_owned(), Ns::Xml)];
-        let recent = [const { Cell::new(NO_PREFIX) }; 32];
-        Self { current: Arc::new(current.into_iter().collect()), shadowed: Vec::new(), recent }
+        Self::of(Arc::new(current.into_iter().collect()))
+    }
+
+    pub fn of(current: Prefixes) -> Self {
+        Self { current, shadowed: Vec::new(), recent: [const { Cell::new(NO_PREFIX) }; 32] }
     }
 
     /// The namespace and the local name that a qualified name stands for.

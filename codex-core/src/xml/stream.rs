@@ -1,15 +1,16 @@
 //! Feeds a part to a handler, one batch of events at a time.
 
 use std::cell::{Cell, RefCell};
-use std::ops::Range;
+use std::{io::Cursor, ops::Range, sync::LazyLock};
 
+use memchr::memmem::Finder;
 use quick_xml::{XmlVersion, events::attributes::Attributes};
 
 use super::ahead::Supply;
 use super::batch::{Batch, Batcher, Kind};
 use super::namespace::{Bindings, Prefixes, declared_prefix, split_name};
 use super::tag::{State, Tag};
-use super::{Deferred, Fragment, attributes::AttributeCache};
+use super::{Deferred, Fragment, attributes::AttributeCache, encoding};
 use crate::package::{Archive, PartReader, Source};
 use crate::{Limits, Result, error::excerpt};
 
@@ -68,16 +69,27 @@ struct Walker {
 impl Stream {
     /// `size` is how many bytes `reader` is expected to give.
     pub fn new(reader: PartReader, size: u64, part: &str, limits: Limits) -> Result<Self> {
-        let supply = Supply::Here(Box::new(Batcher::new(reader, size, part, limits)?));
+        Ok(Self::decoded(encoding::decoding(reader)?, size, part, Bindings::new(), limits))
+    }
+
+    fn decoded(
+        reader: PartReader,
+        size: u64,
+        part: &str,
+        bindings: Bindings,
+        limits: Limits,
+    ) -> Self {
+        let supply = Supply::Here(Box::new(Batcher::new(reader, size, part, limits)));
+        let attributes = RefCell::new(AttributeCache::for_part_of(size));
         let walker = Walker {
             part: part.to_owned(),
-            bindings: Bindings::new(),
-            attributes: RefCell::default(),
+            bindings,
+            attributes,
             limits,
             depth: 0,
             skipping: None,
         };
-        Ok(Self { supply, batch: Batch::default(), size, walker })
+        Self { supply, batch: Batch::default(), size, walker }
     }
 
     /// Opens a member of a package, if there is one of that name.
@@ -106,9 +118,18 @@ impl Stream {
     }
 
     /// Reads as if the root were the child of an element at `depth` with these prefixes.
-    pub(super) fn within(mut self, prefixes: Prefixes, depth: usize) -> Self {
-        (self.walker.bindings.current, self.walker.depth) = (prefixes, depth);
-        self
+    pub(super) fn within(
+        xml: String,
+        part: &str,
+        prefixes: Prefixes,
+        depth: usize,
+        limits: Limits,
+    ) -> Self {
+        let size = xml.len() as u64;
+        let mut stream =
+            Self::decoded(Box::new(Cursor::new(xml)), size, part, Bindings::of(prefixes), limits);
+        stream.walker.depth = depth;
+        stream
     }
 
     pub fn limits(&self) -> Limits {
@@ -132,8 +153,9 @@ impl Stream {
 
 impl Walker {
     fn walk(&mut self, batch: &Batch, handler: &mut impl Handler) -> Result<Step> {
+        static XMLNS: LazyLock<Finder> = LazyLock::new(|| Finder::new("xmlns"));
         let (text, offset) = (batch.text.as_str(), batch.place.offset);
-        let mut declarations = memchr::memmem::find_iter(text.as_bytes(), "xmlns").peekable();
+        let mut declarations = XMLNS.find_iter(text.as_bytes()).peekable();
         let mut next = 0;
         for token in &batch.tokens {
             let (start, end) = (std::mem::replace(&mut next, token.end), token.end);

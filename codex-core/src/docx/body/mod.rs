@@ -148,6 +148,10 @@ impl Handler for Body {
             Scope::MarkProperties => nested(self.current.mark.read(tag, styles)),
             Scope::ContainerProperties => self.start_in_container_properties(tag)?,
             Scope::Paragraph if tag.is(Ns::Word, "pPr") => Some(Scope::ParagraphProperties),
+            Scope::Run if tag.is(Ns::Word, "rPr") => {
+                self.run = Properties::default();
+                Some(Scope::RunProperties)
+            }
             Scope::Text { .. } | Scope::Instruction => None,
             _ => {
                 self.begin_if_pending()?;

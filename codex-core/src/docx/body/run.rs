@@ -7,6 +7,15 @@ use crate::reading::{Family, Format, Origin};
 use crate::xml::{Ns, Tag, is_space};
 
 impl Body {
+    /// The format of a run that has no properties.
+    pub(super) fn plain_format(&self) -> Format {
+        Format {
+            style: None,
+            font: self.current.look.font,
+            hidden: self.current.look.hidden == Some(true),
+        }
+    }
+
     /// Applies the cascade: defaults, paragraph style, character style, direct formatting.
     pub(super) fn format_of(&mut self, run: &Properties) -> Result<Format> {
         let styles = &mut self.assembler.styles;
@@ -72,10 +81,7 @@ impl Body {
                     .map_or(self.preserve_by_default, |space| space == "preserve");
                 return Ok(Some(Scope::Text { offset, preserve, computed: false }));
             }
-            "rPr" => {
-                self.run = Properties::default();
-                return Ok(Some(Scope::RunProperties));
-            }
+
             "instrText" => return Ok(Some(Scope::Instruction)),
             "tab" | "ptab" => self.push("\t", origin)?,
             "br" if matches!(

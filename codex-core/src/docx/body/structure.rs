@@ -2,7 +2,7 @@
 
 use super::{Body, Current, Scope};
 use crate::Result;
-use crate::docx::properties::Properties;
+
 use crate::xml::{Ns, Tag};
 
 impl Body {
@@ -64,7 +64,7 @@ impl Body {
     pub(super) fn start_structure(&mut self, tag: &Tag) -> Result<Option<Scope>> {
         let scope = match tag.name {
             "r" => {
-                self.current.format = self.format_of(&Properties::default())?;
+                self.current.format = self.plain_format();
                 Scope::Run
             }
             "p" => {
@@ -85,7 +85,7 @@ impl Body {
                 self.begin_field()?;
                 self.fields.instruct(&tag.attribute(Ns::Word, "instr").unwrap_or_default());
                 self.fields.separate();
-                self.current.format = self.format_of(&Properties::default())?;
+                self.current.format = self.plain_format();
                 Scope::SimpleField(tag.range.start)
             }
             "txbxContent" => {
