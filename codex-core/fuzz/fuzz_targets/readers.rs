@@ -12,9 +12,7 @@ fn read(bytes: Vec<u8>) -> Option<()> {
     let document = codex_fuzz::open(bytes)?;
     document.links().ok()?;
     let paragraphs = document.paragraphs().collect::<Result<Vec<_>, _>>().ok()?;
-    for config in
-        [DEFAULT.clone(), Survey::of(&document).ok()?.suggest_config()]
-    {
+    for config in [DEFAULT.clone(), Survey::of(&document).ok()?.suggest_config()] {
         let extractor = Extractor::new(config).unwrap();
         let (lazy, whole) = (
             extractor.extract(&document).ok()?,

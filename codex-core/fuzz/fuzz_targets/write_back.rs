@@ -22,8 +22,9 @@ fn edit(code: &str, choices: &[u8]) -> String {
 fn attempt(bytes: &[u8]) -> Option<()> {
     let (edits, markup) = bytes.split_at_checked(8)?;
     let document = codex_fuzz::open(codex_fuzz::manuscript(markup))?;
-    let config =
-        Config::new().with_code_styles(["Code", "Code First", "Code Last"]).with_caption_styles(["Caption"]);
+    let config = Config::new()
+        .with_code_styles(["Code", "Code First", "Code Last"])
+        .with_caption_styles(["Caption"]);
     let config = match edits[0] % 16 {
         0 => config.with_strip_patterns([" #A$"]),
         1..4 => config.with_omitted(["Callout"]),
