@@ -1,4 +1,5 @@
 //! The command line, as typed. Help, man page and completions all come from here.
+#![allow(rustdoc::broken_intra_doc_links, reason = "the doc comments here are the text of --help")]
 
 use std::path::PathBuf;
 
