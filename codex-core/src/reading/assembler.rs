@@ -48,6 +48,8 @@ struct Draft {
     paragraph: Paragraph,
     wanted: bool,
     has_text: bool,
+    /// It has gone on into another element with text that may be unread, so its style is final.
+    is_settled: bool,
     last_format: Option<Format>,
     /// Its place in the queue, reserved once a frame or note has to wait behind it.
     slot: Option<usize>,
@@ -125,7 +127,12 @@ impl Assembler {
             || self.reading.wanted.as_mut().is_none_or(|wanted| wanted(&style));
         let draft = match &mut self.level.draft {
             Some(draft) => {
-                if restyle || !draft.has_text {
+                draft.is_settled |= draft.has_text && !restyle;
+                if !draft.is_settled {
+                    if !restyle && draft.paragraph.style.identity() != style.identity() {
+                        // Whether it was worked out depended on the old style.
+                        draft.paragraph.extras().label = None;
+                    }
                     (draft.paragraph.style, draft.paragraph.outline_level) = (style, outline_level);
                     draft.wanted = wanted;
                 }
@@ -138,6 +145,7 @@ impl Assembler {
                     paragraph,
                     wanted,
                     has_text: false,
+                    is_settled: false,
                     last_format: None,
                     slot: None,
                 })
@@ -159,6 +167,11 @@ impl Assembler {
 
     pub fn is_wanted(&self) -> bool {
         self.level.draft.as_ref().is_some_and(|draft| draft.wanted)
+    }
+
+    /// Whether its comments and hidden fields are needed. Until it has text, its style can change.
+    pub fn may_be_wanted(&self) -> bool {
+        self.level.draft.as_ref().is_some_and(|draft| draft.wanted || !draft.has_text)
     }
 
     /// Whether the formatting of the open paragraph's text can make any difference.
@@ -237,7 +250,7 @@ impl Assembler {
 
     pub fn hidden_field(&mut self, value: String, offset: usize) -> Result<()> {
         self.charge(value.len())?;
-        if let Some(draft) = self.level.draft.as_mut().filter(|draft| draft.wanted) {
+        if let Some(draft) = &mut self.level.draft {
             let extras = draft.paragraph.extras();
             extras.hidden_fields.push(value);
             extras.trace.hidden_fields.push(offset);
@@ -246,7 +259,7 @@ impl Assembler {
     }
 
     pub fn comment(&mut self, text: String, offset: usize) {
-        if let Some(draft) = self.level.draft.as_mut().filter(|draft| draft.wanted) {
+        if let Some(draft) = &mut self.level.draft {
             let extras = draft.paragraph.extras();
             extras.comments.push(text);
             extras.trace.comments.push(offset);

@@ -154,3 +154,11 @@ fn a_master_document_reports_its_links_and_not_their_stale_text() {
     assert_eq!(paths, [Some("one two.odt".into()), None]);
     assert_eq!(only_code(master), "own\n");
 }
+
+#[test]
+fn a_mark_survives_the_tracked_deletion_of_the_rest_of_its_paragraph() {
+    let first = p("Standard", &xml![mark(".h"), change("change-start", "c"), "old"]);
+    let body =
+        xml![changes(&[("c", "deletion", "")]), first, code(&(change("change-end", "c") + "a"))];
+    assert_eq!(blocks(odt(&body)), ["snip01.h: a\n"]);
+}

@@ -179,3 +179,19 @@ fn a_fault_in_a_style_is_reported_when_the_style_is_used() {
     };
     assert_eq!([read("Code"), read("Broken")], [true, false]);
 }
+
+#[test]
+fn skipping_unwanted_text_changes_nothing_where_paragraphs_are_joined() {
+    let bodies = [
+        p_with("Normal", "", &(run("a") + &p_with("Code", &deleted_mark(), &code("b")))),
+        p_with("Normal", &numbered(0), &caption("")) + &code("b"),
+    ];
+    for body in bodies {
+        let bytes = Word::new(&body).numbering(&[(1, "Listing %1", "")]).docx();
+        let (document, extractor) =
+            (codex_core::Document::from_bytes(bytes).unwrap(), crate::builtin("default"));
+        let whole =
+            extractor.extract_paragraphs(document.paragraphs().map(Result::unwrap)).unwrap();
+        assert_eq!(extractor.extract(&document).unwrap().blocks(), whole.blocks());
+    }
+}

@@ -100,7 +100,7 @@ impl Body {
                 Some("separate") => self.fields.separate(),
                 _ => self.end_field(offset)?,
             },
-            "commentReference" if self.assembler.is_wanted() => self.comment(tag)?,
+            "commentReference" if self.assembler.may_be_wanted() => self.comment(tag)?,
             "footnoteReference" | "endnoteReference" if !self.current.format.hidden => {
                 let key =
                     (tag.name.starts_with("end"), tag.string(Ns::Word, "id").unwrap_or_default());

@@ -32,13 +32,13 @@ impl Body {
     fn start_object(&mut self, tag: &Tag) -> Result<Entered> {
         let is_deleted = self.deletions.is_open();
         Ok(match (tag.ns, tag.name) {
-            (Ns::Office, "annotation") if self.assembler.is_wanted() && !is_deleted => {
+            (Ns::Office, "annotation") if self.assembler.may_be_wanted() && !is_deleted => {
                 Some((Mode::Comment, Closing::Comment(tag.range.start)))
             }
             (Ns::Office, _) | (Ns::Text, "script") => None,
             (Ns::Text | Ns::Draw, _) if is_deleted => Some((Mode::Unseen, Closing::Nothing)),
             (Ns::Text, "hidden-text") => {
-                if self.assembler.is_wanted() {
+                if self.assembler.may_be_wanted() {
                     self.assembler.hidden_field(
                         tag.string(Ns::Text, "string-value").unwrap_or_default(),
                         tag.range.start,
