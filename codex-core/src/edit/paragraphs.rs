@@ -102,6 +102,12 @@ impl Content for NewParagraph {
 
     fn add(self, editor: &mut Editor, position: Position, _: Seal) -> Result<ParagraphId> {
         let markup = self.markup(editor)?;
+        let parent = editor.content.name(editor.locate(position)?.0);
+        let is_shape =
+            parent.starts_with("draw:") && !matches!(parent, "draw:text-box" | "draw:page");
+        if is_shape && self.level.is_some() {
+            return Err(super::position::misplaced("a heading", "in a shape, use a paragraph"));
+        }
         let spot = editor.spot_for_text(position)?;
         let node = editor.add_markup(&markup, spot);
         Ok(editor.paragraph_id(node))

@@ -225,3 +225,12 @@ fn setting_text_keeps_a_paragraph_that_is_nested_in_an_unknown_element() {
     editor.set_text(editor.paragraph(0).unwrap(), "b").unwrap();
     assert_eq!(all_text(&editor), ["b", "inner"]);
 }
+
+#[test]
+fn a_shape_takes_paragraphs_but_no_heading() {
+    let mut editor = editor_of(&p("Standard", &xml!["<draw:rect>", PROSE, "</draw:rect>"]));
+    let place = Position::after(editor.paragraph(1).unwrap());
+    assert!(editor.insert(place, NewParagraph::heading(1, "no")).is_err());
+    editor.insert(place, "yes").unwrap();
+    assert_eq!(all_text(&editor), ["", "Some prose.", "yes"]);
+}
