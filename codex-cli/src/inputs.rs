@@ -60,10 +60,8 @@ impl Input {
 
 /// A zip file is read from its end, so a pipe has to be taken in whole.
 fn from_stream(stream: impl Read, expected_bytes: u64) -> io::Result<Result<Document>> {
-    let (mut bytes, most) = (
-        Vec::with_capacity(expected_bytes.min(1 << 20) as usize + 1),
-        Limits::default().part_bytes(),
-    );
+    let most = Limits::default().part_bytes();
+    let mut bytes = Vec::with_capacity(expected_bytes.min(1 << 20) as usize + 1);
     if stream.take(most + 1).read_to_end(&mut bytes)? as u64 > most {
         return Ok(Err(Failure::new(
             "the stream is past the limit of 1 GiB",

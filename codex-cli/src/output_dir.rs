@@ -60,6 +60,11 @@ impl OutputDir {
         &self.root
     }
 
+    /// The root with every link followed.
+    pub fn resolved_root(&mut self) -> Result<PathBuf> {
+        self.directory(&self.root.clone())
+    }
+
     pub fn directory(&mut self, path: &Path) -> Result<PathBuf> {
         if let Some(known) = self.directories.get(path) {
             return Ok(known.clone());

@@ -29,7 +29,7 @@ struct Run<'a> {
 
 pub fn run(mut book: Book, record_path: &Path, console: &mut Console) -> Result<()> {
     let (args, mut output) = (book.args, book.output_dir());
-    let root = output.directory(args.output_dir.as_deref().unwrap_or("".as_ref()))?;
+    let root = output.resolved_root()?;
     // Runs on one directory, as under `make -j`, take turns. Not every system can lock a directory.
     let _lock = File::open(&root).and_then(|directory| directory.lock().map(|()| directory));
     let record = read_record(record_path)?;

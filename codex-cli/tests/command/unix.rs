@@ -113,12 +113,10 @@ fn input_past_a_limit_is_refused_within_a_cap_on_memory() {
     let good = odt(&code("a"));
     let content = zips::text(&good, "content.xml");
     let head = content.split("</text:p>").next().unwrap();
-    let entities: String = (1..10)
-        .map(|level| format!("<!ENTITY e{level} \"{}\">", format!("&e{};", level - 1).repeat(10)))
-        .collect();
+    let entities = codex_fixtures::entity_bomb();
     let laughs = Odf::new(&code("&e9;")).fodt().replacen(
         "<office:document",
-        &format!("<!DOCTYPE d [<!ENTITY e0 \"ha\">{entities}]><office:document"),
+        &format!("<!DOCTYPE d [{entities}]><office:document"),
         1,
     );
     let bomb = zips::bomb(&good, "content.xml", head, " ", 1_025);

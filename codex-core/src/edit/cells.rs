@@ -1,6 +1,7 @@
 //! The values of a table's cells.
 
 use super::grid::{self, COLUMNS_REPEATED, Run};
+use super::index::{is_list_or_section, is_paragraph};
 use super::{Editor, Family, Kind, ParagraphId, TableId, Value, tables::repeated};
 use crate::xml::{NodeId, Spot, element};
 use crate::{Error, ErrorKind, Result, odf::inline_markup};
@@ -96,13 +97,8 @@ impl Editor {
 
     fn cell_lines(&self, cell: NodeId) -> Vec<NodeId> {
         let tree = &self.content;
-        let is_container = |node| {
-            node == cell
-                || tree.name(node).starts_with("text:list")
-                || tree.is(node, "text:section")
-        };
-        tree.walk(cell, is_container)
-            .filter(|&node| super::index::is_paragraph(tree, node))
+        tree.walk(cell, |node| node == cell || is_list_or_section(tree, node))
+            .filter(|&node| is_paragraph(tree, node))
             .collect()
     }
 
@@ -144,7 +140,11 @@ impl Editor {
         let is_stored = self.find_cell(table, row, column)?.is_some();
         let run = self.row_run(table, row).unwrap_or_else(|| {
             let empty = element("table:table-row").child(element("table:table-cell"));
-            self.add_rows(table, &empty, row + 1 - self.size_of(table).0)
+            self.add_rows(
+                table,
+                &empty,
+                row + 1 - self.last_row(table).map_or(0, |last| last.end()),
+            )
         });
         let row = self.isolate_row(table, run, row);
         let run = self.cell_run(row, column).unwrap_or_else(|| {

@@ -146,10 +146,9 @@ impl Editor {
     }
 
     fn open(source: &Source, limits: Limits) -> Result<Self> {
-        if source.is_zip()? {
-            return Self::from_package(Package::open(source, limits)?);
+        if let Some(archive) = open_archive(source, limits)? {
+            return Self::from_package(Package::of_archive(&archive)?);
         }
-        open_archive(source, limits)?;
         let bytes = source.as_part(limits)?.head(u64::MAX)?;
         Self::of_parts(Tree::parse(&bytes, "the file", limits)?, None, limits)
     }

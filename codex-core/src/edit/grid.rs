@@ -84,6 +84,10 @@ impl Editor {
         })
     }
 
+    pub(super) fn last_row(&self, table: NodeId) -> Option<Run> {
+        self.with_rows(table, |rows| rows.last().copied())
+    }
+
     /// Gives the row an element of its own, and returns that.
     pub(super) fn isolate_row(&mut self, table: NodeId, run: Run, row: usize) -> NodeId {
         let parts = self.split(run, row, ROWS_REPEATED);

@@ -19,6 +19,11 @@ pub(super) fn is_paragraph(tree: &Tree, node: NodeId) -> bool {
     matches!(tree.name(node), "text:p" | "text:h")
 }
 
+/// Whether the paragraphs in `node` run on with those around it.
+pub(super) fn is_list_or_section(tree: &Tree, node: NodeId) -> bool {
+    tree.name(node).starts_with("text:list") || tree.is(node, "text:section")
+}
+
 /// Whether what is in `node` belongs to the body's text. Comments and deleted text do not.
 fn holds_text(tree: &Tree, node: NodeId) -> bool {
     !matches!(tree.name(node), "office:annotation" | "text:tracked-changes" | "office:document")

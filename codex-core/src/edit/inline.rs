@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Editor, index::is_paragraph};
-use crate::odf::{collapse, inline_markup, is_silent, rewrite_run, white_space};
+use crate::odf::{collapse, inline_markup, is_silent, is_wrapper, rewrite_run, white_space};
 use crate::xml::{Markup, NodeId, Spot, Tree};
 use crate::{Error, ErrorKind, Result, rewriting::Rewrite};
 
@@ -23,9 +23,7 @@ pub(super) struct Piece {
 /// Whether the text in this element is simply part of its paragraph's.
 pub(super) fn is_transparent(tree: &Tree, node: NodeId) -> bool {
     match tree.name(node).split_once(':') {
-        Some(("text", name)) => {
-            matches!(name, "span" | "a" | "meta" | "meta-field" | "ruby" | "ruby-base")
-        }
+        Some(("text", name)) => is_wrapper(name),
         Some((prefix, _)) => !matches!(prefix, "draw" | "office"),
         None => false,
     }

@@ -170,9 +170,7 @@ impl Editor {
 
     fn meta_elements(&self, name: &str) -> Vec<NodeId> {
         let tree = self.meta_tree();
-        let all =
-            tree.child(tree.root(), "office:meta").into_iter().flat_map(|node| tree.elements(node));
-        all.filter(|&node| tree.is(node, name)).collect()
+        tree.elements_in("office:meta").filter(|&node| tree.is(node, name)).collect()
     }
 
     /// Puts `new` where the first of `old` is, or last.

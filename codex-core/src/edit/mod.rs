@@ -25,6 +25,7 @@ mod bookmarks;
 mod cells;
 mod content;
 mod editor;
+mod element_styles;
 mod grid;
 mod ids;
 mod images;

@@ -1,12 +1,12 @@
 //! A zip file whose manifest follows its members.
 
-use std::fmt;
 use std::io::{Read, Write};
+use std::{fmt, sync::Arc};
 
 use super::manifest::{MANIFEST, Manifest};
 use super::media::media_type_of_name;
 use crate::document::open_archive;
-use crate::package::{Members, Source};
+use crate::package::{Archive, Members, Source};
 use crate::{Error, ErrorKind, Limits, Result, xml::check_text};
 
 const MIMETYPE: &str = "mimetype";
@@ -61,12 +61,16 @@ impl Package {
         Self::open(&Source::loaded(reader)?, limits)
     }
 
-    pub(super) fn open(source: &Source, limits: Limits) -> Result<Self> {
+    fn open(source: &Source, limits: Limits) -> Result<Self> {
         let archive = open_archive(source, limits)?.ok_or_else(|| {
             let hint = "open a flat OpenDocument file with `Editor`";
             Error::new(ErrorKind::Unsupported, "this is XML, not a zip file", hint)
         })?;
-        let members = Members::of(&archive)?;
+        Self::of_archive(&archive)
+    }
+
+    pub(super) fn of_archive(archive: &Arc<Archive>) -> Result<Self> {
+        let (members, limits) = (Members::of(archive)?, archive.limits());
         let read = || Manifest::parse(&members.read(MANIFEST)?, limits);
         let manifest = members.contains(MANIFEST).then(read).transpose();
         Ok(Self { members, manifest, limits })

@@ -1,7 +1,10 @@
 //! Page breaks. Each lives in an automatic style, so that no other paragraph changes.
 
 use super::styles::{Found, put_property};
-use super::{Area, Editor, Family, ParagraphId, index::is_paragraph};
+use super::{
+    Area, Editor, Family, ParagraphId,
+    index::{is_list_or_section, is_paragraph},
+};
 use crate::xml::NodeId;
 use crate::{Error, Result, odf::derive_automatic};
 
@@ -153,8 +156,7 @@ impl Editor {
     /// The paragraph or table that comes next in the same text.
     fn block_after(&self, node: NodeId) -> Option<NodeId> {
         let tree = &self.content;
-        let is_open =
-            |node| tree.name(node).starts_with("text:list") || tree.is(node, "text:section");
+        let is_open = |node| is_list_or_section(tree, node);
         let levels =
             std::iter::once(node).chain(tree.ancestors(node).take_while(|&node| is_open(node)));
         let later =

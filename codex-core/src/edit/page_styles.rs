@@ -132,8 +132,10 @@ fn find_master(tree: &Tree, name: &str) -> Result<NodeId> {
 }
 
 fn names(tree: &Tree, container: &str, kind: &str) -> Vec<String> {
-    let all = tree.child(tree.root(), container).into_iter().flat_map(|node| tree.elements(node));
-    all.filter(|&node| tree.is(node, kind)).map(|node| displayed_name(tree, node)).collect()
+    tree.elements_in(container)
+        .filter(|&node| tree.is(node, kind))
+        .map(|node| displayed_name(tree, node))
+        .collect()
 }
 
 fn first_paragraph(tree: &Tree, master: NodeId, region: &str) -> Option<NodeId> {

@@ -6,7 +6,7 @@ use super::content::{Content, Seal};
 use super::inline::check_paragraph_text;
 use super::{Editor, ElementId, Family, ParagraphId, Position, inline::is_transparent};
 use crate::xml::{Markup, NodeId, Spot, element};
-use crate::{Error, Result, odf::inline_markup};
+use crate::{Error, Result, odf::inline_markup, rewriting::prune};
 
 /// A paragraph or a heading for [`Editor::insert`]. Spaces, tabs and line breaks are kept.
 ///
@@ -102,13 +102,10 @@ impl Content for NewParagraph {
 
     fn add(self, editor: &mut Editor, position: Position, _: Seal) -> Result<ParagraphId> {
         let markup = self.markup(editor)?;
-        let parent = editor.content.name(editor.locate(position)?.0);
-        let is_shape =
-            parent.starts_with("draw:") && !matches!(parent, "draw:text-box" | "draw:page");
-        if is_shape && self.level.is_some() {
-            return Err(super::position::misplaced("a heading", "in a shape, use a paragraph"));
-        }
-        let spot = editor.spot_for_text(position)?;
+        let spot = match self.level {
+            Some(_) => editor.spot_for_heading(position)?,
+            None => editor.spot_for_text(position)?,
+        };
         let node = editor.add_markup(&markup, spot);
         Ok(editor.paragraph_id(node))
     }
@@ -140,10 +137,10 @@ impl Editor {
     /// If there are not that many.
     pub fn paragraph(&self, index: usize) -> Result<ParagraphId> {
         let nodes = self.paragraph_nodes();
-        let hint = format!("it has {}, counted from 0", nodes.len());
-        let node = nodes
-            .get(index)
-            .ok_or_else(|| super::not_found("paragraph", &index.to_string(), &hint))?;
+        let node = nodes.get(index).ok_or_else(|| {
+            let hint = format!("it has {}, counted from 0", nodes.len());
+            super::not_found("paragraph", &index.to_string(), &hint)
+        })?;
         Ok(self.paragraph_id(*node))
     }
 
@@ -239,20 +236,11 @@ pub(super) fn fill(
     old: &super::inline::Inline,
     text: &str,
 ) {
-    let outermost = |node| {
-        let mut upwards = std::iter::once(node).chain(tree.ancestors(node));
-        upwards.find(|&node| tree.parent(node) == Some(paragraph))
-    };
-    let first = old.pieces.first().and_then(|piece| outermost(piece.node));
+    let first = old.pieces.first().and_then(|piece| tree.child_holding(paragraph, piece.node));
     tree.insert_all(&inline_markup(text), first.map_or(Spot::LastIn(paragraph), Spot::Before));
     for piece in &old.pieces {
-        let mut next = Some(piece.node);
-        while let Some(node) = next {
-            next = tree.parent(node);
-            tree.detach(node);
-            next = next.filter(|&parent| {
-                is_transparent(tree, parent) && tree.last_child(parent).is_none()
-            });
-        }
+        prune(tree, piece.node, |tree, node| {
+            node == piece.node || (is_transparent(tree, node) && tree.last_child(node).is_none())
+        });
     }
 }

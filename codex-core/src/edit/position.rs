@@ -115,6 +115,20 @@ pub(super) fn within(tree: &Tree, parent: NodeId, is_last: bool) -> Spot {
     trailing.last().map_or(Spot::LastIn(parent), Spot::Before)
 }
 
+/// Whether sections and tables can be children of `parent`, besides paragraphs and lists.
+fn takes_divisions(tree: &Tree, parent: NodeId) -> bool {
+    matches!(
+        tree.name(parent),
+        "office:text" | "text:section" | "table:table-cell" | "draw:text-box" | "text:note-body"
+    )
+}
+
+/// The body's leading child called `name`, added in its place if there is none.
+pub(super) fn leading_child(tree: &mut Tree, body: NodeId, name: &str) -> NodeId {
+    let earlier = LEADING.split(|known| *known == name).next().unwrap_or_default();
+    tree.child_or_insert(body, name, tree.spot_after(body, earlier))
+}
+
 pub(super) fn misplaced(what: &str, hint: &str) -> Error {
     Error::invalid(format_args!("{what} cannot stand at that position"), hint)
 }
@@ -146,19 +160,11 @@ impl Editor {
     }
 
     /// Whether a paragraph can be a child of `parent`.
-    pub(super) fn takes_paragraphs(&self, parent: NodeId) -> bool {
+    fn takes_paragraphs(&self, parent: NodeId) -> bool {
         let tree = &self.content;
-        let is_container = matches!(
-            tree.name(parent),
-            "office:text"
-                | "text:section"
-                | "text:list-item"
-                | "text:list-header"
-                | "draw:text-box"
-                | "table:table-cell"
-                | "text:note-body"
-        );
-        is_container || tree.children(parent).any(|node| super::index::is_paragraph(tree, node))
+        takes_divisions(tree, parent)
+            || matches!(tree.name(parent), "text:list-item" | "text:list-header")
+            || tree.children(parent).any(|node| super::index::is_paragraph(tree, node))
     }
 
     /// The spot for a paragraph or a list. A list item or a text box is made for it if need be.
@@ -177,18 +183,19 @@ impl Editor {
         }
     }
 
+    /// Like [`spot_for_text`](Self::spot_for_text), but a shape takes no heading.
+    pub(super) fn spot_for_heading(&mut self, position: Position) -> Result<Spot> {
+        let parent = self.content.name(self.locate(position)?.0);
+        if parent.starts_with("draw:") && !matches!(parent, "draw:text-box" | "draw:page") {
+            return Err(misplaced("a heading", "in a shape, use a paragraph"));
+        }
+        self.spot_for_text(position)
+    }
+
     /// The spot for a section, or for a table in a text document.
     pub(super) fn spot_for_division(&self, what: &str, position: Position) -> Result<Spot> {
         let (parent, spot) = self.locate(position)?;
-        let fits = matches!(
-            self.content.name(parent),
-            "office:text"
-                | "text:section"
-                | "table:table-cell"
-                | "draw:text-box"
-                | "text:note-body"
-        );
-        if !fits || self.kind != Kind::Text {
+        if !takes_divisions(&self.content, parent) || self.kind != Kind::Text {
             return Err(misplaced(what, "put it into a text document, outside any list"));
         }
         Ok(spot)

@@ -35,7 +35,7 @@ impl Editor {
         self.discard(node)
     }
 
-    pub(super) fn discard(&mut self, node: NodeId) -> Result<()> {
+    fn discard(&mut self, node: NodeId) -> Result<()> {
         let tree = &self.content;
         let is_inline = |&parent: &NodeId| super::inline::is_transparent(tree, parent);
         let paragraph = tree
@@ -78,7 +78,9 @@ impl Editor {
         }
         let kept = marks.into_iter().filter(|(_, id)| unpaired.contains(id)).map(|(mark, _)| mark);
         let kept: Vec<_> = kept.collect();
-        self.keep_change_marks(kept, top);
+        if !kept.is_empty() {
+            self.keep_change_marks(kept, top);
+        }
         for partner in partners {
             match self.content.name(partner) {
                 "office:annotation" => self.content.remove_attribute(partner, "office:name"),

@@ -1,6 +1,6 @@
-//! Defining styles, and giving them to elements.
+//! The styles that a document defines.
 
-use super::{Area, Editor, ElementId, Family, StyleDefinition};
+use super::{Area, Editor, Family, StyleDefinition};
 use crate::odf::{decode_name, encode_name, find_style, office_child};
 use crate::xml::{NodeId, Spot, Tree, element};
 use crate::{Error, Result};
@@ -20,8 +20,8 @@ pub(super) fn find_displayed(
     };
     let by_stored_name = |name: &str| tree.named(name).find(fits);
     by_stored_name(name).or_else(|| by_stored_name(&encode_name(name))).or_else(|| {
-        let mut all = tree.elements(tree.child(tree.root(), container)?);
-        all.find(|&node| tree.has(node, "style:display-name", name) && accept(node))
+        tree.elements_in(container)
+            .find(|&node| tree.has(node, "style:display-name", name) && accept(node))
     })
 }
 
@@ -74,9 +74,7 @@ impl Editor {
     /// The names of the named styles of a family.
     pub fn style_names(&self, family: Family) -> Vec<String> {
         let tree = self.styles_tree();
-        let styles =
-            tree.child(tree.root(), NAMED).into_iter().flat_map(|node| tree.elements(node));
-        styles
+        tree.elements_in(NAMED)
             .filter(|&node| is_style(tree, node, family))
             .map(|node| displayed_name(tree, node))
             .collect()
@@ -148,76 +146,6 @@ impl Editor {
         Ok(stored)
     }
 
-    /// The style that LibreOffice shows for a paragraph, an image, a table, a section or a page.
-    /// An automatic style counts as its parent.
-    ///
-    /// # Errors
-    /// If the handle is not valid, or is a list's.
-    pub fn style(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
-        let (node, family, attribute) = self.styled(element.into())?;
-        let named = self
-            .content
-            .attribute(node, attribute)
-            .and_then(|own| self.nearest_named(family, &own));
-        Ok(named.map(|named| self.displayed_style_name(family, &named)))
-    }
-
-    /// The automatic style, such as `P1`, that holds an element's direct formatting.
-    ///
-    /// # Errors
-    /// As [`style`](Self::style).
-    pub fn automatic_style(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
-        let (node, family, attribute) = self.styled(element.into())?;
-        let own =
-            self.content.attribute(node, attribute).and_then(|own| self.find_style(family, &own));
-        Ok(own.filter(|own| own.is_automatic).map(|own| displayed_name(own.tree, own.node)))
-    }
-
-    /// Replaces an element's style. A page break that was set on a paragraph stays.
-    ///
-    /// # Errors
-    /// As [`style`](Self::style), and if `style` is not defined.
-    pub fn set_style(&mut self, element: impl Into<ElementId>, style: &str) -> Result<()> {
-        let (node, family, attribute) = self.styled(element.into())?;
-        let style = self.stored_style_name(family, style)?;
-        let kept = self.direct_break(node);
-        self.content.set_attribute(node, attribute, &style);
-        if family == Family::Graphic {
-            self.wrap_graphic_style(node);
-        } else if let Some(kept) = kept {
-            self.apply_break(node, &kept);
-        }
-        Ok(())
-    }
-
-    /// Writer takes a frame for a mere shape unless its style is automatic and has a parent.
-    pub(super) fn wrap_graphic_style(&mut self, frame: NodeId) {
-        let Some(style) = self.content.string(frame, "draw:style-name") else { return };
-        if self.find_style(Family::Graphic, &style).is_some_and(|found| !found.is_automatic) {
-            let automatic =
-                crate::odf::derive_automatic(&mut self.content, "graphic", Some(&style), |_, _| {});
-            self.content.set_attribute(frame, "draw:style-name", &automatic);
-        }
-    }
-
-    /// An element, the family of its style, and the attribute that names that.
-    pub(super) fn styled(&self, element: ElementId) -> Result<(NodeId, Family, &'static str)> {
-        let node = self.node(element)?;
-        Ok(match self.content.name(node) {
-            "text:p" | "text:h" => (node, Family::Paragraph, "text:style-name"),
-            "text:section" => (node, Family::Section, "text:style-name"),
-            "table:table" => (node, Family::Table, "table:style-name"),
-            "draw:frame" => (node, Family::Graphic, "draw:style-name"),
-            "draw:page" => (node, Family::DrawingPage, "draw:style-name"),
-            _ => {
-                return Err(Error::invalid(
-                    "a list has no style of a family",
-                    "style its paragraphs",
-                ));
-            }
-        })
-    }
-
     pub(super) fn find_style(&self, family: Family, name: &str) -> Option<Found<'_>> {
         let automatic = |name: &str| find_style(&self.content, AUTOMATIC, family.name(), name);
         if let Some(node) = automatic(name).or_else(|| automatic(&encode_name(name))) {
@@ -229,8 +157,8 @@ impl Editor {
     }
 
     fn require_style(&self, family: Family, name: &str) -> Result<Found<'_>> {
-        let what = format!("{} style", family.name());
         self.find_style(family, name).ok_or_else(|| {
+            let what = format!("{} style", family.name());
             super::not_found(&what, name, "see `style_names`, or add it with `define_style`")
         })
     }
@@ -240,7 +168,7 @@ impl Editor {
         Ok(found.tree.string(found.node, "style:name").unwrap_or_default())
     }
 
-    fn displayed_style_name(&self, family: Family, stored: &str) -> String {
+    pub(super) fn displayed_style_name(&self, family: Family, stored: &str) -> String {
         self.find_style(family, stored)
             .map_or_else(|| decode_name(stored), |found| displayed_name(found.tree, found.node))
     }

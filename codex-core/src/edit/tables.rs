@@ -123,7 +123,7 @@ impl Editor {
     }
 
     pub(super) fn size_of(&self, table: NodeId) -> (usize, usize) {
-        let last_row = self.with_rows(table, |rows| rows.last().copied());
+        let last_row = self.last_row(table);
         let last_cell = last_row.and_then(|row| grid::cells(&self.content, row.node).last());
         let end = |run: Option<Run>| run.map_or(0, |run| run.end());
         (end(last_row), end(grid::columns(&self.content, table).last()).max(end(last_cell)))
@@ -164,7 +164,7 @@ impl Editor {
 
     fn extend_text_table(&mut self, table: NodeId, values: usize) -> Result<usize> {
         let tree = &self.content;
-        let last = self.with_rows(table, |rows| rows.last().copied());
+        let last = self.last_row(table);
         let cells: Vec<_> = last.iter().flat_map(|row| grid::cells(tree, row.node)).collect();
         let columns = cells.last().map_or(0, Run::end);
         let Some(last) = last.filter(|_| values <= columns) else {
@@ -186,11 +186,8 @@ impl Editor {
     /// Adds an element that stands for `count` rows after the last row, outside any group.
     pub(super) fn add_rows(&mut self, table: NodeId, row: &Markup, count: usize) -> Run {
         let tree = &self.content;
-        let last = self.with_rows(table, |rows| rows.last().copied());
-        let outermost = last.and_then(|last| {
-            let mut upwards = std::iter::once(last.node).chain(tree.ancestors(last.node));
-            upwards.find(|&node| tree.parent(node) == Some(table))
-        });
+        let last = self.last_row(table);
+        let outermost = last.and_then(|last| tree.child_holding(table, last.node));
         let node = self.add_markup(
             &repeated(row.clone(), ROWS_REPEATED, count),
             outermost.map_or(Spot::LastIn(table), Spot::After),

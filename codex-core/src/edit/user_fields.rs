@@ -1,6 +1,6 @@
 //! User fields: named values that the text shows in any number of places.
 
-use super::{Editor, ParagraphId, Value};
+use super::{Editor, ParagraphId, Value, position::leading_child};
 use crate::xml::{Markup, NodeId, Spot, Tree, element};
 use crate::{Error, Result};
 
@@ -76,14 +76,8 @@ impl Editor {
             return Err(Error::invalid("only a text document has user fields", "use a property"));
         }
         self.check_new_name("user field", &[DECLARATION], name)?;
-        let earlier =
-            ["office:forms", "text:tracked-changes", "text:variable-decls", "text:sequence-decls"];
         let tree = &mut self.content;
-        let container = tree.child_or_insert(
-            self.body,
-            "text:user-field-decls",
-            tree.spot_after(self.body, &earlier),
-        );
+        let container = leading_child(tree, self.body, "text:user-field-decls");
         Ok(tree.insert(&element(DECLARATION).with("text:name", name), Spot::LastIn(container)))
     }
 

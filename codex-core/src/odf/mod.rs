@@ -14,7 +14,9 @@ use std::sync::Arc;
 pub(crate) use automatic::{derive_automatic, find_style, office_child};
 pub(crate) use prelude::{decode_name, encode_name};
 pub(crate) use rewrite::OdfDialect;
-pub(crate) use text::{collapse, inline_markup, is_silent, rewrite_run, space_count, white_space};
+pub(crate) use text::{
+    collapse, inline_markup, is_silent, is_wrapper, rewrite_run, space_count, white_space,
+};
 
 use crate::package::{Archive, Source};
 use crate::reading::{Reader, Reading};

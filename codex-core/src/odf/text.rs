@@ -104,6 +104,11 @@ pub(crate) fn white_space(
     })
 }
 
+/// Whether the text in this element of the text namespace is simply part of its paragraph's.
+pub(crate) fn is_wrapper(name: &str) -> bool {
+    matches!(name, "span" | "a" | "meta" | "meta-field" | "ruby" | "ruby-base")
+}
+
 /// Whether this element of the text namespace shows nothing and does not separate two spaces.
 pub(crate) fn is_silent(name: &str) -> bool {
     matches!(name, "soft-page-break" | "change" | "number" | "ruby-text")

@@ -49,10 +49,6 @@ impl Source {
         Ok(bytes)
     }
 
-    pub fn is_zip(&self) -> Result<bool> {
-        Ok(self.head(2)? == b"PK")
-    }
-
     /// A cursor at the start of a flat file, which counts as one part.
     pub fn as_part(&self, limits: Limits) -> Result<Self> {
         if self.len > limits.part_bytes() {

@@ -156,6 +156,17 @@ impl Tree {
         successors(self.parent(node), |&node| self.parent(node))
     }
 
+    /// The child of `parent` that is `node` or holds it.
+    pub fn child_holding(&self, parent: NodeId, node: NodeId) -> Option<NodeId> {
+        successors(Some(node), |&node| self.parent(node))
+            .find(|&node| self.parent(node) == Some(parent))
+    }
+
+    /// The elements in the root's child called `container`.
+    pub fn elements_in(&self, container: &str) -> impl Iterator<Item = NodeId> + use<'_> {
+        self.child(self.root, container).into_iter().flat_map(|node| self.elements(node))
+    }
+
     pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         successors(self.node(node).first, |&node| self.node(node).next)
     }

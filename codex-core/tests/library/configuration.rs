@@ -112,12 +112,9 @@ fn errors_give_the_place_and_the_remedy() {
 
 #[test]
 fn bombs_are_refused() {
-    let entities: String = (1..10)
-        .map(|level| format!("<!ENTITY e{level} \"{}\">", format!("&e{};", level - 1).repeat(10)))
-        .collect();
-    let laughs = format!(
-        "<!DOCTYPE config [<!ENTITY e0 \"ha\">{entities}]><config version=\"1.0\"><code>&e9;</code></config>"
-    );
+    let entities = codex_fixtures::entity_bomb();
+    let laughs =
+        format!("<!DOCTYPE config [{entities}]><config version=\"1.0\"><code>&e9;</code></config>");
     for file in [laughs, config(&"<a>".repeat(100_000)), config(&"<code>x</code>".repeat(100_000))]
     {
         assert!(Config::from_xml(file).is_err());

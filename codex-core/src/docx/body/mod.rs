@@ -58,10 +58,9 @@ struct Current {
 
 pub(super) struct Body {
     pub assembler: Assembler,
-
     numbering: Numbering,
     fields: Fields,
-    /// Read when a wanted paragraph first refers to one.
+    /// Read when a paragraph that may be wanted first refers to one.
     comments_part: Option<Stream>,
     comments: HashMap<String, String>,
     /// By whether they are endnotes, and by id.
@@ -84,7 +83,6 @@ impl Body {
     pub fn new(assembler: Assembler, numbering: Numbering, comments_part: Option<Stream>) -> Self {
         Self {
             assembler,
-
             numbering,
             fields: Fields::default(),
             comments_part,
@@ -148,10 +146,7 @@ impl Handler for Body {
             Scope::MarkProperties => nested(self.current.mark.read(tag, styles)),
             Scope::ContainerProperties => self.start_in_container_properties(tag)?,
             Scope::Paragraph if tag.is(Ns::Word, "pPr") => Some(Scope::ParagraphProperties),
-            Scope::Run if tag.is(Ns::Word, "rPr") => {
-                self.run = Properties::default();
-                Some(Scope::RunProperties)
-            }
+            Scope::Run if tag.is(Ns::Word, "rPr") => Some(Scope::RunProperties),
             Scope::Text { .. } | Scope::Instruction => None,
             _ => {
                 self.begin_if_pending()?;

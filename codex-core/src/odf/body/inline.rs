@@ -2,7 +2,7 @@
 
 use super::{Body, Closing, Entered, Mode};
 use crate::Result;
-use crate::odf::{is_silent, space_count};
+use crate::odf::{is_silent, is_wrapper, space_count};
 use crate::reading::{Family, Format, Origin};
 use crate::xml::{Ns, Tag};
 
@@ -14,7 +14,7 @@ impl Body {
             (Ns::Text, "s") => self.spaces(tag)?,
             (Ns::Text, "tab" | "tab-stop") => self.push("\t", origin)?,
             (Ns::Text, "line-break") => self.push("\n", origin)?,
-            (Ns::Text, "a" | "meta" | "meta-field" | "ruby" | "ruby-base") => {
+            (Ns::Text, name) if is_wrapper(name) => {
                 return Ok(Some((Mode::Inline, Closing::Nothing)));
             }
             (Ns::Text, name) if is_silent(name) => return Ok(None),

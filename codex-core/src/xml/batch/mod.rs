@@ -1,16 +1,17 @@
-//! Cuts a part into batches of events, and checks that they nest.
+//! Cuts a part into batches of events.
 //!
 //! Each batch gets a `quick_xml` reader of its own. What has to outlast one is kept here.
+
+mod checks;
 
 use std::{fmt::Display, io::Read};
 
 use quick_xml::errors::{Error as XmlError, IllFormedError};
-use quick_xml::events::{BytesRef, Event};
-use quick_xml::{Reader, escape::resolve_xml_entity};
+use quick_xml::{Reader, events::Event};
 
-use super::{Deferred, encoding, fragment::content_length, is_space};
+use super::{Deferred, encoding, fragment::content_length};
 use crate::package::PartReader;
-use crate::{Error, ErrorKind, Limits, Result, error::excerpt, limits::in_words};
+use crate::{Error, ErrorKind, Limits, Result, limits::in_words};
 
 const BATCH_BYTES: usize = 64 << 10;
 
@@ -251,76 +252,5 @@ impl Batcher {
         };
         let open = self.open_starts.last().filter(|_| self.deferred.iter().any(is_meant))?;
         content_length(rest, &self.open_names[*open..])
-    }
-
-    fn entities(&self) -> Fault {
-        let message = format!("{} declares XML entities, and the limit is none", self.part);
-        let hint = "word processors write none: remove the DOCTYPE and write their text out";
-        Fault::Other(Error::new(ErrorKind::Limit, message, hint))
-    }
-
-    /// Checks that an element can start here, and returns the length of its name.
-    #[inline]
-    fn enter(&mut self, name: &str) -> Checked<u32> {
-        let (depth, most) = (self.open_starts.len(), self.limits.nesting());
-        if depth >= most {
-            let message = format!("{} nests past the limit of {most} levels", self.part);
-            return Err(Fault::Other(Error::limit(message)));
-        }
-        if depth == 0 && std::mem::replace(&mut self.seen_root, true) {
-            return malformed("there is a second root element");
-        }
-        name.len().try_into().or_else(malformed)
-    }
-
-    fn start(&mut self, name: &str) -> Checked {
-        let length = self.enter(name)?;
-        self.open_starts.push(self.open_names.len());
-        self.open_names.push_str(name);
-        Ok(Kind::Start(length))
-    }
-
-    #[inline]
-    fn end(&mut self, name: &str) -> Checked {
-        let Some(start) = self.open_starts.pop() else {
-            return malformed(format_args!("</{}> closes nothing", excerpt(name)));
-        };
-        if self.open_names.as_bytes()[start..] != *name.as_bytes() {
-            let open = excerpt(&self.open_names[start..]);
-            return malformed(format_args!("<{open}> is closed by </{}>", excerpt(name)));
-        }
-        self.open_names.truncate(start);
-        Ok(Kind::End)
-    }
-
-    fn text(&self, text: &str, kind: Kind) -> Checked {
-        // DOS editors end a file with Ctrl-Z.
-        let is_margin = |character| is_space(character) || character == '\u{1A}';
-        match self.open_starts.is_empty() {
-            false => Ok(kind),
-            true if text.chars().all(is_margin) => Ok(Kind::Margin),
-            true => malformed("there is text outside the root element"),
-        }
-    }
-
-    fn reference(&self, name: &BytesRef) -> Checked {
-        let predefined = resolve_xml_entity(name).and_then(|text| text.chars().next());
-        match predefined.or_else(|| name.resolve_char_ref().ok()?) {
-            Some(character) => {
-                self.text(character.encode_utf8(&mut [0; 4]), Kind::Reference(character))
-            }
-            None => malformed(format_args!("&{}; is not defined", excerpt(name))),
-        }
-    }
-
-    fn finish(&self) -> Checked<()> {
-        match self.open_starts.last() {
-            Some(&start) => malformed(format_args!(
-                "it is truncated inside <{}>",
-                excerpt(&self.open_names[start..])
-            )),
-            None if !self.seen_root => malformed("it is empty"),
-            None => Ok(()),
-        }
     }
 }
