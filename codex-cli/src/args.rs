@@ -1,7 +1,7 @@
 //! The command line, as typed. Help, man page and completions all come from here.
 #![allow(rustdoc::broken_intra_doc_links, reason = "the doc comments here are the text of --help")]
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, ArgGroup, Parser, ValueEnum, ValueHint};
 use codex_core::{Chapter, Language};
@@ -252,8 +252,50 @@ pub enum Generated {
 }
 
 impl Args {
+    /// As given; it is empty for the current directory.
+    pub fn output(&self) -> &Path {
+        self.output_dir.as_deref().unwrap_or("".as_ref())
+    }
     /// Whether a mode has stdout to itself.
     pub fn has_mode(&self) -> bool {
         self.list || self.json || self.styles || self.print_config || self.check || self.sync
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every released option, with a bar after its shortest abbreviation. Only add to this.
+    const RELEASED: &str =
+        "con|figfile=x cod|e-style=x caption-|style=x captions|-below t|ag=x m|onospace snippets|
+        nos|nippets o|utput-dir=x p|refix=x e|xtension=x snippet-p|refix=x snippet-e|xtension=x
+        ch|apter-number=3 la|nguage=c comment-s|tart=x comment-e|nd=x d|oxygen nod|oxygen
+        f|ile-tag=x strip|=x stra|ighten verba|tim li|st j|son sty|les pri|nt-config che|ck
+        sy|nc prefe|r=files dr|y-run w|arning now|arning stric|t verb|ose q|uiet g|enerate=man
+        u|sage h|elp vers|ion nov|erbose";
+
+    fn parsed(option: &str) -> String {
+        match Args::try_parse_from(["codex", &format!("--{option}"), "book"]) {
+            Ok(args) => format!("{args:?}"),
+            Err(error) => {
+                assert!(!error.use_stderr(), "--{option}: {error}");
+                error.to_string()
+            }
+        }
+    }
+
+    #[test]
+    fn every_released_abbreviation_keeps_its_meaning() {
+        for entry in RELEASED.split_whitespace() {
+            let (name, value) = entry.split_at(entry.find('=').unwrap_or(entry.len()));
+            let (shortest, full) = (name.find('|').unwrap(), name.replace('|', ""));
+            for length in shortest..full.len() {
+                assert_eq!(
+                    parsed(&format!("{}{value}", &full[..length])),
+                    parsed(&format!("{full}{value}"))
+                );
+            }
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::failure::{Failure, Result};
+use codex_core::{Error, Result};
 
 const TEMPORARY_PREFIX: &str = ".codex-tmp-";
 
@@ -18,7 +18,7 @@ pub fn replace(path: &Path, bytes: &[u8], permissions: Option<Permissions>) -> R
         let file = write_beside(path, bytes, permissions)?;
         file.persist(path).map(drop).map_err(|error| error.error)
     };
-    attempt().map_err(|error| Failure::io("write", path, &error))
+    attempt().map_err(|error| Error::io("write", path, &error))
 }
 
 /// Replaces a file so that it also survives a power cut, with the permissions and owner of `like`.
@@ -40,7 +40,7 @@ pub fn replace_durably(path: &Path, bytes: &[u8], like: Option<&fs::Metadata>) -
         let _ = File::open(directory_of(path)).and_then(|directory| directory.sync_all());
         Ok(())
     };
-    attempt().map_err(|error: io::Error| Failure::io("write", path, &error))
+    attempt().map_err(|error: io::Error| Error::io("write", path, &error))
 }
 
 fn write_beside(

@@ -1,6 +1,5 @@
 //! All that codex prints, and the exit status that follows from it.
 
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::process::ExitCode;
@@ -8,35 +7,15 @@ use std::process::ExitCode;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 
-use crate::{args::Args, failure::Failure};
+use codex_core::{Error, book::Manuscript, inert};
+
+use crate::args::Args;
 
 pub const BOLD: Style = Style::new().bold();
 pub const RED: Style = AnsiColor::Red.on_default();
 pub const GREEN: Style = AnsiColor::Green.on_default();
 pub const CYAN: Style = AnsiColor::Cyan.on_default();
 const YELLOW: Style = AnsiColor::Yellow.on_default();
-
-/// Whether a terminal would act on `character` instead of showing it.
-pub fn is_active(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-/// `text` with such characters spelled out. Tabs stay.
-pub fn inert(text: &str) -> Cow<'_, str> {
-    let needs_escape = |character| character != '\t' && is_active(character);
-    if !text.contains(needs_escape) {
-        return text.into();
-    }
-    text.chars()
-        .map(|character| {
-            if needs_escape(character) {
-                character.escape_default().to_string()
-            } else {
-                character.to_string()
-            }
-        })
-        .collect()
-}
 
 /// `1 file`, `2 files`.
 pub fn counted(count: usize, noun: &str) -> String {
@@ -155,20 +134,50 @@ impl Console {
         self.warn(&format!("{document}{place}{line}"), warning.message(), warning.hint());
     }
 
+    /// Prints what is to be said of a document, whatever the mode.
+    pub fn announce(&mut self, manuscript: &Manuscript) {
+        let name = manuscript.name();
+        self.verbose(1, name);
+        if !self.has_mode {
+            manuscript
+                .reminders()
+                .iter()
+                .for_each(|reminder| self.tell(&format!("{name}: {reminder}")));
+        }
+        if let Some(detection) = manuscript.detection() {
+            self.note(name, detection);
+        }
+        manuscript.warnings().for_each(|warning| self.warning(name, warning));
+        if let Some(error) = manuscript.error() {
+            self.error(Some(name), error);
+        }
+        for block in manuscript.blocks() {
+            self.verbose(2, format_args!("  {}", block.file_name()));
+            if let Some(listing) = block.as_listing() {
+                self.verbose(3, format_args!("    {}", listing.caption()));
+            }
+        }
+    }
+
     /// Reports what makes the exit status 1.
     pub fn fail_check(&mut self, label: &str, subject: &str, message: &str, hint: &str) {
         self.failed_checks += 1;
         self.diagnose((label, RED), Some(subject), message, hint);
     }
 
-    pub fn error(&mut self, subject: Option<&str>, failure: &Failure) {
+    pub fn error(&mut self, subject: Option<&str>, failure: &Error) {
         self.errors += 1;
-        self.diagnose(("error", RED), subject, &failure.message, &failure.hint);
+        self.diagnose(("error", RED), subject, failure.message(), failure.hint());
     }
 
     /// Sets the line that ends a run at a terminal.
     pub fn summarize(&mut self, summary: String) {
         self.summary = Some(summary);
+    }
+
+    /// Does `work`, with `bar` shown if this is a terminal.
+    pub fn with_progress<R>(&self, bar: &indicatif::ProgressBar, work: impl FnOnce() -> R) -> R {
+        if self.is_interactive() { crate::progress::showing(bar, work) } else { work() }
     }
 
     pub fn is_interactive(&self) -> bool {
@@ -180,7 +189,7 @@ impl Console {
         if let Some(error) =
             self.stdout_error.as_ref().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
         {
-            self.error(None, &Failure::io("write to", "stdout".as_ref(), error));
+            self.error(None, &Error::io("write to", "stdout".as_ref(), error));
         }
         if self.is_strict && self.warnings > 0 {
             let hint = if self.is_quiet { "run without -q to see why" } else { "" };

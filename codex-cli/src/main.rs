@@ -2,16 +2,14 @@
 
 mod args;
 mod atomic;
-mod configs;
 mod console;
 mod diff;
-mod failure;
-mod inputs;
-mod load;
+mod disk;
 mod manual;
 mod manuscript;
 mod modes;
 mod output_dir;
+mod progress;
 mod settings;
 mod table;
 

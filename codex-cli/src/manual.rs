@@ -9,7 +9,7 @@ use clap_mangen::roff::{Roff, bold, roman};
 use codex_core::{Config, Language};
 
 use crate::args::{Args, EXAMPLES, Generated, SYNOPSIS};
-use crate::configs::SYSTEM_DIRECTORY;
+use crate::disk::SYSTEM_DIRECTORY;
 
 pub fn generate(what: Generated, out: &mut impl Write) -> io::Result<()> {
     let shell = match what {

@@ -3,86 +3,52 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use codex_core::Document;
-use codex_core::sync::{Edit, write_back};
+use codex_core::{Error, ErrorKind, Result, book::Revision};
 
-use crate::console::Console;
-use crate::failure::{Failure, Result};
-use crate::{atomic, inputs, modes::Chapter};
+use crate::atomic;
 
-/// A manuscript's new bytes, verified but not yet saved.
-pub struct Revision {
-    given: PathBuf,
-    /// With links followed, so that a link stays a link.
-    path: PathBuf,
-    old: Vec<u8>,
-    new: Vec<u8>,
-    file_names: Vec<String>,
+/// The lock file of a word processor that has `path` open.
+fn lock_file(path: &Path) -> Option<PathBuf> {
+    let name = path.file_name()?.to_string_lossy();
+    // Word's `~$` replaces one character of a stem of seven, and two of a longer one.
+    let shortened =
+        (0..=2).map(|skipped| format!("~${}", name.chars().skip(skipped).collect::<String>()));
+    shortened
+        .chain([format!(".~lock.{name}#")])
+        .map(|lock| path.with_file_name(lock))
+        .find(|lock| lock.symlink_metadata().is_ok())
 }
 
-fn read(path: &Path) -> Result<Vec<u8>> {
-    fs::read(path).map_err(|error| Failure::io("read", path, &error))
-}
-
-fn check_closed(paths: [&Path; 2]) -> Result<()> {
-    paths.into_iter().find_map(inputs::lock_file).map_or(Ok(()), |lock| {
+pub fn check_replaceable(path: &Path) -> Result<()> {
+    let real = path.canonicalize().map_err(|error| Error::io("read", path, &error))?;
+    if let Some(lock) = lock_file(path).or_else(|| lock_file(&real)) {
         let message = format!(
             "the manuscript is open in a word processor, as its lock file {} shows",
             lock.display()
         );
-        Err(Failure::new(message, "close it; if it is not open, delete the lock file"))
-    })
+        return Err(Error::new(
+            ErrorKind::Refused,
+            message,
+            "close it; if it is not open, delete the lock file",
+        ));
+    }
+    Ok(())
 }
 
-fn changed_meanwhile() -> Failure {
-    Failure::new("the manuscript changed while codex was running", "run it again")
-}
-
-impl Revision {
-    pub fn prepare(chapter: &Chapter, edits: &[&Edit]) -> Result<Self> {
-        let (given, extractor) = (chapter.input.path.clone(), &chapter.setup.extractor);
-        let path = chapter.canonical.clone().unwrap_or_else(|| given.clone());
-        check_closed([&given, &path])?;
-        let old = read(&path)?;
-        let document = Document::from_bytes(&old)?;
-        let now = extractor.extract(&document)?;
-        if !now.blocks().iter().map(|block| block.code()).eq(chapter
-            .extraction
-            .blocks()
-            .iter()
-            .map(|block| block.code()))
-        {
-            return Err(changed_meanwhile());
-        }
-        let new = write_back(&document, extractor, edits.iter().copied())?;
-        Ok(Self {
-            given,
-            path,
-            old,
-            new,
-            file_names: edits.iter().map(|edit| edit.block().file_name().to_owned()).collect(),
-        })
+pub fn save(revision: &Revision) -> Result<()> {
+    let manuscript = revision.manuscript();
+    // With links followed, so that a link stays a link.
+    let path = manuscript.identity().unwrap_or(manuscript.path());
+    let unreadable = |error| Error::io("read", path, &error);
+    let metadata = fs::metadata(path).map_err(unreadable)?;
+    let mut backup = path.as_os_str().to_owned();
+    backup.push(".bak");
+    atomic::remove_leftovers(atomic::directory_of(path));
+    atomic::replace_durably(backup.as_ref(), revision.old_bytes(), Some(&metadata))?;
+    check_replaceable(manuscript.path())?;
+    if fs::read(path).map_err(unreadable)? != revision.old_bytes() {
+        let message = "the manuscript changed while codex was running";
+        return Err(Error::new(ErrorKind::Refused, message, "run it again"));
     }
-
-    pub fn save(self, console: &mut Console) -> Result<()> {
-        self.replace().map_err(|failure| failure.within(self.given.display()))?;
-        self.file_names.iter().for_each(|name| {
-            console.tell(&format!("wrote {name} back into {}", self.given.display()))
-        });
-        Ok(())
-    }
-
-    fn replace(&self) -> Result<()> {
-        let metadata =
-            fs::metadata(&self.path).map_err(|error| Failure::io("read", &self.path, &error))?;
-        let mut backup = self.path.clone().into_os_string();
-        backup.push(".bak");
-        atomic::remove_leftovers(atomic::directory_of(&self.path));
-        atomic::replace_durably(backup.as_ref(), &self.old, Some(&metadata))?;
-        check_closed([&self.given, &self.path])?;
-        if read(&self.path)? != self.old {
-            return Err(changed_meanwhile());
-        }
-        atomic::replace_durably(&self.path, &self.new, Some(&metadata))
-    }
+    atomic::replace_durably(path, revision.new_bytes(), Some(&metadata))
 }

@@ -6,10 +6,17 @@ use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf, is_separator};
 
 use crate::atomic;
-use crate::failure::{Failure, Result};
+use codex_core::book::{Book, CodeFolder, Manuscript};
+use codex_core::{Error, Result};
 
 pub struct OutputDir {
     root: PathBuf,
+    /// The root with every link followed.
+    location: PathBuf,
+    /// Where the blocks of the documents that were admitted go, by name.
+    targets: HashMap<String, Target>,
+    /// The name prefixes that the user chose.
+    prefixes: Vec<String>,
     /// The canonical paths of the manuscripts and configurations.
     inputs: HashSet<PathBuf>,
     /// The name that each canonical path was given out for.
@@ -46,40 +53,59 @@ pub fn resolve(path: &Path) -> std::io::Result<PathBuf> {
 }
 
 impl OutputDir {
-    pub fn new(root: Option<&Path>, inputs: HashSet<PathBuf>) -> Self {
-        Self {
-            root: root.unwrap_or("".as_ref()).to_owned(),
+    pub fn new(root: &Path, book: &Book) -> Result<Self> {
+        let (mut inputs, mut prefixes) = (HashSet::new(), Vec::new());
+        for manuscript in book.manuscripts() {
+            inputs.extend(manuscript.identity().map(Path::to_owned));
+            inputs.extend(manuscript.config_path().and_then(|path| path.canonicalize().ok()));
+            prefixes.extend_from_slice(manuscript.own_prefixes());
+        }
+        prefixes.sort();
+        prefixes.dedup();
+        Ok(Self {
+            root: root.to_owned(),
+            location: resolve(root).map_err(|error| Error::io("follow", root, &error))?,
+            targets: HashMap::new(),
+            prefixes,
             inputs,
             claimed: HashMap::new(),
             directories: HashMap::new(),
+        })
+    }
+
+    /// A file's path as the user would write it.
+    pub fn shown(&self, name: &str) -> String {
+        self.root.join(name).display().to_string()
+    }
+
+    /// Where a block of an admitted document goes, or a name from the record that stays inside.
+    pub fn target_of(&mut self, name: &str) -> Result<&Target> {
+        if !self.targets.contains_key(name) {
+            let target = self.target(name, &self.prefixes.clone())?;
+            self.targets.insert(name.to_owned(), target);
         }
+        Ok(&self.targets[name])
     }
 
-    /// As given; it is empty for the current directory.
-    pub fn root(&self) -> &Path {
-        &self.root
-    }
-
-    /// The root with every link followed.
-    pub fn resolved_root(&mut self) -> Result<PathBuf> {
-        self.directory(&self.root.clone())
-    }
-
-    pub fn directory(&mut self, path: &Path) -> Result<PathBuf> {
+    fn directory(&mut self, path: &Path) -> Result<PathBuf> {
         if let Some(known) = self.directories.get(path) {
             return Ok(known.clone());
         }
-        let resolved = resolve(path).map_err(|error| Failure::io("follow", path, &error))?;
+        let resolved = resolve(path).map_err(|error| Error::io("follow", path, &error))?;
         self.directories.insert(path.to_owned(), resolved.clone());
         Ok(resolved)
     }
 
     /// Where `name` goes. It may lead elsewhere only by starting with one of the user's `prefixes`.
-    pub fn target(&mut self, name: &str, prefixes: &[String]) -> Result<Target> {
+    fn target(&mut self, name: &str, prefixes: &[String]) -> Result<Target> {
         let shown = self.root.join(name);
         let escapes = || {
             let hint = "correct the document's configuration or comment, or remove the symbolic link; to write elsewhere, use -o";
-            Failure::new(format_args!("{name} would leave the output directory or be hidden"), hint)
+            Error::new(
+                codex_core::ErrorKind::Refused,
+                format_args!("{name} would leave the output directory or be hidden"),
+                hint,
+            )
         };
         let prefix = prefixes
             .iter()
@@ -123,7 +149,8 @@ impl OutputDir {
                 && path.canonicalize().is_ok_and(|path| path == *input)
         };
         let refuse = |what: &str| {
-            Err(Failure::new(
+            Err(Error::new(
+                codex_core::ErrorKind::Refused,
                 format_args!("{name} {what}"),
                 "choose another output directory, prefix or name",
             ))
@@ -142,16 +169,43 @@ impl OutputDir {
             _ => Ok(()),
         }
     }
+}
 
-    pub fn is_claimed(&self, path: &Path) -> bool {
-        self.claimed.contains_key(path) || self.inputs.contains(path)
+impl CodeFolder for OutputDir {
+    fn file(&mut self, name: &str) -> Result<Option<Vec<u8>>> {
+        // A name from the record that leads elsewhere is not followed.
+        self.target_of(name).map_or(Ok(None), Target::read)
+    }
+
+    fn names_in(&mut self, directory: &str) -> Vec<String> {
+        let Ok(path) = self.directory(&self.root.join(directory)) else { return Vec::new() };
+        let is_foreign = |path: &Path| {
+            !self.claimed.contains_key(path) && !self.inputs.contains(path) && !path.is_symlink()
+        };
+        let entries = path.read_dir().into_iter().flatten().flatten();
+        entries
+            .filter(|entry| is_foreign(&entry.path()))
+            .map(|entry| entry.file_name().to_string_lossy().into_owned())
+            .collect()
+    }
+
+    fn location(&self) -> &Path {
+        &self.location
+    }
+
+    fn admit(&mut self, manuscript: &Manuscript) -> Result<()> {
+        for block in manuscript.blocks() {
+            let target = self.target(block.file_name(), manuscript.own_prefixes())?;
+            self.targets.insert(block.file_name().to_owned(), target);
+        }
+        Ok(())
     }
 }
 
 fn metadata(path: &Path, shown: &Path) -> Result<Option<Metadata>> {
     match fs::symlink_metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-        other => other.map(Some).map_err(|error| Failure::io("look at", shown, &error)),
+        other => other.map(Some).map_err(|error| Error::io("look at", shown, &error)),
     }
 }
 
@@ -160,13 +214,14 @@ impl Target {
     pub fn read(&self) -> Result<Option<Vec<u8>>> {
         const MOST_BYTES: u64 = 256 << 20;
         match &self.existing {
-            Some(existing) if existing.len() > MOST_BYTES => Err(Failure::new(
+            Some(existing) if existing.len() > MOST_BYTES => Err(Error::new(
+                codex_core::ErrorKind::Refused,
                 format_args!("{} is past the limit of 256 MiB", self.shown.display()),
                 "check that it is the right file",
             )),
             Some(_) => fs::read(&self.path)
                 .map(Some)
-                .map_err(|error| Failure::io("read", &self.shown, &error)),
+                .map_err(|error| Error::io("read", &self.shown, &error)),
             None => Ok(None),
         }
     }
@@ -192,9 +247,8 @@ impl Target {
             if directory.is_dir() {
                 return Err(failure);
             }
-            fs::create_dir_all(directory).map_err(|error| {
-                Failure::io("create", atomic::directory_of(&self.shown), &error)
-            })?;
+            fs::create_dir_all(directory)
+                .map_err(|error| Error::io("create", atomic::directory_of(&self.shown), &error))?;
             replace()
         })?;
         Ok(true)

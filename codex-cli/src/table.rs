@@ -3,9 +3,10 @@
 use std::io::{self, IsTerminal};
 
 use anstyle::Style;
+use codex_core::inert;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::console::{BOLD, Console, inert};
+use crate::console::{BOLD, Console};
 
 pub struct Table<const N: usize> {
     rows: Vec<(Style, [String; N])>,

@@ -1,6 +1,6 @@
 //! The library's one error type.
 
-use std::{fmt::Display, io};
+use std::{fmt::Display, io, path::Path};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -58,9 +58,27 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Display, hint: impl Display) -> Self {
+    /// An error of the caller's, as from its [`Files`](crate::book::Files).
+    pub fn new(kind: ErrorKind, message: impl Display, hint: impl Display) -> Self {
         let (message, hint) = (message.to_string(), hint.to_string());
         Self(Box::new(Details { kind, message, hint, position: None }))
+    }
+
+    /// The failure to `action`, a verb such as `read`, the file at `path`.
+    pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
+        let hint = match error.kind() {
+            io::ErrorKind::NotFound => "check the name",
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+                "check its permissions and those of its directory"
+            }
+            io::ErrorKind::StorageFull
+            | io::ErrorKind::QuotaExceeded
+            | io::ErrorKind::FileTooLarge => "make room on the disk",
+            _ => "check the path and its disk",
+        };
+        let cause = error.to_string();
+        let cause = cause.split(" (os error").next().unwrap_or_default();
+        Self::new(ErrorKind::Io, format_args!("cannot {action} {}: {cause}", path.display()), hint)
     }
 
     pub(crate) fn damaged(message: impl Display) -> Self {
@@ -103,7 +121,8 @@ impl Error {
     }
 
     /// Puts `context` in front of the message.
-    pub(crate) fn within(mut self, context: impl Display) -> Self {
+    #[must_use]
+    pub fn within(mut self, context: impl Display) -> Self {
         self.0.message = format!("{context}: {}", self.0.message);
         self
     }

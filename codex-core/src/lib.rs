@@ -4,6 +4,7 @@
 //! | To | Start at |
 //! |---|---|
 //! | read paragraphs | [`Document`] |
+//! | take several documents as one, as the command does | [`book`] |
 //! | get listings and snippets | [`Extractor`], with a [`Config`] |
 //! | work out a configuration | [`Survey`] |
 //! | write corrected code back | [`sync`] |
@@ -31,28 +32,33 @@
 //! # Ok::<(), codex_core::Error>(())
 //! ```
 
+pub mod book;
 mod config;
+mod detect;
 mod digest;
 mod document;
-mod docx;
 pub mod edit;
 mod error;
 mod extract;
+mod format;
 mod limits;
-mod odf;
+
 mod package;
 mod paragraph;
-mod reading;
-mod rewriting;
+mod parallel;
+
 pub mod sync;
+mod terminal;
 mod xml;
 
 pub use config::{CaptionPosition, Config, Language, OmitRule, StyleRule};
+pub use detect::{StyleUse, Survey};
 pub use document::{Document, Format, Link, Paragraphs};
 pub use error::{Error, ErrorKind, Result};
 pub use extract::{
     Block, Chapter, DocumentSettings, Extraction, Extractor, Listing, Namer, Role, Scan, Snippet,
-    StyleUse, Survey, Warning, WarningKind,
+    Warning, WarningKind,
 };
 pub use limits::Limits;
 pub use paragraph::{Flow, Font, Paragraph, Span, Style};
+pub use terminal::inert;

@@ -1,29 +1,51 @@
 //! Writes the files.
 
-use super::Book;
-use crate::console::{Console, counted};
+use codex_core::Result;
+use codex_core::book::{CodeFolder, Manuscript};
 
-pub fn run(mut book: Book, console: &mut Console) {
-    let mut output = book.output_dir();
-    let (mut documents, mut listings, mut snippets, mut written, mut unchanged) = (0, 0, 0, 0, 0);
-    while let Some(chapter) = book.next(console) {
-        let Some(targets) = chapter.targets(&mut output, console) else { continue };
-        documents += 1;
-        for (block, target) in chapter.extraction.blocks().iter().zip(targets) {
-            match target.write(&block.contents()) {
-                Ok(is_written) => *if is_written { &mut written } else { &mut unchanged } += 1,
-                Err(failure) => {
-                    console.error(Some(&chapter.input.name()), &failure);
-                    break;
-                }
-            }
-            *if block.as_listing().is_some() { &mut listings } else { &mut snippets } += 1;
+use super::open;
+use crate::console::{Console, counted};
+use crate::{args::Args, output_dir::OutputDir};
+
+#[derive(Default)]
+struct Counts {
+    documents: usize,
+    listings: usize,
+    snippets: usize,
+    written: usize,
+}
+
+pub fn run(args: &Args, console: &mut Console) -> Result<()> {
+    let book = open::book(args, false, console)?;
+    let (mut output, mut counts) = (OutputDir::new(args.output(), &book)?, Counts::default());
+    for manuscript in
+        book.manuscripts().iter().filter(|manuscript| manuscript.extractor().is_some())
+    {
+        if let Err(error) = write_files(manuscript, &mut output, &mut counts) {
+            console.error(Some(manuscript.name()), &error);
         }
     }
-    let [listings, snippets, documents, written] =
-        [(listings, "listing"), (snippets, "snippet"), (documents, "document"), (written, "file")]
-            .map(|(count, noun)| counted(count, noun));
     console.summarize(format!(
-        "{listings} and {snippets} from {documents}: {written} written, {unchanged} unchanged"
+        "{} and {} from {}: {} written, {} unchanged",
+        counted(counts.listings, "listing"),
+        counted(counts.snippets, "snippet"),
+        counted(counts.documents, "document"),
+        counted(counts.written, "file"),
+        counts.listings + counts.snippets - counts.written,
     ));
+    Ok(())
+}
+
+fn write_files(manuscript: &Manuscript, output: &mut OutputDir, counts: &mut Counts) -> Result<()> {
+    output.admit(manuscript)?;
+    counts.documents += 1;
+    for block in manuscript.blocks() {
+        counts.written +=
+            usize::from(output.target_of(block.file_name())?.write(&block.contents())?);
+        match block.as_listing() {
+            Some(_) => counts.listings += 1,
+            None => counts.snippets += 1,
+        }
+    }
+    Ok(())
 }

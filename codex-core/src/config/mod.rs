@@ -3,6 +3,7 @@
 mod builtin;
 mod elements;
 mod language;
+mod overrides;
 mod read;
 mod rules;
 mod write;

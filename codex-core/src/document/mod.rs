@@ -11,9 +11,9 @@ pub use link::Link;
 pub use paragraphs::Paragraphs;
 pub(crate) use sniff::{is_openoffice_1, open_archive};
 
+use crate::format::reading::Reading;
 use crate::package::Source;
-use crate::reading::Reading;
-use crate::{Limits, Result, docx, odf};
+use crate::{Limits, Result, format::Storage};
 
 /// How a [`Document`] is stored.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,12 +27,6 @@ pub enum Format {
     OpenOffice1,
     /// Word: `.docx`, `.docm`, `.dotx` or `.dotm`, transitional or strict.
     Word,
-}
-
-#[derive(Clone)]
-pub(crate) enum Storage {
-    Odf(odf::Storage),
-    Word(docx::Package),
 }
 
 /// A manuscript. Opening one reads its properties; the text is read as it is asked for.

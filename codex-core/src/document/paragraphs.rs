@@ -2,7 +2,7 @@
 
 use std::{fmt, iter::FusedIterator};
 
-use crate::reading::Reader;
+use crate::format::reading::Reader;
 use crate::{Error, Paragraph, Result};
 
 /// The paragraphs of a [`Document`](super::Document), inflated and parsed as they are asked for.

@@ -5,7 +5,7 @@ use std::{io::Read, sync::Arc};
 use super::{Format, Storage};
 use crate::package::{Archive, Source};
 use crate::xml::{Ns, Step, Stream};
-use crate::{Error, ErrorKind, Limits, Result, docx, odf};
+use crate::{Error, ErrorKind, Limits, Result, format::docx, format::odf};
 
 pub(super) struct Sniffed {
     pub storage: Storage,

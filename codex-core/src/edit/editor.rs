@@ -4,10 +4,12 @@ use std::io::{Read, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{collections::BTreeSet, fmt};
 
-use super::{Kind, Package, grid::Grids, index::Index, package::write_all, skeleton};
+use super::{
+    Kind, Package, index::Index, package::skeleton, package::write_all, tables::grid::Grids,
+};
 use crate::document::{is_openoffice_1, open_archive};
 use crate::xml::{NodeId, Tree};
-use crate::{Error, ErrorKind, Limits, Result, odf::CONTENT, package::Source};
+use crate::{Error, ErrorKind, Limits, Result, format::odf::CONTENT, package::Source};
 
 /// An OpenDocument file being edited: a package, or a flat file such as `.fodt`.
 ///

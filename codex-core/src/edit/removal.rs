@@ -37,7 +37,7 @@ impl Editor {
 
     fn discard(&mut self, node: NodeId) -> Result<()> {
         let tree = &self.content;
-        let is_inline = |&parent: &NodeId| super::inline::is_transparent(tree, parent);
+        let is_inline = |&parent: &NodeId| super::text::inline::is_transparent(tree, parent);
         let paragraph = tree
             .ancestors(node)
             .find(|parent| !is_inline(parent) || tree.name(*parent).starts_with("table:"));

@@ -55,7 +55,7 @@ impl Value {
     }
 
     pub(super) fn check_for_cell(&self) -> Result<()> {
-        self.check().and(super::inline::check_paragraph_text(&self.to_string()))
+        self.check().and(super::text::inline::check_paragraph_text(&self.to_string()))
     }
 
     pub(super) fn check(&self) -> Result<()> {

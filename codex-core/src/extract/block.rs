@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
 /// What listings and snippets have in common.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Body {
@@ -116,3 +118,25 @@ macro_rules! shared_accessors {
 }
 
 shared_accessors!(Block, Listing, Snippet);
+
+impl Block {
+    /// Adds the fields that `--json` prints for every block.
+    pub(crate) fn serialize_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+        let listing = self.as_listing();
+        map.serialize_entry("kind", self.kind_name())?;
+        map.serialize_entry("number", &listing.map(Listing::number))?;
+        map.serialize_entry("caption", &listing.map(Listing::caption))?;
+        map.serialize_entry("file", self.file_name())?;
+        map.serialize_entry("code", self.code())?;
+        map.serialize_entry("heading", &self.heading())
+    }
+}
+
+/// Its fields are those of `--json`, but for `document`.
+impl Serialize for Block {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        self.serialize_fields(&mut map)?;
+        map.end()
+    }
+}

@@ -6,18 +6,8 @@ use regex::Regex;
 
 use super::typography::typed;
 use crate::config::compile_strip;
-use crate::paragraph::{is_blank, is_zero_width};
+use crate::paragraph::{is_blank, plain};
 use crate::{Config, OmitRule, Paragraph, Result, Span};
-
-/// What a reader of the page would type for `character`.
-pub(super) fn plain(character: char) -> Option<char> {
-    match character {
-        '\u{A0}' | '\u{2007}' | '\u{202F}' => Some(' '),
-        '\u{2011}' => Some('-'),
-        _ if is_zero_width(character) => None,
-        _ => Some(character),
-    }
-}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Cleaner {

@@ -1,10 +1,10 @@
 //! Turns paragraphs into named listings and snippets. It knows no file format.
 
 mod block;
-mod caption;
+
+mod advice;
 mod chapter;
 mod clean;
-mod detect;
 mod header;
 mod naming;
 mod numbering;
@@ -13,7 +13,7 @@ mod properties;
 mod roles;
 mod scanner;
 mod steering;
-mod survey;
+
 mod typography;
 mod warning;
 
@@ -25,14 +25,14 @@ pub(crate) use clean::{Cleaner, Line};
 pub use naming::{Extraction, Namer};
 pub use properties::DocumentSettings;
 pub use roles::Role;
-pub(crate) use roles::name_words;
+
 pub(crate) use scanner::Found;
 pub(crate) use steering::{directives, is_extension_mark};
-pub use survey::{StyleUse, Survey};
+
 pub use warning::{Warning, WarningKind};
 
-use crate::reading::Reading;
-use crate::{Config, Document, Paragraph, Result, Style};
+use crate::format::reading::Reading;
+use crate::{Config, Document, Paragraph, Result, Style, Survey};
 use roles::{Roles, Rules};
 use scanner::Scanner;
 
@@ -194,11 +194,7 @@ impl Extractor {
         let survey = (found.is_empty() && !document.is_master())
             .then(|| Survey::of(document))
             .transpose()?;
-        Ok(Scan {
-            extractor: self.clone(),
-            found,
-            no_code: survey.map(|survey| survey.no_code_warning()),
-        })
+        Ok(Scan { extractor: self.clone(), found, no_code: survey.as_ref().map(advice::no_code) })
     }
 
     /// Like [`scan`](Self::scan), for paragraphs from another source.
@@ -211,7 +207,7 @@ impl Extractor {
             paragraphs.into_iter().inspect(|paragraph| survey.add(paragraph)).map(Ok),
             false,
         )?;
-        let no_code = found.is_empty().then(|| survey.no_code_warning());
+        let no_code = found.is_empty().then(|| advice::no_code(&survey));
         Ok(Scan { extractor: self.clone(), found, no_code })
     }
 

@@ -2,7 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Warning, WarningKind, caption::Number};
+use super::{Warning, WarningKind};
+use crate::paragraph::caption::Number;
 
 #[derive(Default)]
 pub(super) struct Numbering {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::{CaptionPosition, Config, Style};
+use crate::{CaptionPosition, Config, Style, paragraph::is_heading_name};
 
 /// What a configuration makes of a paragraph style.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -104,32 +104,4 @@ impl Roles {
         }
         class
     }
-}
-
-/// Whether a style is called something like `Heading 2`, `HeadA`, `.Head 1` or `Chapter Title`.
-pub(super) fn is_heading_name(name: &str) -> bool {
-    let words = name_words(name);
-    let words: Vec<_> = words.iter().map(String::as_str).collect();
-    match words[..] {
-        ["head" | "heading", level, ..] => level.len() == 1,
-        ["chapter" | "appendix", "title"] | ["chaptertitle"] => true,
-        _ => false,
-    }
-}
-
-/// The words of a style's name in lower case: `CodeA_last2` has `code`, `a`, `last` and `2`.
-pub(crate) fn name_words(name: &str) -> Vec<String> {
-    let (mut words, mut previous) = (Vec::<String>::new(), ' ');
-    for character in name.chars().take(200) {
-        let starts = !previous.is_alphanumeric()
-            || (character.is_uppercase() && previous.is_lowercase())
-            || character.is_numeric() != previous.is_numeric();
-        match words.last_mut() {
-            _ if !character.is_alphanumeric() => {}
-            Some(word) if !starts => word.extend(character.to_lowercase()),
-            _ => words.push(character.to_lowercase().collect()),
-        }
-        previous = character;
-    }
-    words
 }

@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use super::caption::{self, Number, fold_tag};
 use super::{Extractor, Role, pairing::Pairing, roles::Roles, steering::Steering, typography};
-use crate::{
-    CaptionPosition, Flow, Paragraph, Result, Span, Warning, digest::digest, error::excerpt,
-    paragraph::is_blank,
-};
+use crate::paragraph::caption::{self, Number, fold_tag};
+use crate::paragraph::is_monospace;
+use crate::{CaptionPosition, Flow, Paragraph, Result, Warning, digest::digest, error::excerpt};
 
 /// A heading is repeated for each of its blocks, so a huge one would multiply.
 const HEADING_CHARACTERS: usize = 500;
@@ -256,18 +254,4 @@ impl<'e> Scanner<'e> {
         }
         Ok(self.found)
     }
-}
-
-/// Whether the paragraph has ink, and all of it that is not left out is in a fixed-pitch font.
-pub(super) fn is_monospace(paragraph: &Paragraph, is_left_out: impl Fn(&Span) -> bool) -> bool {
-    let is_fixed = |font: Option<&crate::Font>| font.is_some_and(|font| font.is_fixed_pitch());
-    if paragraph.spans().is_empty() {
-        return !paragraph.is_blank() && is_fixed(paragraph.style().font());
-    }
-    let mut inked = paragraph
-        .spans()
-        .iter()
-        .filter(|span| !is_blank(&paragraph.text()[span.range()]) && !is_left_out(span))
-        .peekable();
-    inked.peek().is_some() && inked.all(|span| is_fixed(span.font()))
 }

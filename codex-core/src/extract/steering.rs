@@ -1,7 +1,7 @@
 //! Extension marks and `codex:` comments, by which a manuscript steers one block.
 
-use super::{Warning, WarningKind, clean::plain};
-use crate::{Error, Paragraph, error::excerpt};
+use super::{Warning, WarningKind};
+use crate::{Error, Paragraph, error::excerpt, paragraph::plain};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Steering {

@@ -2,11 +2,13 @@
 
 use std::fmt::{self, Display};
 
+use serde::Serialize;
+
 /// Something that an author should look at. It did not keep any block from being extracted.
 ///
 /// `Display` gives place, message and hint on one line. The text can quote a document, so escape
 /// control characters before sending it to a terminal.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub struct Warning {
     kind: WarningKind,
     place: Option<String>,
@@ -16,7 +18,8 @@ pub struct Warning {
 }
 
 /// The class of a [`Warning`], for programs that react to it. The wording of messages may change.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum WarningKind {
     /// A listing's number is out of sequence, or of another chapter.
@@ -33,10 +36,12 @@ pub enum WarningKind {
     Steering,
     /// The document has no block.
     NoCode,
+    /// A file is not taken as part of a book, or is not treated as the rest are.
+    PassedOver,
 }
 
 impl Warning {
-    pub(super) fn new(kind: WarningKind, message: impl Display, hint: impl Display) -> Self {
+    pub(crate) fn new(kind: WarningKind, message: impl Display, hint: impl Display) -> Self {
         Self { kind, place: None, line: None, message: message.to_string(), hint: hint.to_string() }
     }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::{Paragraph, Span, is_blank};
+
 /// A font family.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Font {
@@ -72,4 +74,18 @@ impl Font {
     pub fn is_fixed_pitch(&self) -> bool {
         self.fixed_pitch
     }
+}
+
+/// Whether the paragraph has ink, and all of it that is not left out is in a fixed-pitch font.
+pub(crate) fn is_monospace(paragraph: &Paragraph, is_left_out: impl Fn(&Span) -> bool) -> bool {
+    let is_fixed = |font: Option<&crate::Font>| font.is_some_and(|font| font.is_fixed_pitch());
+    if paragraph.spans().is_empty() {
+        return !paragraph.is_blank() && is_fixed(paragraph.style().font());
+    }
+    let mut inked = paragraph
+        .spans()
+        .iter()
+        .filter(|span| !is_blank(&paragraph.text()[span.range()]) && !is_left_out(span))
+        .peekable();
+    inked.peek().is_some() && inked.all(|span| is_fixed(span.font()))
 }

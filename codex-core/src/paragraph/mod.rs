@@ -1,12 +1,18 @@
 //! The format-free model that every reader produces.
 
+pub(crate) mod caption;
+mod characters;
 mod font;
+mod names;
 mod style;
 mod trace;
 
 use std::ops::Range;
 
+pub(crate) use characters::{is_blank, plain};
 pub use font::Font;
+pub(crate) use font::is_monospace;
+pub(crate) use names::{is_heading_name, name_words};
 pub use style::Style;
 pub(crate) use trace::{Piece, Trace};
 
@@ -159,16 +165,6 @@ impl Paragraph {
     pub(crate) fn is_blank(&self) -> bool {
         !self.has_unread_text && is_blank(&self.text)
     }
-}
-
-/// Whether `text` leaves no ink on the page.
-pub(crate) fn is_blank(text: &str) -> bool {
-    let text = text.trim_ascii();
-    text.chars().all(|character| character.is_whitespace() || is_zero_width(character))
-}
-
-pub(crate) fn is_zero_width(character: char) -> bool {
-    matches!(character, '\u{AD}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
 
 /// A stretch of a [`Paragraph`]'s text in one character style and font.

@@ -5,8 +5,8 @@ use foldhash::HashSet;
 use super::positions::{Position, Positions};
 use super::{lines::align, splice::Splices};
 use crate::extract::{Cleaner, Line, directives, is_extension_mark};
+use crate::format::rewriting::{Dialect, Side};
 use crate::paragraph::is_blank;
-use crate::rewriting::{Dialect, Side};
 use crate::xml::{NodeId, Tree};
 use crate::{Paragraph, Span};
 

@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use crate::extract::{Found, name_words};
 use crate::{Paragraph, Style};
+use crate::{extract::Found, paragraph::name_words};
 
 /// Which ends of a block a paragraph is at, or a style is meant for.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -6,7 +6,7 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use crate::Paragraph;
 use crate::extract::{Cleaner, Line};
-use crate::rewriting::Rewrite;
+use crate::format::rewriting::Rewrite;
 use crate::xml::{NodeId, Tree};
 
 /// Text that is added beside a character takes on its formatting.

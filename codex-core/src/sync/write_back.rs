@@ -1,21 +1,18 @@
 //! Puts code into a manuscript, and proves by reading it back that nothing else has changed.
 
 use std::collections::{BTreeMap, btree_map};
-use std::{fmt::Display, io::Read, sync::Arc};
+use std::fmt::Display;
 
 use foldhash::HashSet;
 
 use super::{Edit, apply::BlockEditor, positions::Positions};
 use crate::digest::digest;
-use crate::document::Storage;
 use crate::extract::Found;
-use crate::package::{Archive, Members, Source};
-use crate::reading::Reading;
-use crate::rewriting::Dialect;
+use crate::format::reading::Reading;
+use crate::package::Source;
 use crate::xml::{Tree, check_text};
 use crate::{
-    Document, Error, ErrorKind, Extractor, Format, Paragraph, Result, Role, Style, docx, odf,
-    paragraph::is_blank,
+    Document, Error, ErrorKind, Extractor, Paragraph, Result, Role, Style, paragraph::is_blank,
 };
 
 const BY_HAND: &str = "make this edit in the word processor";
@@ -33,7 +30,7 @@ pub fn write_back<'e>(
     extractor: &Extractor,
     edits: impl IntoIterator<Item = &'e Edit>,
 ) -> Result<Vec<u8>> {
-    let (dialect, container) = open(document)?;
+    let dialect = crate::format::rewriting::dialect_of(document)?;
     let before = Contents::read(document, extractor)?;
     let edits: BTreeMap<usize, &Edit> =
         edits.into_iter().map(|edit| (edit.block().body().index, edit)).collect();
@@ -66,16 +63,21 @@ pub fn write_back<'e>(
         let part = block.paragraphs.first().map_or("", |paragraph| &paragraph.trace().part);
         let tree = match trees.entry(part) {
             btree_map::Entry::Occupied(entry) => entry.into_mut(),
-            btree_map::Entry::Vacant(entry) => {
-                entry.insert(Tree::parse(&container.read(part)?, part, document.limits)?)
-            }
+            btree_map::Entry::Vacant(entry) => entry.insert(Tree::parse(
+                &document.storage.read_part(part)?,
+                part,
+                document.limits,
+            )?),
         };
         editor
             .apply(tree, &block.paragraphs, edit.code())
             .map_err(|(line, why)| refusal(block, edit, line, why, BY_HAND))?;
     }
 
-    let bytes = container.write(&trees)?;
+    let changed = trees.iter().filter(|(_, tree)| tree.is_changed());
+    let bytes = document
+        .storage
+        .with_parts(changed.map(|(part, tree)| (part.to_string(), tree.to_bytes())).collect())?;
     let reread = Document::open(Source::from_vec(bytes.clone()), document.limits)
         .and_then(|edited| Contents::read(&edited, extractor));
     verify(&before, reread, &edits)?;
@@ -116,72 +118,6 @@ fn check_code(block: &Found, edit: &Edit) -> Result<()> {
         }
     }
     Ok(())
-}
-
-enum Container {
-    Package(Arc<Archive>),
-    Flat(Source),
-}
-
-fn open(document: &Document) -> Result<(&'static dyn Dialect, Container)> {
-    if document.format() == Format::OpenOffice1 {
-        return Err(Error::new(
-            ErrorKind::Unsupported,
-            "code cannot be written into an OpenOffice.org 1 file",
-            "save it as .odt",
-        ));
-    }
-    let (dialect, container, is_signed): (&dyn Dialect, _, _) = match &document.storage {
-        Storage::Word(package) => (
-            &docx::WordDialect,
-            Container::Package(Arc::clone(&package.archive)),
-            package.is_signed(),
-        ),
-        Storage::Odf(odf::Storage::Package(archive)) => {
-            (&odf::OdfDialect, Container::Package(Arc::clone(archive)), odf::is_signed(archive))
-        }
-        Storage::Odf(odf::Storage::Flat(source, _)) => {
-            (&odf::OdfDialect, Container::Flat(source.clone()), false)
-        }
-    };
-    if is_signed {
-        let hint = "remove the signature in the word processor, and sign again afterwards";
-        return Err(Error::new(
-            ErrorKind::Refused,
-            "the document is signed, and an edit would break the signature",
-            hint,
-        ));
-    }
-    Ok((dialect, container))
-}
-
-impl Container {
-    fn read(&self, part: &str) -> Result<Vec<u8>> {
-        match self {
-            Self::Package(archive) => Members::of(archive)?.read(part),
-            Self::Flat(source) => {
-                let mut bytes = Vec::new();
-                source.at(0).read_to_end(&mut bytes).map_err(Error::from_io)?;
-                Ok(bytes)
-            }
-        }
-    }
-
-    fn write(&self, trees: &BTreeMap<&str, Tree>) -> Result<Vec<u8>> {
-        match self {
-            Self::Package(archive) => {
-                let mut members = Members::of(archive)?;
-                trees
-                    .iter()
-                    .filter(|(_, tree)| tree.is_changed())
-                    .for_each(|(part, tree)| members.write(part, &tree.to_bytes()));
-                members.to_bytes()
-            }
-            Self::Flat(_) => {
-                trees.values().next().map_or_else(|| self.read(""), |tree| Ok(tree.to_bytes()))
-            }
-        }
-    }
 }
 
 /// A whole document as a reader sees it.

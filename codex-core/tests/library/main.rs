@@ -2,6 +2,7 @@
 #![allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "tests use files")]
 
 mod awkward_shapes;
+mod book;
 mod configuration;
 mod detection;
 mod edit_images;

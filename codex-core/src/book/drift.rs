@@ -1,0 +1,113 @@
+//! Compares a book with its files, as `--check` does.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::is_separator;
+
+use foldhash::HashSet;
+
+use super::{Book, BookBlock, CodeFolder, Manuscript};
+use crate::{Block, Error, Extractor, sync::is_same_text};
+
+/// How a book and its files have drifted apart.
+#[derive(Debug, Clone, Default)]
+pub struct Drift<'b> {
+    checked: usize,
+    differences: Vec<Difference<'b>>,
+    strays: Vec<String>,
+    errors: Vec<(&'b str, Error)>,
+}
+
+/// A file that is missing, or is not as its block would write it.
+#[derive(Debug, Clone)]
+pub struct Difference<'b> {
+    block: BookBlock<'b>,
+    file: Option<Vec<u8>>,
+}
+
+impl<'b> Drift<'b> {
+    /// How many files were compared.
+    pub fn checked(&self) -> usize {
+        self.checked
+    }
+
+    /// The files that are missing or differ, line ends and a byte-order mark aside.
+    pub fn differences(&self) -> &[Difference<'b>] {
+        &self.differences
+    }
+
+    /// The files that look generated, but have no block.
+    pub fn strays(&self) -> &[String] {
+        &self.strays
+    }
+
+    /// What the folder refused or could not read, each with the name of its document.
+    pub fn errors(&self) -> &[(&'b str, Error)] {
+        &self.errors
+    }
+
+    fn compare(&mut self, block: BookBlock<'b>, folder: &mut impl CodeFolder) {
+        self.checked += 1;
+        match folder.file(block.block().file_name()) {
+            Ok(Some(file)) if is_same_text(&file, &block.block().contents()) => {}
+            Ok(file) => self.differences.push(Difference { block, file }),
+            Err(error) => self.errors.push((block.manuscript().name(), error)),
+        }
+    }
+}
+
+impl<'b> Difference<'b> {
+    /// The document.
+    pub fn manuscript(&self) -> &'b Manuscript {
+        self.block.manuscript()
+    }
+
+    /// The block.
+    pub fn block(&self) -> &'b Block {
+        self.block.block()
+    }
+
+    /// What the file holds, or `None` if it is missing.
+    pub fn file(&self) -> Option<&[u8]> {
+        self.file.as_deref()
+    }
+}
+
+impl Book {
+    /// Compares each block with its file in `folder`.
+    pub fn drift(&self, folder: &mut impl CodeFolder) -> Drift<'_> {
+        let mut drift = Drift::default();
+        for manuscript in &self.manuscripts {
+            match folder.admit(manuscript) {
+                Ok(()) => manuscript.book_blocks().for_each(|block| drift.compare(block, folder)),
+                Err(error) => drift.errors.push((manuscript.name(), error)),
+            }
+        }
+        // The files of a document that failed would all look like strays.
+        if drift.errors.is_empty() && self.errors().next().is_none() {
+            drift.strays = self.strays(folder);
+        }
+        drift
+    }
+
+    fn strays(&self, folder: &mut impl CodeFolder) -> Vec<String> {
+        let mut by_directory = BTreeMap::<&str, Vec<&Extractor>>::new();
+        for extractor in self.manuscripts.iter().filter_map(Manuscript::extractor) {
+            for prefix in [extractor.config().prefix(), extractor.config().snippet_prefix()] {
+                let directory = &prefix[..prefix.rfind(is_separator).map_or(0, |slash| slash + 1)];
+                by_directory.entry(directory).or_default().push(extractor);
+            }
+        }
+        let claimed: HashSet<_> = self.blocks().map(|block| block.block().file_name()).collect();
+        let mut strays = BTreeSet::new();
+        for (directory, extractors) in by_directory {
+            for name in folder.names_in(directory).iter().map(|name| format!("{directory}{name}")) {
+                if !claimed.contains(name.as_str())
+                    && extractors.iter().any(|extractor| extractor.could_name(&name))
+                {
+                    strays.insert(name);
+                }
+            }
+        }
+        strays.into_iter().collect()
+    }
+}

@@ -1,0 +1,137 @@
+//! One document of a book.
+
+use std::path::{Path, PathBuf};
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use super::{inputs::Input, setup::Setup};
+use crate::{Block, Error, Extraction, Extractor, Warning, WarningKind};
+
+/// One document of a [`Book`](super::Book).
+#[derive(Debug, Clone)]
+pub struct Manuscript {
+    pub(super) input: Input,
+    pub(super) name: String,
+    pub(super) identity: Option<PathBuf>,
+    /// Those that are about no block.
+    pub(super) warnings: Vec<Warning>,
+    pub(super) setup: Option<Setup>,
+    pub(super) extraction: Option<Extraction>,
+    pub(super) error: Option<Error>,
+}
+
+impl Manuscript {
+    pub(super) fn new(input: Input, identity: Option<PathBuf>) -> Self {
+        let name = input.path.display().to_string();
+        Self {
+            input,
+            name,
+            identity,
+            warnings: Vec::new(),
+            setup: None,
+            extraction: None,
+            error: None,
+        }
+    }
+
+    pub(super) fn passed_over(input: Input) -> Self {
+        let hint = "save it as .docx or .odt if it is part of the book";
+        let warning = Warning::new(WarningKind::PassedOver, "this format is passed over", hint);
+        Self { warnings: vec![warning], ..Self::new(input, None) }
+    }
+
+    /// Its path as it was given or linked to.
+    pub fn path(&self) -> &Path {
+        &self.input.path
+    }
+
+    pub(super) fn directory(&self) -> &Path {
+        self.path().parent().unwrap_or("".as_ref())
+    }
+
+    /// Its path as text.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What [`Files::identity`](super::Files::identity) said of it.
+    pub fn identity(&self) -> Option<&Path> {
+        self.identity.as_deref()
+    }
+
+    /// Why it has no blocks, if it has failed.
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+
+    /// Its listings and snippets.
+    pub fn blocks(&self) -> &[Block] {
+        self.extraction.as_ref().map_or(&[], Extraction::blocks)
+    }
+
+    pub(super) fn book_blocks(&self) -> impl Iterator<Item = BookBlock<'_>> {
+        self.blocks().iter().map(|block| BookBlock { manuscript: self, block })
+    }
+
+    /// What the author should look at.
+    pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
+        self.warnings.iter().chain(self.extraction.iter().flat_map(Extraction::warnings))
+    }
+
+    /// The extractor that its properties and the options add up to, unless it has not been read.
+    pub fn extractor(&self) -> Option<&Extractor> {
+        Some(&self.setup.as_ref()?.extractor)
+    }
+
+    /// The file that its configuration came from.
+    pub fn config_path(&self) -> Option<&Path> {
+        self.setup.as_ref()?.config_path.as_deref()
+    }
+
+    /// The name prefixes that the user chose. Only these may lead out of the output directory.
+    pub fn own_prefixes(&self) -> &[String] {
+        self.setup.as_ref().map_or(&[], |setup| &setup.own_prefixes)
+    }
+
+    /// Its properties that choose a configuration or a chapter and are in effect, as `name: value`.
+    pub fn reminders(&self) -> &[String] {
+        self.setup.as_ref().map_or(&[], |setup| &setup.reminders)
+    }
+
+    /// In words, what the configuration `auto` chose for it.
+    pub fn detection(&self) -> Option<&str> {
+        self.setup.as_ref()?.detection.as_deref()
+    }
+}
+
+/// A block with its document. Its serialization is a line of `--json`.
+#[derive(Debug, Clone, Copy)]
+pub struct BookBlock<'b> {
+    manuscript: &'b Manuscript,
+    block: &'b Block,
+}
+
+impl<'b> BookBlock<'b> {
+    /// The document.
+    pub fn manuscript(self) -> &'b Manuscript {
+        self.manuscript
+    }
+
+    /// The block.
+    pub fn block(self) -> &'b Block {
+        self.block
+    }
+
+    pub(crate) fn serialize_fields<M: SerializeMap>(self, map: &mut M) -> Result<(), M::Error> {
+        map.serialize_entry("document", self.manuscript.name())?;
+        self.block.serialize_fields(map)
+    }
+}
+
+impl Serialize for BookBlock<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        self.serialize_fields(&mut map)?;
+        map.end()
+    }
+}

@@ -1,0 +1,128 @@
+//! Several documents as one book, with the blocks, names and warnings that the `codex` command gives.
+//!
+//! [`Book::open`] follows master documents, passes their properties down, drops repeats and names
+//! the blocks across chapters. It gets its bytes from the caller's [`Files`].
+//!
+//! ```
+//! use codex_core::book::{Book, Memory, Options};
+//!
+//! # use codex_core::edit::{Editor, Kind, NewParagraph};
+//! # let mut editor = Editor::new(Kind::Text)?;
+//! # editor.append(NewParagraph::new("sort();").with_style("Preformatted Text"))?;
+//! # let chapter = editor.to_bytes()?;
+//! let files = Memory::new().with_file("book/1.odt", &chapter).with_file("book/2.odt", &chapter);
+//! let book = Book::open(["book"], &files, &Options::new())?.whole()?;
+//! assert_eq!(book.blocks_as_text(), "==> snip01.txt\nsort();\n==> snip02.txt\nsort();\n");
+//!
+//! let code = Memory::new().with_file("snip01.txt", "sort();\n");
+//! assert_eq!(book.drift(&mut { code }).differences()[0].block().file_name(), "snip02.txt");
+//! # Ok::<(), codex_core::Error>(())
+//! ```
+
+mod drift;
+mod files;
+mod inputs;
+mod load;
+mod manuscript;
+mod memory;
+mod options;
+mod setup;
+mod styles;
+mod sync;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use drift::{Difference, Drift};
+pub use files::{CodeFolder, Files};
+pub use manuscript::{BookBlock, Manuscript};
+pub use memory::Memory;
+pub use options::Options;
+pub use styles::BookStyles;
+pub use sync::{Revision, SyncOptions, SyncPlan};
+
+use crate::{Document, Error, Namer, Result, Scan, Warning, terminal::write_json_line};
+use load::{Loaded, Loader};
+use setup::Setup;
+
+/// The documents of one run, in order. One that has failed is among them, with its error.
+#[derive(Debug, Clone)]
+pub struct Book {
+    manuscripts: Vec<Manuscript>,
+}
+
+impl Book {
+    /// Reads the manuscripts, master documents and directories at `paths`.
+    ///
+    /// # Errors
+    /// Only for what would make every document fail, such as a configuration that does not exist.
+    /// For the rest see [`Manuscript::error`] or [`whole`](Self::whole).
+    pub fn open(
+        paths: impl IntoIterator<Item: AsRef<Path>>,
+        files: &impl Files,
+        options: &Options,
+    ) -> Result<Self> {
+        let loader = Loader::new(files, options)?;
+        Ok(Self::named(loader.load_all(paths, scan)))
+    }
+
+    fn named(loaded: Vec<Loaded<Scan>>) -> Self {
+        let mut namer = Namer::new();
+        let name = |Loaded { mut manuscript, result }: Loaded<Scan>| {
+            manuscript.extraction = result.map(|scan| namer.name(scan));
+            manuscript
+        };
+        Self { manuscripts: loaded.into_iter().map(name).collect() }
+    }
+
+    /// The book, if none of its documents has failed.
+    ///
+    /// # Errors
+    /// That of the first which has, with its name.
+    pub fn whole(self) -> Result<Self> {
+        let failure = self.errors().next().map(|(name, error)| error.clone().within(name));
+        failure.map_or(Ok(self), Err)
+    }
+
+    /// Its documents. The chapters of a master document come before the master's own text.
+    pub fn manuscripts(&self) -> &[Manuscript] {
+        &self.manuscripts
+    }
+
+    /// The blocks of all documents.
+    pub fn blocks(&self) -> impl Iterator<Item = BookBlock<'_>> {
+        self.manuscripts.iter().flat_map(Manuscript::book_blocks)
+    }
+
+    /// Each warning, with the name of its document.
+    pub fn warnings(&self) -> impl Iterator<Item = (&str, &Warning)> {
+        self.manuscripts.iter().flat_map(|manuscript| {
+            manuscript.warnings().map(|warning| (manuscript.name(), warning))
+        })
+    }
+
+    /// The name of each document that has failed, with the cause.
+    pub fn errors(&self) -> impl Iterator<Item = (&str, &Error)> {
+        self.manuscripts
+            .iter()
+            .filter_map(|manuscript| Some((manuscript.name(), manuscript.error()?)))
+    }
+
+    /// Each file's name and contents in one text, as for a snapshot test.
+    pub fn blocks_as_text(&self) -> String {
+        let blocks = self.manuscripts.iter().flat_map(Manuscript::blocks);
+        blocks.map(|block| format!("==> {}\n{}", block.file_name(), block.contents())).collect()
+    }
+
+    /// Writes what `--json` prints: the serialization of each block, on a line of its own.
+    ///
+    /// # Errors
+    /// If `output` fails.
+    pub fn write_json(&self, mut output: impl Write) -> io::Result<()> {
+        self.blocks().try_for_each(|block| write_json_line(&mut output, &block))
+    }
+}
+
+fn scan(document: &Document, setup: &Setup) -> Result<Scan> {
+    setup.extractor.scan(document)
+}

@@ -1,0 +1,175 @@
+//! Works out each document's configuration from the options and its properties.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use foldhash::HashMap;
+
+use super::{Files, Options};
+use crate::{
+    CaptionPosition, Config, Document, DocumentSettings, Error, Extractor, Result, StyleRule,
+    Survey,
+};
+
+/// Where the tool of 2006 installed its configurations.
+const STOCK_DIRECTORY: &str = "/usr/local/lib/codex/";
+
+/// How one document is to be extracted.
+#[derive(Debug, Clone)]
+pub(super) struct Setup {
+    pub extractor: Extractor,
+    pub properties: DocumentSettings,
+    pub config_path: Option<PathBuf>,
+    pub own_prefixes: Vec<String>,
+    pub reminders: Vec<String>,
+    pub detection: Option<String>,
+}
+
+#[derive(Clone)]
+struct Found {
+    config: Config,
+    /// `None` for a built-in one.
+    path: Option<PathBuf>,
+}
+
+/// A configuration's name, and the directory of the document that gave it.
+type Lookup = (PathBuf, Option<PathBuf>);
+
+pub(super) struct Setups<'s> {
+    files: &'s dyn Files,
+    options: &'s Options,
+    /// Each configuration is read once.
+    found: Mutex<HashMap<Lookup, Result<Found>>>,
+}
+
+fn is_auto(name: &Path) -> bool {
+    name.as_os_str().eq_ignore_ascii_case("auto")
+}
+
+impl<'s> Setups<'s> {
+    /// Fails for what would make every document fail.
+    pub fn new(files: &'s dyn Files, options: &'s Options) -> Result<Self> {
+        let setups = Self { files, options, found: Mutex::default() };
+        if let Some(name) = options.config_name.as_deref().filter(|name| !is_auto(name)) {
+            setups.find(name, None)?;
+        }
+        Extractor::new(options.overrides.clone().with_monospace(true))?;
+        Ok(setups)
+    }
+
+    pub fn is_auto(&self) -> bool {
+        self.options.config_name.as_deref().is_some_and(is_auto)
+    }
+
+    fn find(&self, name: &Path, beside: Option<&Path>) -> Result<Found> {
+        let mut found = self.found.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (name.to_owned(), beside.map(Path::to_owned));
+        found.entry(key).or_insert_with(|| self.look_up(name, beside)).clone()
+    }
+
+    fn look_up(&self, name: &Path, beside: Option<&Path>) -> Result<Found> {
+        if let Some((path, config)) = self.files.find_config(&spellings(name), beside)? {
+            return Ok(Found { config, path: Some(path) });
+        }
+        // A document from another machine can name a stock configuration by its path there.
+        let name = name.to_string_lossy();
+        let config = Config::builtin(name.strip_prefix(STOCK_DIRECTORY).unwrap_or(&name)).map_err(
+            |error| {
+                let hint = format!("name a file or auto with -f; {}", error.hint());
+                Error::new(error.kind(), error.message(), hint)
+            },
+        )?;
+        Ok(Found { config, path: None })
+    }
+
+    /// `directory` is where a configuration that `properties` name is looked for.
+    pub fn for_document(
+        &self,
+        document: Option<&Document>,
+        properties: &DocumentSettings,
+        directory: &Path,
+    ) -> Result<Setup> {
+        let named = self.options.config_name.as_deref();
+        let by_document = properties.config_name().filter(|_| named.is_none());
+        let is_detected = named.or(by_document.map(Path::new)).is_some_and(is_auto);
+        let found = match by_document {
+            _ if is_detected => {
+                let survey = document.map(Survey::of).transpose()?.unwrap_or_default();
+                Found { config: survey.suggest_config(), path: None }
+            }
+            Some(name) => self
+                .find(name.as_ref(), Some(directory))
+                .map_err(|error| error.within("codex-configfile"))?,
+            None => self.find(named.unwrap_or("default.xml".as_ref()), None)?,
+        };
+        let detection = is_detected.then(|| describe(&found.config));
+        let extractor = self.options.extractor(found.config, properties)?;
+        Ok(Setup {
+            own_prefixes: self
+                .own_prefixes(extractor.config(), is_detected || by_document.is_none()),
+            reminders: self.reminders(by_document, properties),
+            properties: properties.clone(),
+            config_path: found.path,
+            extractor,
+            detection,
+        })
+    }
+
+    fn own_prefixes(&self, config: &Config, is_users: bool) -> Vec<String> {
+        let prefixes = [config.prefix(), config.snippet_prefix()]
+            .into_iter()
+            .zip(self.options.overrides.sets_prefixes());
+        prefixes
+            .filter(|&(_, is_given)| is_users || is_given)
+            .map(|(prefix, _)| prefix.to_owned())
+            .collect()
+    }
+
+    fn reminders(&self, config_name: Option<&str>, properties: &DocumentSettings) -> Vec<String> {
+        let chapter = properties.chapter().filter(|_| self.options.chapter.is_none());
+        let config = config_name.map(|name| format!("codex-configfile: {name}"));
+        config
+            .into_iter()
+            .chain(chapter.map(|chapter| format!("codex-chapter-number: {chapter}")))
+            .collect()
+    }
+}
+
+/// A name as given, and then with or without `.xml`.
+fn spellings(name: &Path) -> Vec<PathBuf> {
+    if name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml")) {
+        return vec![name.to_owned(), name.with_extension("")];
+    }
+    let mut with_xml = name.as_os_str().to_owned();
+    with_xml.push(".xml");
+    vec![name.to_owned(), with_xml.into()]
+}
+
+fn describe(config: &Config) -> String {
+    let by_font = config.monospace().then(|| "a fixed-pitch font".to_owned());
+    let code: Vec<_> = config
+        .code_styles()
+        .iter()
+        .map(|rule| format!("\"{}\"", rule.name()))
+        .chain(by_font)
+        .collect();
+    let side = |rule: &StyleRule| {
+        if rule.position() == CaptionPosition::Below { "below" } else { "above" }
+    };
+    let captions: Vec<_> = config
+        .caption_styles()
+        .iter()
+        .map(|rule| format!("\"{}\" {}", rule.name(), side(rule)))
+        .collect();
+    let captions = if captions.is_empty() {
+        "no captions".to_owned()
+    } else {
+        format!("captions in {}", captions.join(", "))
+    };
+    let tags = if config.tags().is_empty() {
+        String::new()
+    } else {
+        format!(", tagged {}", config.tags().join(" or "))
+    };
+    format!("-f auto chose code in {}; {captions}{tags}", code.join(", "))
+}

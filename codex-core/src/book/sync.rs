@@ -1,0 +1,250 @@
+//! Plans a whole book's sync, and works out each manuscript's new bytes.
+
+use std::path::Path;
+
+use super::{Book, CodeFolder, Files, Manuscript, files::relative};
+use crate::sync::{Edit, Plan, Planner, Prefer, Record, write_back};
+use crate::{Block, Document, Error, ErrorKind, Extraction, Extractor, Result};
+
+/// How a book is to be brought into step with its files.
+#[derive(Debug, Clone)]
+pub struct SyncOptions {
+    write_back: bool,
+    prefer: Option<Prefer>,
+}
+
+impl Default for SyncOptions {
+    fn default() -> Self {
+        Self { write_back: true, prefer: None }
+    }
+}
+
+impl SyncOptions {
+    /// Those of a plain `--sync`.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// As [`Planner::with_write_back`].
+    #[must_use]
+    pub fn with_write_back(self, write_back: bool) -> Self {
+        Self { write_back, ..self }
+    }
+
+    /// As [`Planner::with_prefer`].
+    #[must_use]
+    pub fn with_prefer(self, prefer: Prefer) -> Self {
+        Self { prefer: Some(prefer), ..self }
+    }
+}
+
+/// All that a sync is to do. Nothing has been changed yet: unless there are conflicts, save the
+/// revisions, then write the plan's files, and then keep its record.
+#[derive(Debug, Clone)]
+pub struct SyncPlan<'b> {
+    plan: Plan,
+    revisions: Vec<Revision<'b>>,
+    refusals: Vec<(&'b str, Error)>,
+    chapters: Vec<Chapter<'b>>,
+}
+
+/// A manuscript's new bytes, which have been read back and compared.
+#[derive(Debug, Clone)]
+pub struct Revision<'b> {
+    manuscript: &'b Manuscript,
+    old: Vec<u8>,
+    new: Vec<u8>,
+    edits: Vec<Edit>,
+}
+
+/// A manuscript that takes part.
+#[derive(Debug, Clone)]
+struct Chapter<'b> {
+    /// Its name in the record.
+    key: String,
+    manuscript: &'b Manuscript,
+    extractor: &'b Extractor,
+    extraction: &'b Extraction,
+}
+
+impl<'b> SyncPlan<'b> {
+    /// The conflicts, the files to write and the record to keep.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The manuscripts to replace. There are none while there is a conflict.
+    pub fn revisions(&self) -> &[Revision<'b>] {
+        &self.revisions
+    }
+
+    /// Why documents, each given by name, are left out whole. The others go on.
+    pub fn refusals(&self) -> &[(&'b str, Error)] {
+        &self.refusals
+    }
+
+    /// Each block that gets new code, with its document.
+    pub fn edits(&self) -> impl Iterator<Item = (&'b Manuscript, &Edit)> {
+        self.chapters.iter().flat_map(|chapter| {
+            self.plan.edits_of(&chapter.key).map(|edit| (chapter.manuscript, edit))
+        })
+    }
+
+    /// The [name](Manuscript::name) of the document that the plan and the record call `document`.
+    pub fn name_of<'n>(&'n self, document: &'n str) -> &'n str {
+        let found = self.chapters.iter().find(|chapter| chapter.key == document);
+        found.map_or(document, |chapter| chapter.manuscript.name())
+    }
+}
+
+impl<'b> Revision<'b> {
+    /// The document.
+    pub fn manuscript(&self) -> &'b Manuscript {
+        self.manuscript
+    }
+
+    /// The bytes that the edits were made to. Do not replace a file that no longer has them.
+    pub fn old_bytes(&self) -> &[u8] {
+        &self.old
+    }
+
+    /// The bytes to save.
+    pub fn new_bytes(&self) -> &[u8] {
+        &self.new
+    }
+
+    /// The blocks that have new code.
+    pub fn edits(&self) -> &[Edit] {
+        &self.edits
+    }
+}
+
+impl<'b> Chapter<'b> {
+    fn revise(&self, edits: Vec<Edit>, files: &impl Files) -> Result<Revision<'b>> {
+        let path = self.manuscript.path();
+        files.check_replaceable(path)?;
+        let old = files.read(path).map_err(|error| Error::io("read", path, &error))?;
+        let document = Document::from_bytes(&old)?;
+        let now = self.extractor.extract(&document)?;
+        if !now.blocks().iter().map(Block::code).eq(self
+            .extraction
+            .blocks()
+            .iter()
+            .map(Block::code))
+        {
+            let message = "the manuscript changed while codex was running";
+            return Err(Error::new(ErrorKind::Refused, message, "run it again"));
+        }
+        let new = write_back(&document, self.extractor, &edits)?;
+        Ok(Revision { manuscript: self.manuscript, old, new, edits })
+    }
+}
+
+fn check_writable(manuscript: &Manuscript) -> Result<()> {
+    if manuscript.identity.is_none() {
+        return Err(Error::invalid("--sync cannot write to a pipe", "name the manuscript's file"));
+    }
+    if manuscript.blocks().iter().any(|block| Path::new(block.file_name()).is_absolute()) {
+        let message = "--sync keeps relative names only, and a prefix is absolute";
+        return Err(Error::invalid(message, "give the directory with -o"));
+    }
+    Ok(())
+}
+
+impl Book {
+    /// Decides what `--sync` would do, and makes its edits in memory. The book must have been
+    /// opened [for a sync](super::Options::with_sync).
+    ///
+    /// # Errors
+    /// If a file in `folder` cannot be read.
+    pub fn plan_sync(
+        &self,
+        files: &impl Files,
+        folder: &mut impl CodeFolder,
+        record: &Record,
+        options: &SyncOptions,
+    ) -> Result<SyncPlan<'_>> {
+        let mut sync = self.admitted(folder, options);
+        // A manuscript that refuses an edit is left out whole, which changes the plan.
+        loop {
+            sync.plan = self
+                .planner(&sync.chapters, folder, record, options)
+                .plan(|name| folder.file(name))?;
+            if !sync.plan.conflicts().is_empty() {
+                sync.revisions.clear();
+                return Ok(sync);
+            }
+            if sync.revise(files) {
+                return Ok(sync);
+            }
+        }
+    }
+
+    /// The documents whose files have somewhere to go, with no plan yet.
+    fn admitted(&self, folder: &mut impl CodeFolder, options: &SyncOptions) -> SyncPlan<'_> {
+        let (mut chapters, mut refusals) = (Vec::new(), Vec::new());
+        for manuscript in &self.manuscripts {
+            let Some((extractor, extraction)) =
+                manuscript.extractor().zip(manuscript.extraction.as_ref())
+            else {
+                continue;
+            };
+            let checked = if options.write_back { check_writable(manuscript) } else { Ok(()) };
+            match checked.and_then(|()| folder.admit(manuscript)) {
+                Ok(()) => chapters.push(Chapter {
+                    key: key_of(manuscript, folder),
+                    manuscript,
+                    extractor,
+                    extraction,
+                }),
+                Err(error) => refusals.push((manuscript.name(), error)),
+            }
+        }
+        SyncPlan { plan: Plan::default(), revisions: Vec::new(), refusals, chapters }
+    }
+
+    fn planner<'b>(
+        &self,
+        chapters: &[Chapter<'b>],
+        folder: &impl CodeFolder,
+        record: &Record,
+        options: &SyncOptions,
+    ) -> Planner<'b> {
+        let mut planner = Planner::new(record.clone()).with_write_back(options.write_back);
+        if let Some(prefer) = options.prefer {
+            planner = planner.with_prefer(prefer);
+        }
+        let mut chapters = chapters.iter().peekable();
+        for manuscript in &self.manuscripts {
+            planner = match chapters.next_if(|chapter| std::ptr::eq(chapter.manuscript, manuscript))
+            {
+                Some(chapter) => planner.with_document(&chapter.key, chapter.extraction),
+                None => planner.with_failed_document(key_of(manuscript, folder)),
+            };
+        }
+        planner
+    }
+}
+
+fn key_of(manuscript: &Manuscript, folder: &impl CodeFolder) -> String {
+    manuscript.identity().map_or_else(|| "-".to_owned(), |path| relative(path, folder.location()))
+}
+
+impl SyncPlan<'_> {
+    /// Makes the plan's edits, and says whether no manuscript refused.
+    fn revise(&mut self, files: &impl Files) -> bool {
+        let refused_before = self.refusals.len();
+        self.revisions.clear();
+        for chapter in std::mem::take(&mut self.chapters) {
+            let edits: Vec<_> = self.plan.edits_of(&chapter.key).cloned().collect();
+            match (!edits.is_empty()).then(|| chapter.revise(edits, files)).transpose() {
+                Ok(revision) => {
+                    self.revisions.extend(revision);
+                    self.chapters.push(chapter);
+                }
+                Err(error) => self.refusals.push((chapter.manuscript.name(), error)),
+            }
+        }
+        self.refusals.len() == refused_before
+    }
+}

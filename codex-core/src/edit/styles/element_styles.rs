@@ -1,0 +1,81 @@
+//! Which style an element has.
+
+use crate::edit::{Editor, ElementId, Family, styles::displayed_name};
+use crate::{Error, Result, xml::NodeId};
+
+/// # The style of an element
+impl Editor {
+    /// The style that LibreOffice shows for a paragraph, an image, a table, a section or a page.
+    /// An automatic style counts as its parent.
+    ///
+    /// # Errors
+    /// If the handle is not valid, or is a list's.
+    pub fn style(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
+        let (node, family, attribute) = self.styled(element.into())?;
+        let named = self
+            .content
+            .attribute(node, attribute)
+            .and_then(|own| self.nearest_named(family, &own));
+        Ok(named.map(|named| self.displayed_style_name(family, &named)))
+    }
+
+    /// The automatic style, such as `P1`, that holds an element's direct formatting.
+    ///
+    /// # Errors
+    /// As [`style`](Self::style).
+    pub fn automatic_style(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
+        let (node, family, attribute) = self.styled(element.into())?;
+        let own =
+            self.content.attribute(node, attribute).and_then(|own| self.find_style(family, &own));
+        Ok(own.filter(|own| own.is_automatic).map(|own| displayed_name(own.tree, own.node)))
+    }
+
+    /// Replaces an element's style. A page break that was set on a paragraph stays.
+    ///
+    /// # Errors
+    /// As [`style`](Self::style), and if `style` is not defined.
+    pub fn set_style(&mut self, element: impl Into<ElementId>, style: &str) -> Result<()> {
+        let (node, family, attribute) = self.styled(element.into())?;
+        let style = self.stored_style_name(family, style)?;
+        let kept = self.direct_break(node);
+        self.content.set_attribute(node, attribute, &style);
+        if family == Family::Graphic {
+            self.wrap_graphic_style(node);
+        } else if let Some(kept) = kept {
+            self.apply_break(node, &kept);
+        }
+        Ok(())
+    }
+
+    /// Writer takes a frame for a mere shape unless its style is automatic and has a parent.
+    pub(in crate::edit) fn wrap_graphic_style(&mut self, frame: NodeId) {
+        let Some(style) = self.content.string(frame, "draw:style-name") else { return };
+        if self.find_style(Family::Graphic, &style).is_some_and(|found| !found.is_automatic) {
+            let automatic = crate::format::odf::derive_automatic(
+                &mut self.content,
+                "graphic",
+                Some(&style),
+                |_, _| {},
+            );
+            self.content.set_attribute(frame, "draw:style-name", &automatic);
+        }
+    }
+
+    /// An element, the family of its style, and the attribute that names that.
+    fn styled(&self, element: ElementId) -> Result<(NodeId, Family, &'static str)> {
+        let node = self.node(element)?;
+        Ok(match self.content.name(node) {
+            "text:p" | "text:h" => (node, Family::Paragraph, "text:style-name"),
+            "text:section" => (node, Family::Section, "text:style-name"),
+            "table:table" => (node, Family::Table, "table:style-name"),
+            "draw:frame" => (node, Family::Graphic, "draw:style-name"),
+            "draw:page" => (node, Family::DrawingPage, "draw:style-name"),
+            _ => {
+                return Err(Error::invalid(
+                    "a list has no style of a family",
+                    "style its paragraphs",
+                ));
+            }
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! Bookmarks.
+
+use std::ops::Range;
+
+use crate::edit::{Editor, ParagraphId, index::is_paragraph};
+use crate::xml::{NodeId, element};
+use crate::{Error, Result};
+
+const STARTS: [&str; 2] = ["text:bookmark", "text:bookmark-start"];
+
+fn missing(name: &str) -> Error {
+    crate::edit::not_found("bookmark", name, "see `bookmarks`")
+}
+
+/// # Bookmarks
+impl Editor {
+    /// The names of the bookmarks, in order.
+    pub fn bookmarks(&self) -> Vec<String> {
+        let tree = &self.content;
+        let starts = self.live_nodes(self.body).filter(|&node| STARTS.contains(&tree.name(node)));
+        starts.filter_map(|node| tree.string(node, "text:name")).collect()
+    }
+
+    /// The paragraph in which a bookmark starts.
+    ///
+    /// # Errors
+    /// If there is no such bookmark.
+    pub fn bookmark(&self, name: &str) -> Result<ParagraphId> {
+        let paragraph = self.find_named(&STARTS, name).and_then(|node| self.paragraph_around(node));
+        Ok(self.paragraph_id(paragraph.ok_or_else(|| missing(name))?))
+    }
+
+    /// Marks `range` of a paragraph's text, or a point if the range is empty.
+    ///
+    /// # Errors
+    /// If `name` is taken, or an end of the range is not in the text or is within a field.
+    pub fn insert_bookmark(
+        &mut self,
+        paragraph: ParagraphId,
+        range: Range<usize>,
+        name: &str,
+    ) -> Result<()> {
+        let paragraph = self.node(paragraph)?;
+        self.check_new_name("bookmark", &STARTS, name)?;
+        let mark = |kind| [element(kind).with("text:name", name)];
+        let inline = self.inline(paragraph)?;
+        inline.check_range(&range)?;
+        inline.check_editable(&(range.start..range.start))?;
+        if range.is_empty() {
+            return self.insert_inline(paragraph, range.start, &mark("text:bookmark"));
+        }
+        self.insert_inline(paragraph, range.end, &mark("text:bookmark-end"))?;
+        self.insert_inline(paragraph, range.start, &mark("text:bookmark-start"))
+    }
+
+    /// Deletes a bookmark. The text stays.
+    ///
+    /// # Errors
+    /// If there is no such bookmark.
+    pub fn remove_bookmark(&mut self, name: &str) -> Result<()> {
+        let start = self.find_named(&STARTS, name).ok_or_else(|| missing(name))?;
+        let end = self.find_named(&["text:bookmark-end"], name);
+        end.into_iter().chain([start]).for_each(|mark| self.content.detach(mark));
+        Ok(())
+    }
+
+    pub(in crate::edit) fn paragraph_around(&self, node: NodeId) -> Option<NodeId> {
+        self.content.ancestors(node).find(|&node| is_paragraph(&self.content, node))
+    }
+}

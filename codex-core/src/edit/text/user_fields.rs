@@ -1,0 +1,100 @@
+//! User fields: named values that the text shows in any number of places.
+
+use crate::edit::{Editor, ParagraphId, Value, position::leading_child};
+use crate::xml::{Markup, NodeId, Spot, Tree, element};
+use crate::{Error, Result};
+
+const DECLARATION: &str = "text:user-field-decl";
+
+/// Puts `text` into each field that shows the user field `name`, and returns those fields.
+fn refresh(tree: &mut Tree, name: &str, text: &str) -> Vec<NodeId> {
+    let shows_value = |&node: &NodeId| {
+        tree.is(node, "text:user-field-get")
+            && tree.attribute(node, "text:display").is_none_or(|display| display == "value")
+    };
+    let fields: Vec<_> = tree.named(name).filter(shows_value).collect();
+    for &field in &fields {
+        tree.remove_children(field, |_, _| true);
+        tree.insert(&Markup::Text(text.to_owned()), Spot::LastIn(field));
+    }
+    fields
+}
+
+/// # User fields
+impl Editor {
+    /// The names and values of the user fields.
+    pub fn user_fields(&self) -> Vec<(String, Value)> {
+        let tree = &self.content;
+        let declarations = tree.child(self.body, "text:user-field-decls").into_iter();
+        let field = |node| {
+            Some((
+                tree.string(node, "text:name")?,
+                Value::of_element(tree, node).unwrap_or_default(),
+            ))
+        };
+        declarations.flat_map(|node| tree.elements(node)).filter_map(field).collect()
+    }
+
+    /// The value of a user field.
+    pub fn user_field(&self, name: &str) -> Option<Value> {
+        let declaration = self.find_named(&[DECLARATION], name)?;
+        Some(Value::of_element(&self.content, declaration).unwrap_or_default())
+    }
+
+    /// Declares a user field or changes its value, and updates each place that shows it.
+    ///
+    /// # Errors
+    /// If the name is empty, the value cannot be stored, or this is no text document.
+    pub fn set_user_field(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
+        let value = value.into();
+        value.check()?;
+        let declaration = match self.find_named(&[DECLARATION], name) {
+            Some(declaration) => declaration,
+            None => self.declare_user_field(name)?,
+        };
+        self.content.remove_attribute(declaration, "text:formula");
+        value.store(&mut self.content, declaration, true);
+        let text = value.to_string();
+        for field in refresh(&mut self.content, name, &text) {
+            self.paragraph_around(field)
+                .into_iter()
+                .for_each(|paragraph| self.note_text(paragraph));
+        }
+        // Headers and footers declare the fields that they show once more.
+        let styles = self.styles_tree_mut();
+        refresh(styles, name, &text);
+        for other in
+            styles.named(name).filter(|&node| styles.is(node, DECLARATION)).collect::<Vec<_>>()
+        {
+            value.store(styles, other, true);
+        }
+        Ok(())
+    }
+
+    fn declare_user_field(&mut self, name: &str) -> Result<NodeId> {
+        if self.kind != crate::edit::Kind::Text {
+            return Err(Error::invalid("only a text document has user fields", "use a property"));
+        }
+        self.check_new_name("user field", &[DECLARATION], name)?;
+        let tree = &mut self.content;
+        let container = leading_child(tree, self.body, "text:user-field-decls");
+        Ok(tree.insert(&element(DECLARATION).with("text:name", name), Spot::LastIn(container)))
+    }
+
+    /// Shows a user field at `offset` in a paragraph's text.
+    ///
+    /// # Errors
+    /// If there is no such user field, or `offset` is not in the text or is within a field.
+    pub fn insert_user_field(
+        &mut self,
+        paragraph: ParagraphId,
+        offset: usize,
+        name: &str,
+    ) -> Result<()> {
+        let missing =
+            || crate::edit::not_found("user field", name, "declare it with `set_user_field`");
+        let value = self.user_field(name).ok_or_else(missing)?;
+        let field = element("text:user-field-get").with("text:name", name).text(&value.to_string());
+        self.insert_inline(self.node(paragraph)?, offset, &[field])
+    }
+}

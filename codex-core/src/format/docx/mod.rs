@@ -1,0 +1,85 @@
+//! Word documents, transitional and strict.
+
+mod body;
+mod fields;
+mod numbering;
+mod parts;
+mod properties;
+mod rewrite;
+mod styles;
+
+use std::sync::Arc;
+
+pub(crate) use rewrite::WordDialect;
+
+use crate::format::reading::{Assembler, Reader, Reading};
+use crate::package::Archive;
+use crate::xml::{Ns, Stream, Tag};
+use crate::{Error, Result};
+use parts::Relationships;
+
+/// A Word package whose main part has been found.
+#[derive(Clone)]
+pub(crate) struct Package {
+    pub archive: Arc<Archive>,
+    root: Relationships,
+    pub main: String,
+}
+
+impl Package {
+    /// `None` if the archive is no Office Open XML package.
+    pub fn open(archive: &Arc<Archive>) -> Result<Option<Self>> {
+        let root = Relationships::of(archive, "")?;
+        let main = root.target("officeDocument").map(str::to_owned);
+        Ok(main.map(|main| Self { archive: Arc::clone(archive), root, main }))
+    }
+
+    pub fn is_signed(&self) -> bool {
+        let is_signature = |name: &String| {
+            name.to_lowercase().starts_with("_xmlsignatures/") && !name.ends_with('/')
+        };
+        self.root.target("origin").is_some() || self.archive.names().iter().any(is_signature)
+    }
+
+    /// The custom properties, in order.
+    pub fn properties(&self) -> Result<Vec<(String, String)>> {
+        let part = self.root.target("custom-properties").or(self.root.target("customProperties"));
+        let Some(stream) = Stream::of_member(&self.archive, part.unwrap_or("docProps/custom.xml"))?
+        else {
+            return Ok(Vec::new());
+        };
+        stream
+            .texts(|tag| (tag.name == "property").then(|| tag.string(Ns::None, "name"))?, |_| false)
+    }
+
+    pub fn reader(&self, reading: Reading) -> Result<Box<dyn Reader>> {
+        let archive = &self.archive;
+        let missing = || Error::damaged(format_args!("the package has no {}", self.main));
+        let stream = Stream::of_member(archive, &self.main)?.ok_or_else(missing)?.reading_ahead();
+        let related = Relationships::of(archive, &self.main)?;
+        let styles = styles::read(archive, &related)?;
+        let numbering = numbering::Numbering::read(related.stream(archive, "numbering")?)?;
+        let assembler = Assembler::new(styles, reading, archive.limits());
+        let mut body = body::Body::new(assembler, numbering, related.stream(archive, "comments")?);
+        for kind in ["footnotes", "endnotes"] {
+            if let (Some(name), Some(notes)) =
+                (related.target(kind), related.stream(archive, kind)?)
+            {
+                name.clone_into(&mut body.assembler.part);
+                notes.run(&mut body)?;
+            }
+        }
+        body.assembler.part.clone_from(&self.main);
+        Ok(Box::new((stream, body)))
+    }
+}
+
+/// The `w:val` of a property.
+fn value(tag: &Tag) -> Option<String> {
+    tag.string(Ns::Word, "val")
+}
+
+/// Whether an on-off attribute is on.
+fn is_on(value: &str) -> bool {
+    !matches!(value, "0" | "false" | "off")
+}

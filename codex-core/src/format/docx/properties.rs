@@ -1,0 +1,55 @@
+//! Reads the children of `w:pPr` and `w:rPr`, in a style or on the text itself.
+
+use super::{is_on, value};
+use crate::format::reading::{Look, Styles};
+use crate::xml::{Ns, Step, Tag};
+
+/// What one `w:pPr` or `w:rPr` says.
+#[derive(Default)]
+pub(super) struct Properties {
+    pub style: Option<String>,
+    pub look: Look,
+    /// On a paragraph mark: it is deleted, or moved away.
+    pub removed: bool,
+}
+
+impl Properties {
+    /// Takes in one property. The old values that a tracked change keeps are passed over.
+    pub fn read(&mut self, tag: &Tag, styles: &mut Styles) -> Step {
+        if tag.ns != Ns::Word {
+            return Step::Skip;
+        }
+        match tag.name {
+            "numPr" => return Step::Enter,
+            "pStyle" | "rStyle" => self.style = value(tag),
+            "rFonts" => {
+                let font = |theme, name| {
+                    tag.attribute(Ns::Word, theme)
+                        .map(|slot| theme_key(&slot).into())
+                        .or_else(|| tag.attribute(Ns::Word, name))
+                };
+                self.look.font = font("asciiTheme", "ascii").map(|key| styles.font_id(&key));
+            }
+            "vanish" => {
+                self.look.hidden =
+                    Some(tag.attribute(Ns::Word, "val").is_none_or(|value| is_on(&value)))
+            }
+            "numId" => self.look.list = value(tag).map(Into::into),
+            "ilvl" => self.look.list_level = tag.number(Ns::Word, "val"),
+            // Level 9 is body text.
+            "outlineLvl" => {
+                self.look.outline_level = tag
+                    .number::<u8>(Ns::Word, "val")
+                    .map(|level| if level < 9 { level + 1 } else { 0 })
+            }
+            "del" | "moveFrom" => self.removed = true,
+            _ => {}
+        }
+        Step::Skip
+    }
+}
+
+/// The key under which the theme's font for `slot`, such as `minorHAnsi`, is declared.
+pub(super) fn theme_key(slot: &str) -> &'static str {
+    if slot.starts_with("major") { "+Headings" } else { "+Body" }
+}

@@ -1,0 +1,137 @@
+//! What is in a paragraph: text, spans, fields, comments and anchored objects.
+
+use super::{Body, Closing, Entered, Mode};
+use crate::Result;
+use crate::format::odf::{is_silent, is_wrapper, space_count};
+use crate::format::reading::{Family, Format, Origin};
+use crate::xml::{Ns, Tag};
+
+impl Body {
+    pub(super) fn start_inline(&mut self, tag: &Tag) -> Result<Entered> {
+        let origin = Origin::typed(tag.range.start);
+        match (tag.ns, tag.name) {
+            (Ns::Text, "span") => return Ok(Some((Mode::Inline, self.begin_span(tag)?))),
+            (Ns::Text, "s") => self.spaces(tag)?,
+            (Ns::Text, "tab" | "tab-stop") => self.push("\t", origin)?,
+            (Ns::Text, "line-break") => self.push("\n", origin)?,
+            (Ns::Text, name) if is_wrapper(name) => {
+                return Ok(Some((Mode::Inline, Closing::Nothing)));
+            }
+            (Ns::Text, name) if is_silent(name) => return Ok(None),
+            _ => {
+                let entered = self.start_object(tag)?;
+                self.inline.after_space &= matches!(entered, Some((Mode::Inline, _)));
+                return Ok(entered);
+            }
+        }
+        self.inline.after_space = false;
+        Ok(None)
+    }
+
+    /// Starts a field, a note, a comment or a drawing.
+    fn start_object(&mut self, tag: &Tag) -> Result<Entered> {
+        let is_deleted = self.deletions.is_open();
+        Ok(match (tag.ns, tag.name) {
+            (Ns::Office, "annotation") if self.assembler.may_be_wanted() && !is_deleted => {
+                Some((Mode::Comment, Closing::Comment(tag.range.start)))
+            }
+            (Ns::Office, _) | (Ns::Text, "script") => None,
+            (Ns::Text | Ns::Draw, _) if is_deleted => Some((Mode::Unseen, Closing::Nothing)),
+            (Ns::Text, "hidden-text") => {
+                if self.assembler.may_be_wanted() {
+                    self.assembler.hidden_field(
+                        tag.string(Ns::Text, "string-value").unwrap_or_default(),
+                        tag.range.start,
+                    )?;
+                }
+                None
+            }
+            (Ns::Text, "hidden-paragraph") => {
+                self.inline.is_hidden |= tag.has(Ns::Text, "is-hidden", "true");
+                None
+            }
+            (Ns::Text, "note" | "footnote" | "endnote") | (Ns::Draw, _)
+                if self.inline.format.hidden =>
+            {
+                Some((Mode::Unseen, Closing::Nothing))
+            }
+            (Ns::Text, "note" | "footnote" | "endnote") => Some((Mode::Note, Closing::Nothing)),
+            (Ns::Draw, _) => self.start_drawing(tag),
+            (Ns::Text, _) => {
+                self.fields.begin(tag, &self.lists);
+                Some((Mode::Field, Closing::Field))
+            }
+            // ODF 1.3 part 3, 3.17: the text of a foreign element in a paragraph counts.
+            _ => Some((Mode::Inline, Closing::Nothing)),
+        })
+    }
+
+    fn begin_span(&mut self, tag: &Tag) -> Result<Closing> {
+        if !self.assembler.needs_format() {
+            return Ok(Closing::Nothing);
+        }
+        let outer = self.inline.format;
+        if let Some(name) = tag.attribute(Ns::Text, "style-name") {
+            let styles = &mut self.assembler.styles;
+            let id = styles.resolve(Family::Character, &name)?;
+            self.inline.format = Format {
+                style: styles.named(id).map(|_| id).or(outer.style),
+                font: styles.look(id).font.or(outer.font),
+                hidden: styles.look(id).hidden.unwrap_or(outer.hidden),
+            };
+        }
+        Ok(Closing::Span(outer))
+    }
+
+    pub(super) fn start_drawing(&mut self, tag: &Tag) -> Entered {
+        match (tag.ns, tag.name) {
+            (Ns::Draw, "frame" | "a" | "g") => Some((Mode::Drawing, Closing::Nothing)),
+            (
+                Ns::Draw,
+                "image" | "object" | "object-ole" | "plugin" | "applet" | "image-map"
+                | "enhanced-geometry",
+            ) => None,
+            (Ns::Draw, _) => Some(self.begin_anchored(false)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn begin_anchored(&mut self, is_note: bool) -> (Mode, Closing) {
+        self.assembler.enter(is_note);
+        self.suspended.push((self.inline, std::mem::take(&mut self.lists.open)));
+        (Mode::Blocks, Closing::Anchored)
+    }
+
+    fn spaces(&mut self, tag: &Tag) -> Result<()> {
+        const SPACES: &str = "                                                                ";
+        let mut count = space_count(tag.attribute(Ns::Text, "c").as_deref(), self.limits)?;
+        while count > 0 {
+            let spaces = &SPACES[..count.min(SPACES.len())];
+            self.push(spaces, Origin::typed(tag.range.start))?;
+            count -= spaces.len();
+        }
+        Ok(())
+    }
+
+    pub(super) fn push(&mut self, text: &str, origin: Origin) -> Result<()> {
+        if self.deletions.is_open() {
+            return Ok(());
+        }
+        if self.inline.format.hidden {
+            self.inline.has_hidden_text |= !text.is_empty();
+            return Ok(());
+        }
+        self.assembler.push(text, self.inline.format, origin)
+    }
+
+    pub(super) fn start_in_comment(&mut self, tag: &Tag) -> Entered {
+        match (tag.ns, tag.name) {
+            (Ns::Text, "p" | "line-break") if !self.comment.is_empty() => self.comment.push('\n'),
+            (Ns::Text, "s" | "tab") => self.comment.push(' '),
+            (Ns::Text, "list" | "list-item") => return Some((Mode::Comment, Closing::Nothing)),
+            (Ns::Text, "p" | "span" | "a") => {}
+            _ => return None,
+        }
+        Some((Mode::CommentText, Closing::Nothing))
+    }
+}

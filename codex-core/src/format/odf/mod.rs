@@ -1,0 +1,126 @@
+//! OpenDocument and OpenOffice.org 1: packages and flat files.
+
+mod automatic;
+mod body;
+mod changes;
+mod fields;
+mod lists;
+mod prelude;
+mod rewrite;
+mod text;
+
+use std::sync::Arc;
+
+pub(crate) use automatic::{derive_automatic, find_style, office_child};
+pub(crate) use prelude::{decode_name, encode_name};
+pub(crate) use rewrite::OdfDialect;
+pub(crate) use text::{
+    collapse, inline_markup, is_silent, is_wrapper, rewrite_run, space_count, white_space,
+};
+
+use crate::format::reading::{Reader, Reading};
+use crate::package::{Archive, Source};
+use crate::xml::{Deferred, Ns, Step, Stream, Tag};
+use crate::{Error, Limits, Result};
+
+pub(crate) const CONTENT: &str = "content.xml";
+
+/// Styles are read when they are used, and headers and the details of a change never are.
+const DEFERRED: &[Deferred] = &[
+    Deferred::ContentOf(3, "style"),
+    Deferred::ContentOf(3, "list-style"),
+    Deferred::ContentOf(2, "master-styles"),
+    Deferred::ContentOf(7, "change-info"),
+];
+
+/// Where a document's XML is.
+#[derive(Clone)]
+pub(crate) enum Storage {
+    Package(Arc<Archive>),
+    Flat(Source, Limits),
+}
+
+impl Storage {
+    /// A member of the package, or the flat file, which stands for all of them.
+    fn stream(&self, member: &str) -> Result<Option<Stream>> {
+        match self {
+            Self::Package(archive) => Stream::of_member(archive, member),
+            Self::Flat(source, limits) => Stream::of_file(source, *limits).map(Some),
+        }
+    }
+
+    fn content(&self) -> Result<Stream> {
+        self.stream(CONTENT)?.ok_or_else(|| Error::damaged("the package has no content.xml"))
+    }
+
+    /// The user-defined properties, in order.
+    pub fn properties(&self) -> Result<Vec<(String, String)>> {
+        let Some(stream) = self.stream("meta.xml")? else { return Ok(Vec::new()) };
+        let name =
+            |tag: &Tag| tag.is(Ns::Meta, "user-defined").then(|| tag.string(Ns::Meta, "name"))?;
+        stream.texts(name, |tag| tag.is(Ns::Office, "body"))
+    }
+
+    /// The targets of the linked sections, in order.
+    pub fn links(&self) -> Result<Vec<String>> {
+        let (mut links, mut linked_depth) = (Vec::new(), None);
+        self.content()?.each_tag(|tag| {
+            // What follows a link in its section is a stale copy of the chapter.
+            linked_depth = linked_depth.filter(|&depth| tag.depth >= depth);
+            if linked_depth.is_some() || tag.is(Ns::Text, "tracked-changes") {
+                return Step::Skip;
+            }
+            if let Some(link) = section_link(tag) {
+                links.push(link);
+                linked_depth = Some(tag.depth);
+            }
+            Step::Enter
+        })?;
+        Ok(links)
+    }
+
+    pub fn reader(&self, reading: Reading, is_master: bool) -> Result<Box<dyn Reader>> {
+        let stream = self.content()?.deferring(DEFERRED).reading_ahead();
+        let mut body = body::Body::new(reading, stream.limits(), is_master);
+        if let Self::Package(archive) = self {
+            if let Some(styles) = Stream::of_member(archive, "styles.xml")? {
+                styles.deferring(DEFERRED).run(&mut body)?;
+            }
+            body.assembler.part = archive
+                .find(CONTENT)
+                .map(|index| archive.names()[index].clone())
+                .unwrap_or_default();
+        }
+        Ok(Box::new((stream, body)))
+    }
+}
+
+fn section_link(tag: &Tag) -> Option<String> {
+    tag.is(Ns::Text, "section-source")
+        .then(|| tag.string(Ns::Xlink, "href"))?
+        .filter(|link| !link.is_empty())
+}
+
+/// Whether the manifest says that members are encrypted.
+pub(crate) fn is_encrypted(archive: &Archive) -> bool {
+    let mut encrypted = archive.find("encrypted-package").is_some();
+    if let Ok(Some(manifest)) = Stream::of_member(archive, "META-INF/manifest.xml") {
+        // A broken manifest does not keep the text from being read.
+        let _ = manifest.each_tag(|tag| {
+            encrypted |= tag.is(Ns::Manifest, "encryption-data");
+            Step::Enter
+        });
+    }
+    encrypted
+}
+
+/// Whether the package carries a signature over its content.
+pub(crate) fn is_signed(archive: &Archive) -> bool {
+    let signs_content = |name: &String| {
+        let name = name.to_lowercase();
+        name.starts_with("meta-inf/")
+            && name.contains("signatures")
+            && !name.contains("macrosignatures")
+    };
+    archive.names().iter().any(signs_content)
+}

@@ -1,0 +1,35 @@
+//! Shares work among threads, with the results in order.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+/// `work` for each of `items`, which are started in order. Where no thread can be had, this one
+/// does it all.
+pub(crate) fn map<T: Sync, R: Send>(
+    items: &[T],
+    threads: usize,
+    work: impl Fn(&T) -> R + Sync,
+) -> Vec<R> {
+    let next = AtomicUsize::new(0);
+    let take_turns = || {
+        let mut done = Vec::new();
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(item) = items.get(index) else { return done };
+            done.push((index, work(item)));
+        }
+    };
+    let mut results = thread::scope(|scope| {
+        // Given a stack size, the standard library looks at no environment variable.
+        let spawn =
+            |_| thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, take_turns).ok();
+        let helpers: Vec<_> = (1..threads.min(items.len())).map_while(spawn).collect();
+        let mut results = take_turns();
+        for helper in helpers {
+            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_unstable_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
+}

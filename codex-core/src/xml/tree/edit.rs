@@ -1,0 +1,235 @@
+//! Changes a [`Tree`]. New text must have passed [`check_text`](crate::xml::check_text).
+
+use super::{Bytes, TEXT};
+use crate::xml::namespace::declared_prefix;
+use crate::xml::{Markup, NodeId, Ns, Tree, escape, is_space};
+
+/// A place for a node.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Spot {
+    Before(NodeId),
+    After(NodeId),
+    FirstIn(NodeId),
+    LastIn(NodeId),
+}
+
+impl Tree {
+    fn store(&mut self, text: &str) -> Bytes {
+        self.text.push_str(text);
+        self.text.len() - text.len()..self.text.len()
+    }
+
+    /// Makes the detached `node` a child of `parent`, before `next` or last.
+    pub(super) fn link(&mut self, node: NodeId, parent: NodeId, next: Option<NodeId>) {
+        let previous = match next {
+            Some(next) => self.nodes[next.index()].previous.replace(node),
+            None => self.nodes[parent.index()].last.replace(node),
+        };
+        match previous {
+            Some(previous) => self.nodes[previous.index()].next = Some(node),
+            None => self.nodes[parent.index()].first = Some(node),
+        }
+        let linked = &mut self.nodes[node.index()];
+        (linked.parent, linked.previous, linked.next) = (Some(parent), previous, next);
+        self.changed = true;
+    }
+
+    pub fn detach(&mut self, node: NodeId) {
+        let detached = &mut self.nodes[node.index()];
+        let Some(parent) = detached.parent.take() else { return };
+        let (previous, next) = (detached.previous.take(), detached.next.take());
+        match previous {
+            Some(previous) => self.nodes[previous.index()].next = next,
+            None => self.nodes[parent.index()].first = next,
+        }
+        match next {
+            Some(next) => self.nodes[next.index()].previous = previous,
+            None => self.nodes[parent.index()].last = previous,
+        }
+        self.changed = true;
+    }
+
+    /// Moves `node` to `spot`. A spot beside a node that has no parent leaves it detached.
+    pub fn place(&mut self, node: NodeId, spot: Spot) {
+        self.detach(node);
+        let (parent, next) = match spot {
+            Spot::Before(sibling) => (self.parent(sibling), Some(sibling)),
+            Spot::After(sibling) => (self.parent(sibling), self.node(sibling).next),
+            Spot::FirstIn(parent) => (Some(parent), self.node(parent).first),
+            Spot::LastIn(parent) => (Some(parent), None),
+        };
+        if let Some(parent) = parent {
+            self.make_room_in(parent);
+            self.link(node, parent, next);
+        }
+    }
+
+    /// Moves `nodes` to `spot`, in order, and returns the spot after them.
+    pub fn place_all(&mut self, nodes: impl IntoIterator<Item = NodeId>, spot: Spot) -> Spot {
+        nodes.into_iter().fold(spot, |spot, node| {
+            self.place(node, spot);
+            Spot::After(node)
+        })
+    }
+
+    /// Turns `<a/>` into `<a></a>`.
+    fn make_room_in(&mut self, node: NodeId) {
+        if let Some(start) = self.text[self.node(node).open.clone()].strip_suffix("/>") {
+            let (open, close) = (format!("{start}>"), format!("</{}>", self.spelled_name(node)));
+            self.nodes[node.index()].open = self.store(&open);
+            self.nodes[node.index()].close = self.store(&close);
+        }
+    }
+
+    pub fn insert(&mut self, markup: &Markup, spot: Spot) -> NodeId {
+        let node = self.build(markup);
+        self.place(node, spot);
+        node
+    }
+
+    /// Inserts `markup` in order, and returns the spot after it.
+    pub fn insert_all(&mut self, markup: &[Markup], spot: Spot) -> Spot {
+        markup.iter().fold(spot, |spot, markup| Spot::After(self.insert(markup, spot)))
+    }
+
+    /// Makes a detached node.
+    pub fn build(&mut self, markup: &Markup) -> NodeId {
+        let (name, attributes, children) = match markup {
+            Markup::Element { name, attributes, children } => (name, attributes, children),
+            Markup::Text(text) => {
+                let text = self.store(&escape(text, false));
+                return self.push(TEXT, text, 0..0);
+            }
+        };
+        let mut tag = format!("<{}", self.spell(name));
+        for (name, value) in attributes {
+            tag += &format!(" {}=\"{}\"", self.spell(name), escape(value, true));
+        }
+        let (name, open) = (self.intern(name), self.store(&(tag + "/>")));
+        let node = self.push(name, open, 0..0);
+        self.index(node);
+        self.insert_all(children, Spot::LastIn(node));
+        node
+    }
+
+    /// A detached copy of `node`, without its content.
+    pub fn copy_shell(&mut self, node: NodeId) -> NodeId {
+        let original = self.node(node).clone();
+        let copy = self.push(original.name, original.open, original.close);
+        self.index(copy);
+        copy
+    }
+
+    /// A detached copy of `node` and all below it.
+    pub fn copy(&mut self, node: NodeId) -> NodeId {
+        let top = self.copy_shell(node);
+        let mut pending = vec![(node, top)];
+        while let Some((original, copy)) = pending.pop() {
+            for child in self.children(original).collect::<Vec<_>>() {
+                let child_copy = self.copy_shell(child);
+                self.link(child_copy, copy, None);
+                pending.push((child, child_copy));
+            }
+        }
+        top
+    }
+
+    /// Detaches each child of `node` that `unwanted` accepts.
+    pub fn remove_children(&mut self, node: NodeId, unwanted: impl Fn(&Self, NodeId) -> bool) {
+        for child in self.children(node).filter(|&child| unwanted(self, child)).collect::<Vec<_>>()
+        {
+            self.detach(child);
+        }
+    }
+
+    /// The child called `name`, added at `spot` if there is none.
+    pub fn child_or_insert(&mut self, node: NodeId, name: &str, spot: Spot) -> NodeId {
+        self.child(node, name).unwrap_or_else(|| self.insert(&crate::xml::element(name), spot))
+    }
+
+    /// The spot in `node` that follows the last of its leading children named in `earlier`.
+    pub fn spot_after(&self, node: NodeId, earlier: &[&str]) -> Spot {
+        let leading = self.elements(node).take_while(|&child| {
+            let name = self.name(child);
+            earlier.contains(&name) || name.starts_with('?')
+        });
+        leading.last().map_or(Spot::FirstIn(node), Spot::After)
+    }
+
+    pub fn set_attribute(&mut self, node: NodeId, name: &str, value: &str) {
+        if self.has(node, name, value) {
+            return;
+        }
+        let spelled = match self.raw_attribute(node, name) {
+            Some(attribute) => attribute.key.0.to_owned(),
+            None => self.spell(name),
+        };
+        self.write_attribute(node, name, &format!(" {spelled}=\"{}\"", escape(value, true)));
+        self.index(node);
+    }
+
+    pub fn remove_attribute(&mut self, node: NodeId, name: &str) {
+        if self.raw_attribute(node, name).is_some() {
+            self.write_attribute(node, name, "");
+        }
+    }
+
+    /// Puts `written` in the place of the attribute `name`, or after all others.
+    fn write_attribute(&mut self, node: NodeId, name: &str, written: &str) {
+        let tag = &self.text[self.node(node).open.clone()];
+        let offset = |inner: &str| inner.as_ptr().addr() - tag.as_ptr().addr();
+        let range = match self.raw_attribute(node, name) {
+            Some(old) => {
+                let start = tag[..offset(old.key.0)].trim_end_matches(is_space).len();
+                start..offset(&old.value) + old.value.len() + 1
+            }
+            None => {
+                let end = tag.len() - if tag.ends_with("/>") { 2 } else { 1 };
+                end..end
+            }
+        };
+        let tag = [&tag[..range.start], written, &tag[range.end..]].concat();
+        self.nodes[node.index()].open = self.store(&tag);
+        self.changed = true;
+    }
+
+    fn index(&mut self, node: NodeId) {
+        let name = self.named.get().and_then(|_| self.own_name(node));
+        if let (Some(name), Some(index)) = (name, self.named.get_mut()) {
+            let nodes = index.entry(name).or_default();
+            if nodes.last() != Some(&node) {
+                nodes.push(node);
+            }
+        }
+    }
+
+    /// Writes `name` with a prefix that holds throughout the part, declaring one if need be.
+    fn spell(&mut self, name: &str) -> String {
+        let (ns, local) = Ns::split_usual(name);
+        if matches!(ns, Ns::None | Ns::Xml) {
+            return name.to_owned();
+        }
+        if let Some(prefix) = self.written_prefixes.get(&ns) {
+            return format!("{prefix}:{local}");
+        }
+        let root = self.root();
+        let mut declared =
+            self.raw_attributes(root).filter_map(|attribute| declared_prefix(attribute.key.0));
+        let found = declared
+            .find(|prefix| !prefix.is_empty() && self.prefixes.get(*prefix) == Some(&Some(ns)))
+            .map(str::to_owned);
+        drop(declared);
+        let prefix = found.unwrap_or_else(|| {
+            let mut prefix = ns.usual_prefix().to_owned();
+            while self.prefixes.get(&prefix).is_some_and(|meaning| *meaning != Some(ns)) {
+                prefix.push('_');
+            }
+            self.write_attribute(root, "", &format!(" xmlns:{prefix}=\"{}\"", ns.uri()));
+            self.prefixes.insert(prefix.clone(), Some(ns));
+            prefix
+        });
+        let spelled = format!("{prefix}:{local}");
+        self.written_prefixes.insert(ns, prefix);
+        spelled
+    }
+}

@@ -1,0 +1,110 @@
+//! Builds a [`Tree`] from a part.
+
+use std::io::Cursor;
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
+use quick_xml::events::attributes::Attributes;
+
+use super::{Bytes, Node, OTHER, TEXT, TOP};
+use crate::xml::{
+    Handler, NodeId, Ns, Step, Stream, Tag, Tree, encoding::decode, namespace::declared_prefix,
+};
+use crate::{Error, ErrorKind, Limits, Result};
+
+struct Builder<'t> {
+    tree: &'t mut Tree,
+    parent: NodeId,
+    /// Where the last node ended.
+    done: usize,
+    name: String,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, name: u32, range: Bytes) -> NodeId {
+        self.done = range.end;
+        let node = self.tree.push(name, range, 0..0);
+        self.tree.link(node, self.parent, None);
+        node
+    }
+
+    fn text_until(&mut self, offset: usize) {
+        if offset > self.done {
+            self.add(TEXT, self.done..offset);
+        }
+    }
+}
+
+impl Handler for Builder<'_> {
+    fn start(&mut self, tag: &Tag) -> Result<Step> {
+        if self.tree.nodes.len() >= u32::MAX as usize / 2 {
+            return Err(Error::new(
+                ErrorKind::Limit,
+                "the part has too many elements to edit",
+                "split the document",
+            ));
+        }
+        self.text_until(tag.range.start);
+        self.name.clear();
+        self.name.extend([tag.ns.usual_prefix(), ":", tag.name]);
+        let name = self.tree.intern(&self.name);
+        self.parent = self.add(name, tag.range.clone());
+        if tag.attributes.contains("xmlns") {
+            for attribute in Attributes::new(tag.attributes, 0).with_checks(false).flatten() {
+                if let Some(prefix) = declared_prefix(attribute.key.0) {
+                    let ns = Some(Ns::of_uri(&attribute.value));
+                    let known = self.tree.prefixes.entry(prefix.to_owned()).or_insert(ns);
+                    *known = ns.filter(|_| *known == ns);
+                }
+            }
+        }
+        Ok(Step::Enter)
+    }
+
+    fn end(&mut self, range: Bytes) -> Result<()> {
+        self.text_until(range.start);
+        self.done = range.end;
+        let node = &mut self.tree.nodes[self.parent.index()];
+        node.close = range;
+        self.parent = node.parent.unwrap_or(TOP);
+        Ok(())
+    }
+
+    fn other(&mut self, range: Bytes) {
+        self.text_until(range.start);
+        self.add(OTHER, range);
+    }
+}
+
+impl Tree {
+    pub fn parse(bytes: &[u8], part: &str, limits: Limits) -> Result<Self> {
+        let (text, charset) = decode(bytes).map_err(|error| error.within(part))?;
+        let stream = Stream::new(
+            Box::new(Cursor::new(Arc::<[u8]>::from(bytes))),
+            bytes.len() as u64,
+            part,
+            limits,
+        )?;
+        let mut tree = Self {
+            text,
+            nodes: vec![Node { name: OTHER, ..Node::default() }],
+            offsets: Vec::new(),
+            names: vec!["#text".to_owned(), "#other".to_owned()],
+            name_ids: HashMap::default(),
+            prefixes: [("xml".to_owned(), Some(Ns::Xml))].into_iter().collect(),
+            written_prefixes: HashMap::default(),
+            named: OnceLock::new(),
+            changed: false,
+            root: TOP,
+            charset,
+        };
+        let mut builder = Builder { tree: &mut tree, parent: TOP, done: 0, name: String::new() };
+        stream.reading_ahead().run(&mut builder)?;
+        builder.text_until(builder.tree.text.len());
+        let root = tree.elements(TOP).next();
+        tree.root = root.unwrap_or(TOP);
+        tree.offsets = tree.nodes.iter().map(|node| node.open.start).collect();
+        tree.changed = false;
+        Ok(tree)
+    }
+}
