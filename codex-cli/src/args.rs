@@ -46,7 +46,7 @@ fn language_help() -> String {
     format!("Set extension and comment style for one of {}", names.join(", "))
 }
 
-// The hidden aliases keep the abbreviations that were unambiguous in 2006 working.
+// The hidden aliases keep the abbreviations working that were once unambiguous.
 #[derive(Debug, Parser)]
 #[command(
     name = "codex",
@@ -62,8 +62,9 @@ fn language_help() -> String {
     group = ArgGroup::new("mode").args(["list", "json", "styles", "check", "sync"]),
 )]
 pub struct Args {
-    /// Manuscripts (.odt, .fodt, .odm, .sxw, .docx), directories of them, or - for stdin
-    #[arg(required_unless_present_any = ["usage", "generate", "print_config"], value_hint = ValueHint::AnyPath)]
+    /// Manuscripts (.odt, .fodt, .odm, .sxw, .docx), directories of them, or - for stdin.
+    /// With --sync or --check, none means those of the last --sync into the output directory
+    #[arg(required_unless_present_any = ["usage", "generate", "print_config", "sync", "check"], value_hint = ValueHint::AnyPath)]
     pub documents: Vec<PathBuf>,
 
     #[arg(short = 'f', long, value_name = "NAME", allow_hyphen_values = true, help = config_help(), help_heading = "Finding code", value_hint = ValueHint::FilePath)]
@@ -78,10 +79,16 @@ pub struct Args {
     #[arg(long, help_heading = "Finding code")]
     pub captions_below: bool,
     /// Only captions that start with this word make listings; repeatable
-    #[arg(long, value_name = "WORD", allow_hyphen_values = true, help_heading = "Finding code")]
+    #[arg(
+        long,
+        alias = "t",
+        value_name = "WORD",
+        allow_hyphen_values = true,
+        help_heading = "Finding code"
+    )]
     pub tag: Vec<String>,
     /// Paragraphs set wholly in a fixed-pitch font are code
-    #[arg(long, help_heading = "Finding code")]
+    #[arg(long, alias = "m", help_heading = "Finding code")]
     pub monospace: bool,
     /// Extract code that has no caption (default)
     #[arg(short, long, overrides_with = "nosnippets", help_heading = "Finding code")]
@@ -197,11 +204,26 @@ pub struct Args {
     /// Write changed blocks to their files, and edited files back into the manuscript
     #[arg(long, help_heading = "Modes")]
     pub sync: bool,
-    /// With --sync: the side that wins a conflict
-    #[arg(long, value_name = "SIDE", help_heading = "Modes")]
+    /// The side that wins a conflict
+    #[arg(long, value_name = "SIDE", help_heading = "With --sync")]
     pub prefer: Option<Side>,
-    /// With --sync: print the diffs and write nothing
-    #[arg(long, help_heading = "Modes")]
+    /// Join changes to different lines of a block and its file
+    #[arg(long, help_heading = "With --sync")]
+    pub merge: bool,
+    /// Delete the files whose block is gone, unless they have been edited
+    #[arg(long, help_heading = "With --sync")]
+    pub prune: bool,
+    /// Make tracked changes, even if the document does not record changes
+    #[arg(long, overrides_with = "no_track", help_heading = "With --sync")]
+    pub track: bool,
+    /// Make plain edits, unless the document enforces tracking
+    #[arg(long, help_heading = "With --sync")]
+    pub no_track: bool,
+    /// The name on tracked changes and comments [default: codex]
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = "With --sync")]
+    pub author: Option<String>,
+    /// Print the diffs and write nothing
+    #[arg(long, help_heading = "With --sync")]
     pub dry_run: bool,
 
     /// Check the numbering of listings (default)

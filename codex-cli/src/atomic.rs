@@ -43,6 +43,14 @@ pub fn replace_durably(path: &Path, bytes: &[u8], like: Option<&fs::Metadata>) -
     attempt().map_err(|error: io::Error| Error::io("write", path, &error))
 }
 
+/// Like [`replace_durably`], for a file of codex's own in a directory that may not exist yet.
+pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
+    let directory = directory_of(path);
+    fs::create_dir_all(directory).map_err(|error| Error::io("create", directory, &error))?;
+    let existing = path.symlink_metadata().ok().filter(fs::Metadata::is_file);
+    replace_durably(path, bytes, existing.as_ref())
+}
+
 fn write_beside(
     path: &Path,
     bytes: &[u8],

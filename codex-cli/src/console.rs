@@ -115,9 +115,9 @@ impl Console {
         self.stderr(&format!("{colour}{label}:{colour:#} {subject}{}{hint}", inert(message)));
     }
 
-    pub fn note(&mut self, subject: &str, message: &str) {
+    pub fn note(&mut self, subject: &str, message: &str, hint: &str) {
         if !self.is_quiet {
-            self.diagnose(("note", CYAN), Some(subject), message, "");
+            self.diagnose(("note", CYAN), Some(subject), message, hint);
         }
     }
 
@@ -145,7 +145,7 @@ impl Console {
                 .for_each(|reminder| self.tell(&format!("{name}: {reminder}")));
         }
         if let Some(detection) = manuscript.detection() {
-            self.note(name, detection);
+            self.note(name, detection, "");
         }
         manuscript.warnings().for_each(|warning| self.warning(name, warning));
         if let Some(error) = manuscript.error() {

@@ -61,6 +61,10 @@ impl Files for Disk {
         path.canonicalize().ok().filter(|canonical| !is_stdin(path) && canonical.is_file())
     }
 
+    fn locate(&self, path: &Path) -> PathBuf {
+        crate::output_dir::resolve(path).unwrap_or_else(|_| path.to_owned())
+    }
+
     fn size(&self, path: &Path) -> u64 {
         path.metadata().map_or(0, |file| file.len())
     }

@@ -2,6 +2,7 @@
 
 mod args;
 mod atomic;
+mod backups;
 mod console;
 mod diff;
 mod disk;
@@ -10,8 +11,10 @@ mod manuscript;
 mod modes;
 mod output_dir;
 mod progress;
+mod record;
 mod settings;
 mod table;
+mod turns;
 
 use std::process::ExitCode;
 

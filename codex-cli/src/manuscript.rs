@@ -5,18 +5,17 @@ use std::path::{Path, PathBuf};
 
 use codex_core::{Error, ErrorKind, Result, book::Revision};
 
-use crate::atomic;
+use crate::{atomic, backups};
 
 /// The lock file of a word processor that has `path` open.
 fn lock_file(path: &Path) -> Option<PathBuf> {
     let name = path.file_name()?.to_string_lossy();
     // Word's `~$` replaces one character of a stem of seven, and two of a longer one.
-    let shortened =
-        (0..=2).map(|skipped| format!("~${}", name.chars().skip(skipped).collect::<String>()));
-    shortened
-        .chain([format!(".~lock.{name}#")])
-        .map(|lock| path.with_file_name(lock))
-        .find(|lock| lock.symlink_metadata().is_ok())
+    let replaced = path.file_stem()?.to_string_lossy().chars().count().saturating_sub(6).min(2);
+    let of_word = format!("~${}", name.chars().skip(replaced).collect::<String>());
+    let locks = [of_word, format!("~${name}"), format!(".~lock.{name}#")]
+        .map(|lock| path.with_file_name(lock));
+    locks.into_iter().find(|lock| lock.symlink_metadata().is_ok())
 }
 
 pub fn check_replaceable(path: &Path) -> Result<()> {
@@ -32,6 +31,13 @@ pub fn check_replaceable(path: &Path) -> Result<()> {
             "close it; if it is not open, delete the lock file",
         ));
     }
+    if real.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+        return Err(Error::new(
+            ErrorKind::Refused,
+            "the manuscript is read-only",
+            "make it writable if it is yours to change",
+        ));
+    }
     Ok(())
 }
 
@@ -41,10 +47,8 @@ pub fn save(revision: &Revision) -> Result<()> {
     let path = manuscript.identity().unwrap_or(manuscript.path());
     let unreadable = |error| Error::io("read", path, &error);
     let metadata = fs::metadata(path).map_err(unreadable)?;
-    let mut backup = path.as_os_str().to_owned();
-    backup.push(".bak");
     atomic::remove_leftovers(atomic::directory_of(path));
-    atomic::replace_durably(backup.as_ref(), revision.old_bytes(), Some(&metadata))?;
+    backups::keep(path, revision.old_bytes(), &metadata)?;
     check_replaceable(manuscript.path())?;
     if fs::read(path).map_err(unreadable)? != revision.old_bytes() {
         let message = "the manuscript changed while codex was running";

@@ -155,7 +155,14 @@ impl OutputDir {
                 "choose another output directory, prefix or name",
             ))
         };
+        let is_backup =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bak"))
+                && self
+                    .inputs
+                    .iter()
+                    .any(|input| input.as_os_str().eq_ignore_ascii_case(path.with_extension("")));
         match existing {
+            _ if is_backup => return refuse("is the name of a manuscript's backup"),
             Some(_) if self.inputs.iter().any(is_input) => {
                 return refuse("would overwrite an input");
             }
@@ -254,10 +261,20 @@ impl Target {
         Ok(true)
     }
 
-    /// Whether someone has created or changed the file since it was looked at.
-    pub fn has_changed(&self) -> bool {
+    /// Fails if someone has created or changed the file since it was looked at.
+    pub fn check_unchanged(&self) -> Result<()> {
         let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
-        fs::symlink_metadata(&self.path).ok().as_ref().map(stamp)
-            != self.existing.as_ref().map(stamp)
+        if fs::symlink_metadata(&self.path).ok().as_ref().map(stamp)
+            == self.existing.as_ref().map(stamp)
+        {
+            return Ok(());
+        }
+        let message = format!("{} changed while codex was running", self.shown.display());
+        Err(Error::new(codex_core::ErrorKind::Refused, message, "run it again"))
+    }
+
+    pub fn delete(&self) -> Result<()> {
+        self.check_unchanged()?;
+        fs::remove_file(&self.shown).map_err(|error| Error::io("delete", &self.shown, &error))
     }
 }

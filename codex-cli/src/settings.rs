@@ -1,5 +1,6 @@
 //! Turns the command line into the library's options.
 
+use codex_core::sync::{Tracking, WriteOptions};
 use codex_core::{Config, book::Options};
 
 use crate::args::Args;
@@ -29,6 +30,17 @@ pub fn options(args: &Args) -> Options {
         options = options.with_snippets(args.snippets);
     }
     options
+}
+
+pub fn writing(args: &Args) -> WriteOptions {
+    let tracking = match (args.track, args.no_track) {
+        (true, _) => Tracking::On,
+        (_, true) => Tracking::Off,
+        _ => Tracking::AsDocument,
+    };
+    let options =
+        WriteOptions::new().with_tracking(tracking).with_time(std::time::SystemTime::now());
+    args.author.iter().fold(options, WriteOptions::with_author)
 }
 
 fn overrides(args: &Args) -> Config {

@@ -5,10 +5,13 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use crate::paragraph::is_direction_control;
+
 /// Whether a terminal would act on `character` instead of showing it.
 pub(crate) fn is_active(character: char) -> bool {
     character.is_control()
-        || matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+        || is_direction_control(character)
+        || matches!(character, '\u{2028}' | '\u{2029}')
 }
 
 /// `text` with the controls that a terminal would act on spelled out. Tabs stay.

@@ -4,12 +4,16 @@ use codex_core::{Result, book::Difference};
 
 use super::open;
 use crate::console::{Console, counted};
-use crate::{args::Args, diff, output_dir::OutputDir};
+use crate::{args::Args, diff, output_dir::OutputDir, record};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let book = open::book(args, false, console)?;
+    // With its documents named, a check has never needed the record.
+    let record = record::read(args.output()).or_else(|error| {
+        if args.documents.is_empty() { Err(error) } else { Ok(Default::default()) }
+    })?;
+    let book = open::recorded_book(args, &record, false, console)?;
     let mut output = OutputDir::new(args.output(), &book)?;
-    let drift = book.drift(&mut output);
+    let drift = book.drift(&mut output, &record);
     for (document, error) in drift.errors() {
         console.error(Some(document), error);
     }

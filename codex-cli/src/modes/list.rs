@@ -8,7 +8,7 @@ use crate::{args::Args, console::Console, table::Table};
 
 pub fn table(args: &Args, console: &mut Console) -> Result<()> {
     let mut table = Table::new(["FILE", "NUMBER", "LINES", "CAPTION"]);
-    for block in open::book(args, false, console)?.blocks().map(|block| block.block()) {
+    for block in open::book(args, console)?.blocks().map(|block| block.block()) {
         let (number, caption) =
             block.as_listing().map_or(("-", ""), |listing| (listing.number(), listing.caption()));
         let lines = block.code().matches('\n').count().to_string();
@@ -19,7 +19,7 @@ pub fn table(args: &Args, console: &mut Console) -> Result<()> {
 }
 
 pub fn json(args: &Args, console: &mut Console) -> Result<()> {
-    let book = open::book(args, false, console)?;
+    let book = open::book(args, console)?;
     console.write(|stdout| book.write_json(stdout));
     // The process is about to end, and freeing a large book block by block takes a while.
     std::mem::forget(book);

@@ -22,10 +22,17 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         console.print(Style::new(), &format!("Usage: {SYNOPSIS}"));
         return Ok(());
     }
-    if !args.sync && (args.dry_run || args.prefer.is_some()) {
+    if !args.sync
+        && (args.dry_run
+            || args.prefer.is_some()
+            || args.merge
+            || args.prune
+            || args.track
+            || args.no_track)
+    {
         return Err(Error::new(
             ErrorKind::InvalidInput,
-            "--prefer and --dry-run go with --sync",
+            "--prefer, --merge, --prune, --track, --no-track and --dry-run go with --sync",
             "add --sync; to see what a plain run would change, use --check",
         ));
     }

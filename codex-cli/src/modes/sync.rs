@@ -1,26 +1,22 @@
 //! `--sync`, and plain extraction into a directory that has a sync record.
 
 use std::collections::HashMap;
-use std::fs::{self, File};
-use std::path::Path;
 
+use codex_core::Result;
 use codex_core::book::{Book, CodeFolder, SyncOptions, SyncPlan};
-use codex_core::sync::{Prefer, Record};
-use codex_core::{Error, ErrorKind, Result};
+use codex_core::sync::Prefer;
 
 use super::open;
 use crate::args::{Args, Side};
 use crate::console::{Console, counted};
-use crate::{atomic, diff, disk::Disk, manuscript, output_dir::OutputDir};
+use crate::{atomic, diff, disk::Disk, manuscript, output_dir::OutputDir, record, settings, turns};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let book = open::book(args, true, console)?;
-    let mut output = OutputDir::new(args.output(), &book)?;
-    let _lock =
-        File::open(output.location()).and_then(|directory| directory.lock().map(|()| directory));
-    let record_path = args.output().join(Record::FILE_NAME);
-    let record = read_record(&record_path)?;
-    let sync = book.plan_sync(&Disk::new(), &mut output, &record, &options(args))?;
+    let _turn = turns::wait(args.output(), &args.documents);
+    let record = record::read(args.output())?;
+    let book = open::recorded_book(args, &record, true, console)?;
+    let (mut output, disk) = (OutputDir::new(args.output(), &book)?, Disk::new());
+    let sync = book.plan_sync(&disk, &mut output, &record, &options(args))?;
     report_problems(&sync, console);
 
     let plan = sync.plan();
@@ -42,8 +38,12 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     atomic::remove_leftovers(output.location());
     save_manuscripts(&sync, console)?;
     write_files(&sync, args.sync, &mut output, console)?;
+    for name in plan.deletions() {
+        output.target_of(name)?.delete()?;
+        console.tell(&format!("deleted {}", output.shown(name)));
+    }
     if *plan.record() != record {
-        save_record(plan.record(), &record_path)?;
+        record::save(plan.record(), args.output())?;
     }
     console.summarize(if args.sync {
         format!("{files} written, {blocks} written back")
@@ -54,27 +54,16 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
 }
 
 fn options(args: &Args) -> SyncOptions {
-    let options = SyncOptions::new().with_write_back(args.sync);
+    let options = SyncOptions::new()
+        .with_write_back(args.sync)
+        .with_merge(args.merge)
+        .with_prune(args.prune)
+        .with_writing(settings::writing(args));
     match args.prefer {
         Some(Side::Document) => options.with_prefer(Prefer::Document),
         Some(Side::Files) => options.with_prefer(Prefer::Files),
         None => options,
     }
-}
-
-fn read_record(path: &Path) -> Result<Record> {
-    match fs::read(path) {
-        Ok(bytes) => Record::from_json(bytes).map_err(|error| error.within(path.display())),
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(Record::new()),
-        Err(error) => Err(Error::io("read", path, &error)),
-    }
-}
-
-fn save_record(record: &Record, path: &Path) -> Result<()> {
-    let directory = atomic::directory_of(path);
-    fs::create_dir_all(directory).map_err(|error| Error::io("create", directory, &error))?;
-    let existing = path.symlink_metadata().ok().filter(fs::Metadata::is_file);
-    atomic::replace_durably(path, record.to_json().as_bytes(), existing.as_ref())
 }
 
 fn report_problems(sync: &SyncPlan, console: &mut Console) {
@@ -83,6 +72,9 @@ fn report_problems(sync: &SyncPlan, console: &mut Console) {
     }
     for problem in sync.plan().warnings() {
         console.warn(sync.name_of(problem.document()), problem.message(), problem.hint());
+    }
+    for problem in sync.plan().leftovers() {
+        console.note(sync.name_of(problem.document()), problem.message(), problem.hint());
     }
     for problem in sync.plan().conflicts() {
         console.fail_check(
@@ -119,6 +111,9 @@ fn print_diffs(
     {
         print(block.file_name(), &block.contents())?;
     }
+    for name in sync.plan().deletions() {
+        console.tell(&format!("would delete {}", output.shown(name)));
+    }
     Ok(())
 }
 
@@ -126,8 +121,9 @@ fn save_manuscripts(sync: &SyncPlan, console: &mut Console) -> Result<()> {
     for revision in sync.revisions() {
         let document = revision.manuscript().name();
         manuscript::save(revision).map_err(|error| error.within(document))?;
+        let how = if revision.is_tracked() { " as tracked changes" } else { "" };
         for edit in revision.edits() {
-            console.tell(&format!("wrote {} back into {document}", edit.block().file_name()));
+            console.tell(&format!("wrote {} back into {document}{how}", edit.block().file_name()));
         }
     }
     Ok(())
@@ -141,10 +137,7 @@ fn write_files(
 ) -> Result<()> {
     for write in sync.plan().writes() {
         let target = output.target_of(write.file_name())?;
-        if target.has_changed() {
-            let message = format!("{} changed while codex was running", target.shown.display());
-            return Err(Error::new(ErrorKind::Refused, message, "run it again"));
-        }
+        target.check_unchanged()?;
         target.write(write.contents())?;
         if names_them {
             console.tell(&format!("wrote {}", target.shown.display()));

@@ -16,7 +16,7 @@ struct Counts {
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let book = open::book(args, false, console)?;
+    let book = open::book(args, console)?;
     let (mut output, mut counts) = (OutputDir::new(args.output(), &book)?, Counts::default());
     for manuscript in
         book.manuscripts().iter().filter(|manuscript| manuscript.extractor().is_some())

@@ -5,6 +5,7 @@ mod folder;
 mod inputs;
 mod modes;
 mod other_programs;
+mod people;
 mod precedence;
 mod sync;
 #[cfg(unix)]

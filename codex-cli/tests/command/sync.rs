@@ -6,14 +6,14 @@ use codex_fixtures::{word, xml};
 use crate::folder::{Folder, Run};
 
 /// A manuscript with one snippet for each `(lead-in, code)`.
-fn snippets(blocks: &[(&str, &str)]) -> Vec<u8> {
+pub fn snippets(blocks: &[(&str, &str)]) -> Vec<u8> {
     odt(&blocks
         .iter()
         .map(|(lead_in, lines)| p("Standard", lead_in) + &code(lines))
         .collect::<String>())
 }
 
-fn one(line: &str) -> Vec<u8> {
+pub fn one(line: &str) -> Vec<u8> {
     snippets(&[("Like this:", line)])
 }
 
@@ -40,7 +40,7 @@ impl Folder {
     }
 
     #[track_caller]
-    fn assert_untouched_by(&self, run: impl FnOnce(&Self) -> Run) -> Run {
+    pub fn assert_untouched_by(&self, run: impl FnOnce(&Self) -> Run) -> Run {
         let before = self.state("");
         let run = run(self);
         assert!(self.state("") == before, "{run:#?}");
@@ -74,7 +74,7 @@ fn the_file_changed_so_its_code_goes_back() {
         folder.sync("-l c").ok();
         folder.write(
             "out/list01.c",
-            format!("\u{FEFF}{}  b", folder.text("out/list01.c")).replace('\n', "\r\n"),
+            format!("\u{FEFF}{}  b\n", folder.text("out/list01.c")).replace('\n', "\r\n"),
         );
         assert_eq!(folder.sync("-l c").ok().stdout, "wrote list01.c back into doc.odt\n");
         assert_eq!(
@@ -212,15 +212,31 @@ fn a_damaged_or_newer_record_is_an_error() {
     }
 }
 
-/// The file stands for what users have committed: it must never be regenerated.
+/// The fixtures stand for what users have committed: they must never be regenerated.
 #[test]
-fn a_record_of_version_1_is_read_and_written() {
+fn a_record_of_version_1_opens_whole_and_becomes_version_2_with_the_first_change() {
     let record = include_str!("../../../fixtures/sync-record-1.json");
+    assert_eq!(codex_core::sync::Record::from_json(record).unwrap().to_json(), record);
     let folder = Folder::with(codex_fixtures::CHAPTER);
-    folder.sync("-l cpp").ok();
-    assert_eq!(folder.text("out/.codex-sync.json"), record);
+    folder.run("-l cpp -o out doc.odt").ok();
     folder.write("out/.codex-sync.json", record.replace('\n', "\r\n"));
+    folder.assert_untouched_by(|folder| folder.sync("-l cpp").ok());
     folder.write("out/snip0301.cpp", "fixed\n");
     folder.sync("-l cpp").ok();
     assert_eq!(folder.code()[1], "fixed\n");
+    assert_eq!(
+        folder.text("out/.codex-sync.json"),
+        include_str!("../../../fixtures/sync-record-2.json")
+    );
+}
+
+#[test]
+fn a_record_of_version_2_remembers_its_command_and_its_fixes() {
+    let folder = Folder::with(codex_fixtures::CHAPTER);
+    folder.run("-l cpp -o out doc.odt").ok();
+    folder.write("out/snip0301.cpp", "fixed\n");
+    folder.write("out/.codex-sync.json", include_str!("../../../fixtures/sync-record-2.json"));
+    folder.assert_untouched_by(|folder| {
+        folder.run("-o out --sync").expect(1, &["snip0301.cpp", "older copy"])
+    });
 }

@@ -6,7 +6,7 @@ use std::path::is_separator;
 use foldhash::HashSet;
 
 use super::{Book, BookBlock, CodeFolder, Manuscript};
-use crate::{Block, Error, Extractor, sync::is_same_text};
+use crate::{Block, Error, Extractor, sync::Record, sync::is_same_text};
 
 /// How a book and its files have drifted apart.
 #[derive(Debug, Clone, Default)]
@@ -45,10 +45,12 @@ impl<'b> Drift<'b> {
         &self.errors
     }
 
-    fn compare(&mut self, block: BookBlock<'b>, folder: &mut impl CodeFolder) {
+    fn compare(&mut self, block: BookBlock<'b>, folder: &mut impl CodeFolder, record: &Record) {
         self.checked += 1;
         match folder.file(block.block().file_name()) {
-            Ok(Some(file)) if is_same_text(&file, &block.block().contents()) => {}
+            Ok(Some(file))
+                if is_same_text(&file, &block.block().contents())
+                    || record.has_accepted(block.block(), &file) => {}
             Ok(file) => self.differences.push(Difference { block, file }),
             Err(error) => self.errors.push((block.manuscript().name(), error)),
         }
@@ -73,12 +75,15 @@ impl<'b> Difference<'b> {
 }
 
 impl Book {
-    /// Compares each block with its file in `folder`.
-    pub fn drift(&self, folder: &mut impl CodeFolder) -> Drift<'_> {
+    /// Compares each block with its file in `folder`. A header may differ if a sync has seen and
+    /// left it, which is all that the folder's `record` is needed for.
+    pub fn drift(&self, folder: &mut impl CodeFolder, record: &Record) -> Drift<'_> {
         let mut drift = Drift::default();
         for manuscript in &self.manuscripts {
             match folder.admit(manuscript) {
-                Ok(()) => manuscript.book_blocks().for_each(|block| drift.compare(block, folder)),
+                Ok(()) => {
+                    manuscript.book_blocks().for_each(|block| drift.compare(block, folder, record))
+                }
                 Err(error) => drift.errors.push((manuscript.name(), error)),
             }
         }

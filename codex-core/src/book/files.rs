@@ -37,6 +37,11 @@ pub trait Files: Sync {
         self.read(path).is_ok().then(|| without_dots(path))
     }
 
+    /// Like [`identity`](Self::identity), for a file or a directory that is known to exist.
+    fn locate(&self, path: &Path) -> PathBuf {
+        without_dots(path)
+    }
+
     /// A file's size, if that is cheap to tell. Large documents are started first.
     fn size(&self, _path: &Path) -> u64 {
         0

@@ -14,8 +14,8 @@
 //! let book = Book::open(["book"], &files, &Options::new())?.whole()?;
 //! assert_eq!(book.blocks_as_text(), "==> snip01.txt\nsort();\n==> snip02.txt\nsort();\n");
 //!
-//! let code = Memory::new().with_file("snip01.txt", "sort();\n");
-//! assert_eq!(book.drift(&mut { code }).differences()[0].block().file_name(), "snip02.txt");
+//! let mut code = Memory::new().with_file("snip01.txt", "sort();\n");
+//! assert_eq!(book.drift(&mut code, &Default::default()).differences()[0].block().file_name(), "snip02.txt");
 //! # Ok::<(), codex_core::Error>(())
 //! ```
 
@@ -26,6 +26,7 @@ mod load;
 mod manuscript;
 mod memory;
 mod options;
+mod runs;
 mod setup;
 mod styles;
 mod sync;
@@ -43,12 +44,16 @@ pub use sync::{Revision, SyncOptions, SyncPlan};
 
 use crate::{Document, Error, Namer, Result, Scan, Warning, terminal::write_json_line};
 use load::{Loaded, Loader};
+use runs::Request;
 use setup::Setup;
 
 /// The documents of one run, in order. One that has failed is among them, with its error.
 #[derive(Debug, Clone)]
 pub struct Book {
     manuscripts: Vec<Manuscript>,
+    /// What it was opened with.
+    requests: Vec<Request>,
+    threads: usize,
 }
 
 impl Book {
@@ -62,17 +67,16 @@ impl Book {
         files: &impl Files,
         options: &Options,
     ) -> Result<Self> {
-        let loader = Loader::new(files, options)?;
-        Ok(Self::named(loader.load_all(paths, scan)))
-    }
-
-    fn named(loaded: Vec<Loaded<Scan>>) -> Self {
-        let mut namer = Namer::new();
+        let paths: Vec<_> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
+        let (loader, mut namer) = (Loader::new(files, options)?, Namer::new());
         let name = |Loaded { mut manuscript, result }: Loaded<Scan>| {
             manuscript.extraction = result.map(|scan| namer.name(scan));
             manuscript
         };
-        Self { manuscripts: loaded.into_iter().map(name).collect() }
+        let manuscripts = loader.load_all(&paths, scan).into_iter().map(name).collect();
+        let request =
+            Request { paths, options: options.clone(), config_file: loader.setups.named_file() };
+        Ok(Self { manuscripts, requests: vec![request], threads: options.threads })
     }
 
     /// The book, if none of its documents has failed.

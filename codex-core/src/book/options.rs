@@ -10,15 +10,17 @@ use crate::{CaptionPosition, Chapter, Config, DocumentSettings, Extractor, Resul
 pub struct Options {
     pub(super) config_name: Option<PathBuf>,
     pub(super) overrides: Config,
-    captions_below: bool,
+    pub(super) captions_below: bool,
     pub(super) chapter: Option<Chapter>,
-    doxygen: Option<bool>,
-    snippets: Option<bool>,
-    verbatim: bool,
-    straighten: bool,
-    skips_numbering_checks: bool,
+    pub(super) doxygen: Option<bool>,
+    pub(super) snippets: Option<bool>,
+    pub(super) verbatim: bool,
+    pub(super) straighten: bool,
+    pub(super) skips_numbering_checks: bool,
     pub(super) sync: bool,
     pub(super) threads: usize,
+    /// They come from a sync record, which anyone may have written.
+    pub(super) is_recorded: bool,
 }
 
 impl Options {

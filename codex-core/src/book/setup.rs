@@ -57,6 +57,12 @@ impl<'s> Setups<'s> {
         Ok(setups)
     }
 
+    /// The file that the options name by its path, if they do.
+    pub fn named_file(&self) -> Option<PathBuf> {
+        let name = self.options.config_name.as_deref().filter(|name| !is_auto(name))?;
+        self.find(name, None).ok()?.path.filter(|path| spellings(name).contains(path))
+    }
+
     pub fn is_auto(&self) -> bool {
         self.options.config_name.as_deref().is_some_and(is_auto)
     }
@@ -120,7 +126,7 @@ impl<'s> Setups<'s> {
             .into_iter()
             .zip(self.options.overrides.sets_prefixes());
         prefixes
-            .filter(|&(_, is_given)| is_users || is_given)
+            .filter(|&(_, is_given)| (is_users || is_given) && !self.options.is_recorded)
             .map(|(prefix, _)| prefix.to_owned())
             .collect()
     }

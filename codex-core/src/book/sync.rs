@@ -3,19 +3,28 @@
 use std::path::Path;
 
 use super::{Book, CodeFolder, Files, Manuscript, files::relative};
-use crate::sync::{Edit, Plan, Planner, Prefer, Record, write_back};
-use crate::{Block, Document, Error, ErrorKind, Extraction, Extractor, Result};
+use crate::sync::{Edit, Plan, Planner, Prefer, Record, Rewriter, WriteOptions};
+use crate::{Document, Error, ErrorKind, Extraction, Extractor, Result, parallel};
 
 /// How a book is to be brought into step with its files.
 #[derive(Debug, Clone)]
 pub struct SyncOptions {
     write_back: bool,
     prefer: Option<Prefer>,
+    merge: bool,
+    prune: bool,
+    writing: WriteOptions,
 }
 
 impl Default for SyncOptions {
     fn default() -> Self {
-        Self { write_back: true, prefer: None }
+        Self {
+            write_back: true,
+            prefer: None,
+            merge: false,
+            prune: false,
+            writing: WriteOptions::new(),
+        }
     }
 }
 
@@ -31,6 +40,24 @@ impl SyncOptions {
         Self { write_back, ..self }
     }
 
+    /// As [`Planner::with_merge`].
+    #[must_use]
+    pub fn with_merge(self, merge: bool) -> Self {
+        Self { merge, ..self }
+    }
+
+    /// As [`Planner::with_prune`].
+    #[must_use]
+    pub fn with_prune(self, prune: bool) -> Self {
+        Self { prune, ..self }
+    }
+
+    /// Sets whether edits are tracked, under whose name and at what time.
+    #[must_use]
+    pub fn with_writing(self, writing: WriteOptions) -> Self {
+        Self { writing, ..self }
+    }
+
     /// As [`Planner::with_prefer`].
     #[must_use]
     pub fn with_prefer(self, prefer: Prefer) -> Self {
@@ -39,7 +66,7 @@ impl SyncOptions {
 }
 
 /// All that a sync is to do. Nothing has been changed yet: unless there are conflicts, save the
-/// revisions, then write the plan's files, and then keep its record.
+/// revisions, then write and delete the plan's files, and then keep its record.
 #[derive(Debug, Clone)]
 pub struct SyncPlan<'b> {
     plan: Plan,
@@ -55,6 +82,7 @@ pub struct Revision<'b> {
     old: Vec<u8>,
     new: Vec<u8>,
     edits: Vec<Edit>,
+    is_tracked: bool,
 }
 
 /// A manuscript that takes part.
@@ -113,6 +141,11 @@ impl<'b> Revision<'b> {
         &self.new
     }
 
+    /// Whether the edits are tracked changes.
+    pub fn is_tracked(&self) -> bool {
+        self.is_tracked
+    }
+
     /// The blocks that have new code.
     pub fn edits(&self) -> &[Edit] {
         &self.edits
@@ -120,23 +153,41 @@ impl<'b> Revision<'b> {
 }
 
 impl<'b> Chapter<'b> {
-    fn revise(&self, edits: Vec<Edit>, files: &impl Files) -> Result<Revision<'b>> {
-        let path = self.manuscript.path();
-        files.check_replaceable(path)?;
-        let old = files.read(path).map_err(|error| Error::io("read", path, &error))?;
-        let document = Document::from_bytes(&old)?;
-        let now = self.extractor.extract(&document)?;
-        if !now.blocks().iter().map(Block::code).eq(self
-            .extraction
-            .blocks()
-            .iter()
-            .map(Block::code))
-        {
-            let message = "the manuscript changed while codex was running";
-            return Err(Error::new(ErrorKind::Refused, message, "run it again"));
+    /// The revision, or all that stands in its way.
+    fn revise(
+        &self,
+        edits: Vec<Edit>,
+        files: &impl Files,
+        options: &WriteOptions,
+    ) -> std::result::Result<Revision<'b>, Vec<Error>> {
+        let (replaceable, revision) =
+            (files.check_replaceable(self.manuscript.path()), self.revision(edits, files, options));
+        match replaceable {
+            Ok(()) => revision,
+            Err(error) => {
+                Err([error].into_iter().chain(revision.err().into_iter().flatten()).collect())
+            }
         }
-        let new = write_back(&document, self.extractor, &edits)?;
-        Ok(Revision { manuscript: self.manuscript, old, new, edits })
+    }
+
+    fn revision(
+        &self,
+        edits: Vec<Edit>,
+        files: &impl Files,
+        options: &WriteOptions,
+    ) -> std::result::Result<Revision<'b>, Vec<Error>> {
+        let (path, alone) = (self.manuscript.path(), |error| vec![error]);
+        let old = files.read(path).map_err(|error| alone(Error::io("read", path, &error)))?;
+        let document = Document::from_bytes(&old).map_err(alone)?;
+        let tracking = options.signature_for(&document).map_err(alone)?;
+        let is_tracked = tracking.is_some();
+        let rewriter = Rewriter::new(&document, self.extractor, tracking).map_err(alone)?;
+        if !rewriter.has_blocks(self.extraction.blocks()) {
+            let message = "the manuscript changed while codex was running";
+            return Err(alone(Error::new(ErrorKind::Refused, message, "run it again")));
+        }
+        let new = rewriter.run(&edits)?;
+        Ok(Revision { manuscript: self.manuscript, old, new, edits, is_tracked })
     }
 }
 
@@ -167,17 +218,41 @@ impl Book {
         let mut sync = self.admitted(folder, options);
         // A manuscript that refuses an edit is left out whole, which changes the plan.
         loop {
-            sync.plan = self
-                .planner(&sync.chapters, folder, record, options)
-                .plan(|name| folder.file(name))?;
+            let planner = self.planner(&sync.chapters, folder, record, options);
+            sync.plan =
+                self.with_absent(planner, files, folder, record).plan(|name| folder.file(name))?;
             if !sync.plan.conflicts().is_empty() {
                 sync.revisions.clear();
                 return Ok(sync);
             }
-            if sync.revise(files) {
-                return Ok(sync);
+            if sync.revise(files, &options.writing, self.threads) {
+                break;
             }
         }
+        if options.write_back && !sync.chapters.is_empty() && !sync.plan.record.is_first_version {
+            self.remember(&mut sync.plan.record, folder.location(), files);
+        }
+        Ok(sync)
+    }
+
+    /// Tells `planner` of the record's documents that are not in this book.
+    fn with_absent<'b>(
+        &self,
+        planner: Planner<'b>,
+        files: &impl Files,
+        folder: &impl CodeFolder,
+        record: &Record,
+    ) -> Planner<'b> {
+        let mut absent = record.documents();
+        for manuscript in &self.manuscripts {
+            absent.remove(key_of(manuscript, folder).as_str());
+        }
+        absent.into_iter().fold(planner, |planner, document| {
+            planner.with_absent_document(
+                document,
+                files.identity(&folder.location().join(document)).is_some(),
+            )
+        })
     }
 
     /// The documents whose files have somewhere to go, with no plan yet.
@@ -210,7 +285,10 @@ impl Book {
         record: &Record,
         options: &SyncOptions,
     ) -> Planner<'b> {
-        let mut planner = Planner::new(record.clone()).with_write_back(options.write_back);
+        let mut planner = Planner::new(record.clone())
+            .with_write_back(options.write_back)
+            .with_merge(options.merge)
+            .with_prune(options.prune);
         if let Some(prefer) = options.prefer {
             planner = planner.with_prefer(prefer);
         }
@@ -232,17 +310,23 @@ fn key_of(manuscript: &Manuscript, folder: &impl CodeFolder) -> String {
 
 impl SyncPlan<'_> {
     /// Makes the plan's edits, and says whether no manuscript refused.
-    fn revise(&mut self, files: &impl Files) -> bool {
+    fn revise(&mut self, files: &impl Files, options: &WriteOptions, threads: usize) -> bool {
+        let (chapters, plan) = (std::mem::take(&mut self.chapters), &self.plan);
+        let outcomes = parallel::map(&chapters, threads, |chapter| {
+            let edits: Vec<_> = plan.edits_of(&chapter.key).cloned().collect();
+            (!edits.is_empty()).then(|| chapter.revise(edits, files, options)).transpose()
+        });
         let refused_before = self.refusals.len();
         self.revisions.clear();
-        for chapter in std::mem::take(&mut self.chapters) {
-            let edits: Vec<_> = self.plan.edits_of(&chapter.key).cloned().collect();
-            match (!edits.is_empty()).then(|| chapter.revise(edits, files)).transpose() {
+        for (chapter, outcome) in chapters.into_iter().zip(outcomes) {
+            match outcome {
                 Ok(revision) => {
                     self.revisions.extend(revision);
                     self.chapters.push(chapter);
                 }
-                Err(error) => self.refusals.push((chapter.manuscript.name(), error)),
+                Err(errors) => self
+                    .refusals
+                    .extend(errors.into_iter().map(|error| (chapter.manuscript.name(), error))),
             }
         }
         self.refusals.len() == refused_before

@@ -104,9 +104,9 @@ macro_rules! shared_accessors {
                 &self.body().header
             }
 
-            /// What its file holds: the header, then the code.
+            /// What its file holds: the header, then the code. A first line such as `#!/bin/sh` stays first.
             pub fn contents(&self) -> String {
-                [self.header(), self.code()].concat()
+                super::with_header(self.header(), self.code())
             }
 
             /// The text of the nearest heading before it.

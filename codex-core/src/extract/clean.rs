@@ -27,7 +27,7 @@ pub(crate) struct Line {
     pub origins: Vec<usize>,
     /// `<strip>` or `<omit>` took something out of it.
     pub is_trimmed: bool,
-    mapped: bool,
+    pub(crate) mapped: bool,
 }
 
 impl Line {
@@ -136,40 +136,53 @@ impl Cleaner {
     }
 
     fn each_line(&self, paragraph: &Paragraph, mapped: bool, mut take: impl FnMut(Line)) {
-        let mut omitted = paragraph
-            .spans()
-            .iter()
-            .filter_map(|span| Some((span.range(), self.omit_rule(span)?)))
-            .peekable();
-        let mut start = 0;
-        for raw in paragraph.text().split('\n') {
-            let mut line = Line { raw: start..start + raw.len(), mapped, ..Line::default() };
-            let mut callout_column = None;
-            for (offset, character) in raw.char_indices() {
-                let origin = start + offset;
-                while omitted.next_if(|(range, _)| range.end <= origin).is_some() {}
-                if let Some((_, rule)) = omitted.peek().filter(|(range, _)| range.contains(&origin))
-                {
-                    line.is_trimmed = true;
-                    callout_column = callout_column.or(rule.align().then_some(line.text.len()));
-                } else if let Some(character) =
-                    if self.verbatim { Some(character) } else { plain(character) }
-                {
-                    line.push(character, origin);
+        let (code, mut spans) = (paragraph.code_range(), paragraph.spans());
+        let mut start = code.start;
+        for raw in paragraph.text()[code].split('\n') {
+            let with_span = |(offset, character)| {
+                while spans.first().is_some_and(|span| span.range().end <= start + offset) {
+                    spans = &spans[1..];
                 }
-            }
-            if let Some(column) = callout_column {
-                line.align(column);
-            }
-            self.strip.iter().for_each(|pattern| line.strip(pattern));
-            if self.straighten && !line.text.is_ascii() {
-                line.rewrite(|line, character, _, origin| match typed(character) {
-                    Some(text) => text.chars().for_each(|character| line.push(character, origin)),
-                    None => line.push(character, origin),
-                });
-            }
+                (character, start + offset, spans.first())
+            };
+            let line = self.clean(paragraph, raw.char_indices().map(with_span), mapped);
+            take(Line { raw: start..start + raw.len(), ..line });
             start += raw.len() + 1;
-            take(line);
         }
+    }
+
+    /// The code of one line of `paragraph`, from each character with its origin and its span.
+    pub fn clean<'s>(
+        &self,
+        _paragraph: &Paragraph,
+        characters: impl Iterator<Item = (char, usize, Option<&'s Span>)>,
+        mapped: bool,
+    ) -> Line {
+        let (mut line, mut callout_column) = (Line { mapped, ..Line::default() }, None);
+        let mut known: (Option<&Span>, Option<&OmitRule>) = (None, None);
+        for (character, origin, span) in characters {
+            if span.map(std::ptr::from_ref) != known.0.map(std::ptr::from_ref) {
+                known = (span, span.and_then(|span| self.omit_rule(span)));
+            }
+            if let Some(rule) = known.1 {
+                line.is_trimmed = true;
+                callout_column = callout_column.or(rule.align().then_some(line.text.len()));
+            } else if let Some(character) =
+                if self.verbatim { Some(character) } else { plain(character) }
+            {
+                line.push(character, origin);
+            }
+        }
+        if let Some(column) = callout_column {
+            line.align(column);
+        }
+        self.strip.iter().for_each(|pattern| line.strip(pattern));
+        if self.straighten && !line.text.is_ascii() {
+            line.rewrite(|line, character, _, origin| match typed(character) {
+                Some(text) => text.chars().for_each(|character| line.push(character, origin)),
+                None => line.push(character, origin),
+            });
+        }
+        line
     }
 }

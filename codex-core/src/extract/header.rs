@@ -1,6 +1,6 @@
 //! The comments that open a file.
 
-use crate::Config;
+use crate::{Config, paragraph::is_direction_control};
 
 pub(super) fn header(config: &Config, file_name: &str, caption: Option<&str>) -> String {
     let mut header = String::new();
@@ -8,22 +8,53 @@ pub(super) fn header(config: &Config, file_name: &str, caption: Option<&str>) ->
         return header;
     }
     if config.doxygen() {
-        header += &comment(config, &format!("{} {file_name}", config.file_tag()));
+        header += &comment(config, file_name, &format!("{} {file_name}", config.file_tag()));
         // Doxygen would merge adjacent line comments into one.
         if config.comment_end().is_empty() {
             header.push('\n');
         }
     }
-    header + &caption.map(|caption| comment(config, caption)).unwrap_or_default()
+    header + &caption.map(|caption| comment(config, file_name, caption)).unwrap_or_default()
 }
 
-/// One comment that `text` cannot break out of.
-fn comment(config: &Config, text: &str) -> String {
+/// Where in `code` a header goes: after the lines that mean what they do only at the very top.
+pub(crate) fn header_offset(code: &str) -> usize {
+    let mut lines = code.split_inclusive('\n');
+    let (first, second) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
+    let is_script = first.starts_with("#!") && !first[2..].trim_start().starts_with('[');
+    match () {
+        () if is_script && is_encoding_line(second) => first.len() + second.len(),
+        () if is_script || is_encoding_line(first) || first.starts_with("<?xml ") => first.len(),
+        () => 0,
+    }
+}
+
+/// Python's, by PEP 263.
+fn is_encoding_line(line: &str) -> bool {
+    line.trim_start().starts_with('#') && (line.contains("coding:") || line.contains("coding="))
+}
+
+/// What a file holds.
+pub(crate) fn with_header(header: &str, code: &str) -> String {
+    let (before, after) = code.split_at(header_offset(code));
+    [before, header, after].concat()
+}
+
+/// One comment that `text` cannot break out of, and that means nothing to a compiler.
+fn comment(config: &Config, file_name: &str, text: &str) -> String {
     let is_break = |character: char| {
         character != '\t'
             && (character.is_control() || matches!(character, '\u{2028}' | '\u{2029}'))
     };
     let (mut text, end) = (text.replace(is_break, " "), config.comment_end());
+    text.retain(|character| !is_direction_control(character));
+    if is_encoding_line(&[config.comment_start(), &text].concat()) {
+        text = text.replace("coding:", "coding :").replace("coding=", "coding =");
+    }
+    // JLS 3.3: javac reads \u even in a comment.
+    if file_name.ends_with(".java") {
+        text = text.replace("\\u", "\\ u");
+    }
     // Two hyphens end an XML comment, whatever follows them.
     let closer = if end.trim() == "-->" { "--" } else { end.trim() };
     if closer.is_empty() {
@@ -65,11 +96,17 @@ mod tests {
             ("<!-- ", " -->", "a ---> b", "<!-- a - - -> b -->\n"),
             ("{ ", " }", "a } b", "{ a   b }\n"),
             ("\"\"\"", "\"\"\"", "say \"hi\"", "\"\"\"say \"hi\" \"\"\"\n"),
+            ("# ", "", "Huffman coding: trees", "# Huffman coding : trees\n"),
+            ("// ", "", "\u{202B}C:\\users\u{202C}", "// C:\\ users\n"),
             ("// ", "", "C:\\", "// C:\\ .\n"),
             ("// ", "", "a\r\u{2028}b\u{1B}", "// a  b \n"),
         ] {
             assert_eq!(
-                comment(&Config::new().with_comment_start(start).with_comment_end(end), caption),
+                comment(
+                    &Config::new().with_comment_start(start).with_comment_end(end),
+                    "A.java",
+                    caption
+                ),
                 expected
             );
         }

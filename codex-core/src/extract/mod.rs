@@ -22,6 +22,7 @@ use std::sync::Arc;
 pub use block::{Block, Listing, Snippet};
 pub use chapter::Chapter;
 pub(crate) use clean::{Cleaner, Line};
+pub(crate) use header::{header_offset, with_header};
 pub use naming::{Extraction, Namer};
 pub use properties::DocumentSettings;
 pub use roles::Role;

@@ -19,3 +19,8 @@ pub(crate) fn is_blank(text: &str) -> bool {
 pub(crate) fn is_zero_width(character: char) -> bool {
     matches!(character, '\u{AD}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
+
+/// Marks and controls of writing direction, which can make text read otherwise than it is.
+pub(crate) fn is_direction_control(character: char) -> bool {
+    matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}

@@ -70,6 +70,12 @@ impl Font {
         &self.name
     }
 
+    /// Whether it has pictures or other letters in the place of the Latin ones.
+    pub(crate) fn is_symbolic(&self) -> bool {
+        let name = self.name.to_lowercase();
+        name == "symbol" || name.contains("dings") || name.contains("dingbats")
+    }
+
     /// Whether all its characters have one width.
     pub fn is_fixed_pitch(&self) -> bool {
         self.fixed_pitch

@@ -9,7 +9,7 @@ mod trace;
 
 use std::ops::Range;
 
-pub(crate) use characters::{is_blank, plain};
+pub(crate) use characters::{is_blank, is_direction_control, plain};
 pub use font::Font;
 pub(crate) use font::is_monospace;
 pub(crate) use names::{is_heading_name, name_words};
@@ -158,6 +158,11 @@ impl Paragraph {
         self.extras.get_or_insert_default()
     }
 
+    /// The part of its text that is code, if any is.
+    pub(crate) fn code_range(&self) -> Range<usize> {
+        0..self.text.len()
+    }
+
     pub(crate) fn trace(&self) -> &Trace {
         self.extras.as_ref().map_or(Trace::none(), |extras| &extras.trace)
     }
@@ -179,6 +184,11 @@ impl Span {
     /// Its bytes in [`Paragraph::text`].
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
+    }
+
+    /// Whether the page shows its characters as they are stored.
+    pub(crate) fn shows_as_typed(&self) -> bool {
+        !self.font.as_ref().is_some_and(Font::is_symbolic)
     }
 
     /// Its named character style.

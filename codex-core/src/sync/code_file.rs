@@ -2,12 +2,18 @@
 
 use encoding_rs::{UTF_8, WINDOWS_1252};
 
+use super::stray_header::remove_header;
+use crate::{digest::digest, extract::header_offset};
+
 /// A file's code, with LF line ends and no header.
 pub(super) struct CodeFile {
     pub code: String,
     pub header: Header,
     /// It is not Unicode, and was read as Windows-1252.
     pub is_guessed: bool,
+    /// It is Unicode and ends in a newline, as `--check` wants it.
+    pub is_regular: bool,
+    pub fingerprint: String,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,67 +37,37 @@ pub fn is_same_text(file: &[u8], contents: &str) -> bool {
     file == contents.as_bytes() || decode(file) == (contents.to_owned(), false)
 }
 
+/// A digest of a file's text.
+pub(super) fn fingerprint(file: &[u8]) -> String {
+    digest([decode(file).0])
+}
+
 impl CodeFile {
     /// `current` is the block's header, `recorded` the one that the file was written with, and
     /// `known_code` the block's code, whose lines are never taken for an edited header.
     pub fn read(bytes: &[u8], current: &str, recorded: Option<&str>, known_code: &str) -> Self {
         let (mut text, is_guessed) = decode(bytes);
+        let (is_regular, fingerprint) = (!is_guessed && text.ends_with('\n'), digest([&text]));
         if !text.is_empty() && !text.ends_with('\n') {
             text.push('\n');
         }
         let written = recorded.unwrap_or(current);
-        let exact = [current, written].into_iter().filter(|header| {
-            text.starts_with(header) && (!header.is_empty() || written.is_empty())
-        });
-        let (code, header) = match exact.max_by_key(|header| header.len()) {
-            Some(header) => (
-                text[header.len()..].to_owned(),
-                if header == current { Header::Current } else { Header::Replaceable },
-            ),
-            None => remove_header(&text, written, known_code),
-        };
-        Self { code, header, is_guessed }
+        let (before, rest) = text.split_at(header_offset(&text));
+        let is_exact =
+            |header: &&str| rest.starts_with(*header) && (!header.is_empty() || written.is_empty());
+        let (code, header) =
+            match [current, written].into_iter().filter(is_exact).max_by_key(|header| header.len())
+            {
+                Some(header) => {
+                    let code = [before, &rest[header.len()..]].concat();
+                    let is_current = header == current
+                        && (header.is_empty() || header_offset(&code) == before.len());
+                    (code, if is_current { Header::Current } else { Header::Replaceable })
+                }
+                None => remove_header(&text, written, known_code),
+            };
+        Self { code, header, is_guessed, is_regular, fingerprint }
     }
-}
-
-/// Finds a header that has been pushed down, edited or partly deleted.
-fn remove_header(text: &str, header: &str, known_code: &str) -> (String, Header) {
-    let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
-    let (mut state, mut next, mut follows_removed) = (Header::Replaceable, 0, false);
-    for wanted in header.split_inclusive('\n') {
-        let is_code = |line: &str| known_code.split_inclusive('\n').any(|known| known == line);
-        let found = if wanted == "\n" {
-            Some(next).filter(|_| follows_removed && lines.get(next) == Some(&"\n"))
-        } else if let Some(exact) =
-            lines.iter().position(|line| line.trim() == wanted.trim() && !is_code(line))
-        {
-            Some(exact)
-        } else {
-            let similar = lines
-                .iter()
-                .take(next + 5)
-                .position(|line| is_edited_comment(line, wanted) && !is_code(line));
-            state = if similar.is_some() { Header::Edited } else { state };
-            similar
-        };
-        follows_removed = found.is_some();
-        if let Some(index) = found {
-            lines.remove(index);
-            next = index;
-        }
-    }
-    (lines.concat(), state)
-}
-
-/// Whether `line` is the comment `original` with other wording or another number.
-fn is_edited_comment(line: &str, original: &str) -> bool {
-    let opening =
-        |text: &str| text.split_whitespace().take(3).map(str::to_owned).collect::<Vec<_>>();
-    let start = |text: &str| text.trim().chars().take(200).collect::<String>();
-    let (words, original_words) = (opening(line), opening(original));
-    words.first() == original_words.first()
-        && (words == original_words
-            || strsim::normalized_levenshtein(&start(line), &start(original)) >= 0.6)
 }
 
 #[cfg(test)]
@@ -110,14 +86,40 @@ mod tests {
             (
                 "#!/bin/c\n/// @file a.c\n\n/// Listing 1-1. Sorting\nx;\n",
                 "#!/bin/c\nx;\n",
-                Header::Replaceable,
+                Header::Current,
             ),
             ("/// @file a.c\n\n/// Listing 1-1. A wholly new title\nx;\n", "x;\n", Header::Edited),
             ("x;\n", "x;\n", Header::Replaceable),
+            (
+                "  /// @file\n  /// a.c\n\n  /// Listing 1-1.\n  /// Sorting\nx;\n",
+                "x;\n",
+                Header::Replaceable,
+            ),
+            (
+                "/// @file a.c\n\n/// Listing 1-1.\n/// Sorting my own\nx;\n",
+                "/// my own\nx;\n",
+                Header::Replaceable,
+            ),
             ("/// My own comment\nx;\n", "/// My own comment\nx;\n", Header::Replaceable),
         ] {
             let read = CodeFile::read(file.as_bytes(), header, None, "x;\n");
             assert_eq!((read.code.as_str(), read.header), (code, state), "{file}");
+        }
+    }
+
+    #[test]
+    fn a_block_comment_stays_out_however_it_is_wrapped() {
+        for file in [
+            "/**\n * Listing 1-1.\n * Sorting\n */\nx;\n",
+            "/** Listing 1-1. Sorting\n */\nx;\n",
+            "/** Listing 1-1. Sorting */ x;\n",
+            "/** Listing 1-1. Sorting\n * quickly */\nx;\n",
+        ] {
+            assert_eq!(
+                CodeFile::read(file.as_bytes(), "/** Listing 1-1. Sorting */\n", None, "x;\n").code,
+                "x;\n",
+                "{file}"
+            );
         }
     }
 

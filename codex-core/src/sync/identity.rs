@@ -1,7 +1,10 @@
 //! Finds the block that a file came from. A name proves nothing: numbers shift.
 
+use std::cell::OnceCell;
+
 use foldhash::{HashMap, HashSet};
 
+use super::likeness::Profile;
 use super::record::{Entry, Record};
 use crate::Block;
 
@@ -19,6 +22,7 @@ pub(super) struct Identities<'r> {
     recorded: HashMap<(&'r str, &'r str), Vec<(&'r str, &'r Entry)>>,
     /// The documents that have gained or lost a file name.
     rearranged: HashSet<&'r str>,
+    profiles: OnceCell<Vec<Profile>>,
 }
 
 impl<'r> Identities<'r> {
@@ -35,6 +39,7 @@ impl<'r> Identities<'r> {
             by_code: HashMap::default(),
             recorded: HashMap::default(),
             rearranged: HashSet::default(),
+            profiles: OnceCell::new(),
         };
         let mut unmatched = HashSet::default();
         for (name, entry) in record.files.iter().filter(|(_, entry)| !entry.stale) {
@@ -117,6 +122,58 @@ impl<'r> Identities<'r> {
                 })
             }
         }
+    }
+
+    /// The block that `name` was written from, if it has gone back to what it was before a fix.
+    pub fn reverted(&self, name: &str, old: &'r Entry) -> Option<usize> {
+        let is_present = self.documents.contains(old.document.as_str());
+        let is_near =
+            |&index: &usize| !is_present || self.current[index].entry.document == old.document;
+        let count = |code: &str| self.with_code(code).filter(is_near).count();
+        let recorded = |code: &'r str| self.recorded_with_code(&old.document, code).len();
+        if old.history.fixed.is_empty() || count(&old.code) >= recorded(&old.code).max(1) {
+            return None;
+        }
+        let unexplained = old.history.fixed.iter().filter(|code| count(code) > recorded(code));
+        let rank = |&index: &usize| {
+            (
+                self.current[index].entry.context == old.context,
+                self.current[index].block.file_name() == name,
+            )
+        };
+        unexplained.flat_map(|code| self.with_code(code)).filter(is_near).max_by_key(rank)
+    }
+
+    /// The block that an edited file is far more like than it is like its `own`, if there is one.
+    pub fn likelier_owner(&self, code: &str, own: usize, old: &Entry) -> Option<usize> {
+        /// Less code than this is like other code by chance.
+        const LEAST_SIZE: usize = 5;
+        let (file, block) = (Profile::of(code), Profile::of(self.current[own].block.code()));
+        let own_likeness = file.likeness(&block);
+        let is_nearer =
+            |other: &Profile, lead: usize| file.likeness(other) >= (own_likeness + lead).max(50);
+        // Less evidence will do where the name is known to have been the other block's.
+        let mut former = old
+            .history
+            .former
+            .iter()
+            .flat_map(|code| self.with_code(code))
+            .filter(|&index| index != own);
+        if let Some(index) =
+            former.find(|&index| is_nearer(&Profile::of(self.current[index].block.code()), 10))
+        {
+            return Some(index);
+        }
+        let has_only_grown = file.shared(&block) == block.len() && block.len() > 0;
+        if own_likeness > 60 || file.len() < LEAST_SIZE || has_only_grown {
+            return None;
+        }
+        let profiles = self.profiles.get_or_init(|| {
+            self.current.iter().map(|current| Profile::of(current.block.code())).collect()
+        });
+        let nearest = (0..profiles.len()).max_by_key(|&index| file.likeness(&profiles[index]))?;
+        (is_nearer(&profiles[nearest], 35) && file.likeness(&profiles[nearest]) >= 65)
+            .then_some(nearest)
     }
 
     fn is_same_layout(&self, old: &Entry) -> bool {

@@ -29,19 +29,25 @@
 //! # Ok::<(), Error>(())
 //! ```
 
-mod apply;
 mod code_file;
 mod identity;
-mod lines;
+
+mod likeness;
+mod merge;
 mod plan;
 mod planner;
-mod positions;
+
+mod options;
 mod record;
-mod splice;
+mod rewrite;
+mod stray_header;
 mod write_back;
 
 pub use code_file::is_same_text;
+pub use options::{Tracking, WriteOptions};
 pub use plan::{Edit, FileWrite, Plan, Problem};
 pub use planner::{Planner, Prefer};
 pub use record::Record;
-pub use write_back::write_back;
+pub(crate) use record::Run;
+pub(crate) use write_back::Rewriter;
+pub use write_back::{write_back, write_back_with};

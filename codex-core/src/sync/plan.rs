@@ -10,9 +10,11 @@ use crate::Block;
 pub struct Plan {
     pub(super) conflicts: Vec<Problem>,
     pub(super) warnings: Vec<Problem>,
+    pub(super) leftovers: Vec<Problem>,
+    pub(super) deletions: Vec<String>,
     pub(super) writes: Vec<FileWrite>,
     pub(super) edits: Vec<(String, Edit)>,
-    pub(super) record: Record,
+    pub(crate) record: Record,
 }
 
 impl Plan {
@@ -25,6 +27,16 @@ impl Plan {
     /// What the author should know, such as an edit to a header, which goes nowhere.
     pub fn warnings(&self) -> &[Problem] {
         &self.warnings
+    }
+
+    /// The files whose block is gone, and that are left where they are.
+    pub fn leftovers(&self) -> &[Problem] {
+        &self.leftovers
+    }
+
+    /// The names of the files to delete. There are none without [pruning](super::Planner::with_prune).
+    pub fn deletions(&self) -> &[String] {
+        &self.deletions
     }
 
     /// The files to write.

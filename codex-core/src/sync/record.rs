@@ -6,13 +6,24 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Block, Error, ErrorKind, Result, digest::digest};
 
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// The state of each file and its block when they last agreed. It holds no time and no absolute
 /// path, so it is fit to commit.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Record {
     pub(super) files: BTreeMap<String, Entry>,
+    /// The commands that made the files, oldest first.
+    pub(crate) runs: Vec<Run>,
+    /// It was read as version 1, and stays that until there is something to record.
+    pub(crate) is_first_version: bool,
+}
+
+/// What one command was given. Paths lead from the output directory.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Run {
+    pub documents: Vec<String>,
+    pub options: serde_json::Map<String, serde_json::Value>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,6 +39,26 @@ pub(super) struct Entry {
     /// The name has since ceased to mean the block that the file came from.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub stale: bool,
+    #[serde(flatten)]
+    pub history: History,
+}
+
+/// What version 2 has added to an entry.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct History {
+    /// A short digest of each line of the code, from which a merge starts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lines: Option<String>,
+    /// Digests of what the block was before each fix that codex wrote into it, oldest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub fixed: Vec<String>,
+    /// A digest of the code that the name stood for before it passed to another block.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub former: Option<String>,
+    /// A digest of the whole file, if it has an edit that is in no manuscript and was left in it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub edited: Option<String>,
 }
 
 impl Entry {
@@ -41,6 +72,7 @@ impl Entry {
             code: digest([block.code()]),
             context: body.context.clone(),
             stale: false,
+            history: History::default(),
         }
     }
 }
@@ -48,6 +80,8 @@ impl Entry {
 #[derive(Serialize, Deserialize)]
 struct Stored<F> {
     version: u64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    runs: Vec<Run>,
     files: F,
 }
 
@@ -80,7 +114,7 @@ impl Record {
             return Err(damaged("it is not UTF-8"));
         }
         match serde_json::from_str::<Versioned>(&text).map_err(damaged)?.version {
-            VERSION => {}
+            1 | VERSION => {}
             0 => return Err(damaged("there is no version 0")),
             newer => {
                 let message = format!(
@@ -89,7 +123,7 @@ impl Record {
                 return Err(Error::new(ErrorKind::Record, message, "upgrade codex"));
             }
         }
-        let Stored::<BTreeMap<String, Entry>> { files, .. } =
+        let Stored::<BTreeMap<String, Entry>> { version, runs, files } =
             serde_json::from_str(&text).map_err(damaged)?;
         let is_digest =
             |text: &str| text.len() == 32 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
@@ -97,15 +131,36 @@ impl Record {
             Some((name, _)) => {
                 Err(damaged(format_args!("{} has no valid hash", crate::error::excerpt(name))))
             }
-            None => Ok(Self { files }),
+            None => Ok(Self { files, runs, is_first_version: version == 1 }),
         }
     }
 
     /// The record as JSON. Equal records give equal text.
     pub fn to_json(&self) -> String {
+        let version = if self.is_first_version { 1 } else { VERSION };
+        let stored = Stored { version, runs: self.runs.clone(), files: &self.files };
         // Strings and maps with string keys always serialize.
-        serde_json::to_string_pretty(&Stored { version: VERSION, files: &self.files })
-            .unwrap_or_default()
-            + "\n"
+        serde_json::to_string_pretty(&stored).unwrap_or_default() + "\n"
+    }
+
+    /// The documents that its files came from, each once.
+    pub(crate) fn documents(&self) -> std::collections::BTreeSet<&str> {
+        self.files.values().map(|entry| entry.document.as_str()).collect()
+    }
+
+    /// Whether a sync has left this file as it is, for the sake of its edited header.
+    pub(crate) fn has_accepted(&self, block: &Block, file: &[u8]) -> bool {
+        self.files.get(block.file_name()).is_some_and(|entry| {
+            entry.history.edited == Some(super::code_file::fingerprint(file))
+                && entry.code == digest([block.code()])
+        })
+    }
+
+    /// Whether the two differ in nothing that version 1 holds.
+    pub(super) fn is_same_in_version_1(&self, other: &Self) -> bool {
+        let bare = |(name, entry): (&String, &Entry)| {
+            (name.clone(), Entry { history: History::default(), ..entry.clone() })
+        };
+        self.files.iter().map(bare).eq(other.files.iter().map(bare))
     }
 }

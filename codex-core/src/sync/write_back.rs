@@ -1,87 +1,162 @@
 //! Puts code into a manuscript, and proves by reading it back that nothing else has changed.
 
-use std::collections::{BTreeMap, btree_map};
-use std::fmt::Display;
+use std::collections::BTreeMap;
+use std::{fmt::Display, hash::BuildHasher};
 
 use foldhash::HashSet;
 
-use super::{Edit, apply::BlockEditor, positions::Positions};
-use crate::digest::digest;
+use super::rewrite::{BlockEditor, Positions};
+use super::{Edit, WriteOptions};
 use crate::extract::Found;
 use crate::format::reading::Reading;
-use crate::package::Source;
-use crate::xml::{Tree, check_text};
-use crate::{
-    Document, Error, ErrorKind, Extractor, Paragraph, Result, Role, Style, paragraph::is_blank,
-};
+use crate::format::rewriting::{Parts, Policy, Signature};
+use crate::{Document, Error, ErrorKind, Extractor, Paragraph, Result, Role, Style};
+use crate::{package::Source, paragraph::is_blank, xml::check_text};
 
 const BY_HAND: &str = "make this edit in the word processor";
 
 /// The bytes of `document` with new code in some of its blocks, which `extractor` must have found.
+/// The edits are plain ones, whatever the document asks for: see [`write_back_with`].
 ///
 /// Only the characters that differ are changed. The result has been read back: its blocks have
 /// the code asked for and the names that they had, and its other text is the same.
 ///
 /// # Errors
 /// [`ErrorKind::Refused`], naming block and line, if an edit cannot be made without loss or would
-/// not read back, or if the document is signed. [`ErrorKind::Unsupported`] for OpenOffice.org 1.
+/// not read back, or if the document is signed or protected.
 pub fn write_back<'e>(
     document: &Document,
     extractor: &Extractor,
     edits: impl IntoIterator<Item = &'e Edit>,
 ) -> Result<Vec<u8>> {
-    let dialect = crate::format::rewriting::dialect_of(document)?;
-    let before = Contents::read(document, extractor)?;
-    let edits: BTreeMap<usize, &Edit> =
-        edits.into_iter().map(|edit| (edit.block().body().index, edit)).collect();
-    let is_one_paragraph = |block: &&Found| block.paragraphs.len() == 1;
-    let with_breaks = before
-        .blocks
-        .iter()
-        .filter(is_one_paragraph)
-        .filter(|block| block.paragraphs[0].text().contains('\n'))
-        .count();
-    let prefers_breaks =
-        with_breaks > before.blocks.iter().filter(|block| !is_one_paragraph(block)).count();
-    let positions = Positions::new(before.code_styles.clone(), &before.blocks);
-    let editor =
-        BlockEditor { dialect, cleaner: &extractor.cleaner, positions: &positions, prefers_breaks };
+    Policy::of(document)?;
+    Rewriter::new(document, extractor, None)?.run(edits).map_err(as_one)
+}
 
-    let mut trees = BTreeMap::<&str, Tree>::new();
-    for (&index, edit) in &edits {
-        let block = before
-            .blocks
-            .get(index)
-            .filter(|block| block.code == edit.block().code())
-            .ok_or_else(|| {
-                Error::invalid(
-                    format_args!("{} is not a block of this document", edit.block().file_name()),
-                    "extract the document again, with the same extractor",
-                )
-            })?;
-        check_code(block, edit)?;
-        let part = block.paragraphs.first().map_or("", |paragraph| &paragraph.trace().part);
-        let tree = match trees.entry(part) {
-            btree_map::Entry::Occupied(entry) => entry.into_mut(),
-            btree_map::Entry::Vacant(entry) => entry.insert(Tree::parse(
-                &document.storage.read_part(part)?,
-                part,
-                document.limits,
-            )?),
-        };
-        editor
-            .apply(tree, &block.paragraphs, edit.code())
-            .map_err(|(line, why)| refusal(block, edit, line, why, BY_HAND))?;
+/// Like [`write_back`], with the edits as tracked changes if the options or the document ask for that.
+///
+/// # Errors
+/// As [`write_back`].
+pub fn write_back_with<'e>(
+    document: &Document,
+    extractor: &Extractor,
+    edits: impl IntoIterator<Item = &'e Edit>,
+    options: &WriteOptions,
+) -> Result<Vec<u8>> {
+    Rewriter::new(document, extractor, options.signature_for(document)?)?.run(edits).map_err(as_one)
+}
+
+fn as_one(errors: Vec<Error>) -> Error {
+    let joined = |first: Error, next: Error| {
+        Error::new(
+            first.kind(),
+            format_args!("{}; {}", first.message(), next.message()),
+            first.hint(),
+        )
+    };
+    errors
+        .into_iter()
+        .reduce(joined)
+        .unwrap_or_else(|| Error::new(ErrorKind::Refused, "the edit was refused", BY_HAND))
+}
+
+/// One document that has been read, ready for its edits.
+pub(crate) struct Rewriter<'d> {
+    document: &'d Document,
+    extractor: &'d Extractor,
+    tracking: Option<Signature>,
+    before: Contents,
+}
+
+/// The edits by the index of their block.
+type Edits<'e> = BTreeMap<usize, &'e Edit>;
+
+impl<'d> Rewriter<'d> {
+    pub fn new(
+        document: &'d Document,
+        extractor: &'d Extractor,
+        tracking: Option<Signature>,
+    ) -> Result<Self> {
+        Ok(Self { document, extractor, tracking, before: Contents::read(document, extractor)? })
     }
 
-    let changed = trees.iter().filter(|(_, tree)| tree.is_changed());
-    let bytes = document
-        .storage
-        .with_parts(changed.map(|(part, tree)| (part.to_string(), tree.to_bytes())).collect())?;
-    let reread = Document::open(Source::from_vec(bytes.clone()), document.limits)
-        .and_then(|edited| Contents::read(&edited, extractor));
-    verify(&before, reread, &edits)?;
-    Ok(bytes)
+    /// Whether the document has the blocks that an earlier reading of it gave.
+    pub fn has_blocks(&self, blocks: &[crate::Block]) -> bool {
+        blocks.iter().all(|block| {
+            self.before
+                .blocks
+                .get(block.body().index)
+                .is_some_and(|found| found.code == block.code())
+        })
+    }
+
+    /// The new bytes, or every refusal.
+    pub fn run<'e>(
+        &self,
+        edits: impl IntoIterator<Item = &'e Edit>,
+    ) -> std::result::Result<Vec<u8>, Vec<Error>> {
+        let mut edits: Edits =
+            edits.into_iter().map(|edit| (edit.block().body().index, edit)).collect();
+        let (mut refusals, mut count) = (Vec::new(), usize::MAX);
+        // A refused edit may be half made, so the others are tried again without it.
+        let bytes = loop {
+            let bytes = self.edit(&mut edits, &mut refusals).map_err(|error| vec![error])?;
+            if std::mem::replace(&mut count, refusals.len()) == refusals.len()
+                || refusals.is_empty()
+            {
+                break bytes;
+            }
+        };
+        let reread = Document::open(Source::from_vec(bytes.clone()), self.document.limits)
+            .and_then(|edited| Contents::read(&edited, self.extractor));
+        refusals.extend(verify(&self.before, reread, &edits));
+        if refusals.is_empty() { Ok(bytes) } else { Err(refusals) }
+    }
+
+    /// Makes the edits, and moves those that are refused from `edits` to `refusals`.
+    fn edit(&self, edits: &mut Edits, refusals: &mut Vec<Error>) -> Result<Vec<u8>> {
+        let positions = Positions::new(self.before.code_styles.clone(), &self.before.blocks);
+        let (mut parts, prefers_breaks) =
+            (Parts::new(self.document, self.tracking.clone()), self.prefers_breaks());
+        for (index, edit) in std::mem::take(edits) {
+            let block = self.block_of(index, edit)?;
+            let (tree, dialect) = parts.get(&block.paragraphs[0].trace().part)?;
+            let mut editor = BlockEditor {
+                tree,
+                dialect,
+                cleaner: &self.extractor.cleaner,
+                positions: &positions,
+                prefers_breaks,
+            };
+            let outcome = check_code(block, edit).and_then(|()| {
+                editor
+                    .apply(&block.paragraphs, edit.code())
+                    .map_err(|(line, why)| refusal(block, edit, line, why, BY_HAND))
+            });
+            match outcome {
+                Ok(()) => drop(edits.insert(index, edit)),
+                Err(refusal) => refusals.push(refusal),
+            }
+        }
+        parts.finish()
+    }
+
+    fn block_of(&self, index: usize, edit: &Edit) -> Result<&Found> {
+        self.before.blocks.get(index).filter(|block| block.code == edit.block().code()).ok_or_else(
+            || {
+                let message =
+                    format!("{} is not a block of this document", edit.block().file_name());
+                Error::invalid(message, "extract the document again, with the same extractor")
+            },
+        )
+    }
+
+    fn prefers_breaks(&self) -> bool {
+        let (single, several): (Vec<_>, Vec<_>) =
+            self.before.blocks.iter().partition(|block| block.paragraphs.len() == 1);
+        single.iter().filter(|block| block.paragraphs[0].text().contains('\n')).count()
+            > several.len()
+    }
 }
 
 fn refusal(block: &Found, edit: &Edit, line: usize, why: impl Display, hint: &str) -> Error {
@@ -107,6 +182,19 @@ fn check_code(block: &Found, edit: &Edit) -> Result<()> {
     for (line, text) in edit.code().split('\n').enumerate() {
         check_text(text)
             .map_err(|error| refusal(block, edit, line, error.message(), error.hint()))?;
+        // A book about version control prints such lines.
+        let is_marker = ["<<<<<<<", ">>>>>>>"].iter().any(|marker| {
+            text.strip_prefix(marker).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
+        });
+        if is_marker && !block.code.lines().any(|own| own.starts_with(&text[..7])) {
+            return Err(refusal(
+                block,
+                edit,
+                line,
+                "it is a version-control conflict marker",
+                "settle the conflict in the file",
+            ));
+        }
         if text.contains('\r') {
             return Err(refusal(
                 block,
@@ -123,20 +211,21 @@ fn check_code(block: &Found, edit: &Edit) -> Result<()> {
 /// A whole document as a reader sees it.
 struct Contents {
     blocks: Vec<Found>,
-    /// A digest of the style and text of each paragraph outside the blocks.
-    prose: Vec<String>,
+    /// A hash of the style and text of each paragraph outside the blocks.
+    prose: Vec<u64>,
     code_styles: Vec<Style>,
 }
 
 impl Contents {
     fn read(document: &Document, extractor: &Extractor) -> Result<Self> {
+        let hasher = foldhash::quality::FixedState::default();
         let key = |paragraph: &Paragraph| {
-            (paragraph.trace().part.clone(), paragraph.trace().elements.first().copied())
+            (hasher.hash_one(&paragraph.trace().part), paragraph.trace().elements.first().copied())
         };
         let (mut paragraphs, mut all) = (document.read(Reading::traced()), Vec::new());
         let note = |paragraph: &Result<Paragraph>| {
             all.extend(paragraph.iter().map(|paragraph| {
-                (key(paragraph), digest([paragraph.style().name(), paragraph.text()]))
+                (key(paragraph), hasher.hash_one((paragraph.style().name(), paragraph.text())))
             }))
         };
         let blocks = extractor.find(paragraphs.by_ref().inspect(note), true)?;
@@ -145,7 +234,7 @@ impl Contents {
         let prose = all
             .into_iter()
             .filter(|(key, _)| !in_blocks.contains(key))
-            .map(|(_, digest)| digest)
+            .map(|(_, hash)| hash)
             .collect();
         let styles = paragraphs.styles()?;
         let code_styles = extractor
@@ -157,51 +246,55 @@ impl Contents {
     }
 }
 
-fn verify(
-    before: &Contents,
-    after: Result<Contents>,
-    edits: &BTreeMap<usize, &Edit>,
-) -> Result<()> {
-    let names = || {
-        edits.values().map(|edit| edit.block().file_name()).take(5).collect::<Vec<_>>().join(", ")
-    };
+fn verify(before: &Contents, after: Result<Contents>, edits: &Edits) -> Vec<Error> {
     let collateral = |what: &str| {
-        Error::new(
+        let names: Vec<_> = edits.values().map(|edit| edit.block().file_name()).take(5).collect();
+        vec![Error::new(
             ErrorKind::Refused,
-            format_args!("writing back {} would {what}", names()),
+            format_args!("writing back {} would {what}", names.join(", ")),
             BY_HAND,
-        )
+        )]
     };
-    let after = after.map_err(|error| {
-        collateral(&format!("leave a document that cannot be read ({})", error.message()))
-    })?;
+    let after = match after {
+        Ok(after) => after,
+        Err(error) => {
+            return collateral(&format!(
+                "leave a document that cannot be read ({})",
+                error.message()
+            ));
+        }
+    };
+    let mut misread = Vec::new();
     for (index, (old, new)) in before.blocks.iter().zip(&after.blocks).enumerate() {
         match edits.get(&index) {
             Some(edit) if new.code != edit.code() => {
-                let line = edit
-                    .code()
-                    .split('\n')
-                    .zip(new.code.split('\n'))
-                    .take_while(|(wanted, read)| wanted == read)
-                    .count();
+                let lines = edit.code().split('\n').zip(new.code.split('\n'));
+                let line = lines.take_while(|(wanted, read)| wanted == read).count();
                 let hint = "look in it for a no-break space, or for what <strip> or --straighten would change; or make this edit in the word processor";
-                return Err(refusal(
+                misread.push(refusal(
                     old,
                     edit,
                     line,
                     "it would not read back from the manuscript as it is in the file",
                     hint,
                 ));
+                // The later blocks have shifted.
+                if before.blocks.len() != after.blocks.len() {
+                    break;
+                }
             }
-            None if new.code != old.code => return Err(collateral("change another block")),
+            _ if !misread.is_empty() => {}
+            None if new.code != old.code => return collateral("change another block"),
             _ if new.naming() != old.naming() => {
-                return Err(collateral("change a block's caption or name"));
+                return collateral("change a block's caption or name");
             }
             _ => {}
         }
     }
-    if before.blocks.len() != after.blocks.len() || before.prose != after.prose {
-        return Err(collateral("change the text around it"));
+    if misread.is_empty()
+        && (before.blocks.len() != after.blocks.len() || before.prose != after.prose)
+    {
+        return collateral("change the text around it");
     }
-    Ok(())
+    misread
 }

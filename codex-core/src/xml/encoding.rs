@@ -12,6 +12,8 @@ use crate::{Error, ErrorKind, Result, package::PartReader};
 pub(crate) struct Charset {
     encoding: &'static Encoding,
     bom_len: usize,
+    /// It is declared as ASCII, which `encoding_rs` takes for Windows-1252.
+    is_ascii: bool,
 }
 
 fn encoding_error(message: impl std::fmt::Display) -> Error {
@@ -29,10 +31,31 @@ impl Charset {
             [0, 1..=0x7F, 0, _, ..] => (UTF_16BE, 0),
             _ => match Encoding::for_bom(head) {
                 Some(marked) => marked,
-                None => (declared(head)?, 0),
+                None => return declared(head),
             },
         };
-        Ok(Self { encoding, bom_len })
+        Ok(Self { encoding, bom_len, is_ascii: false })
+    }
+
+    /// Writes as references those characters of escaped `text` that not every reader would get back.
+    /// Labels such as ISO-8859-1 mean less to other XML readers than they do to `encoding_rs`.
+    pub fn with_references(self, text: String) -> String {
+        if text.is_ascii() || [UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding) {
+            return text;
+        }
+        let is_latin_1 = self.encoding == encoding_rs::WINDOWS_1252 && !self.is_ascii;
+        let is_safe = |character: char| {
+            character.is_ascii() || (is_latin_1 && ('\u{A0}'..='\u{FF}').contains(&character))
+        };
+        text.chars()
+            .map(|character| {
+                if is_safe(character) {
+                    character.to_string()
+                } else {
+                    format!("&#{};", u32::from(character))
+                }
+            })
+            .collect()
     }
 
     /// Stores `text` as the part was stored. Characters beyond a legacy encoding become references.
@@ -51,16 +74,23 @@ impl Charset {
     }
 }
 
-fn declared(head: &[u8]) -> Result<&'static Encoding> {
+fn declared(head: &[u8]) -> Result<Charset> {
+    let utf_8 = Charset { encoding: UTF_8, bom_len: 0, is_ascii: false };
     let Ok(Event::Decl(declaration)) = Reader::from_reader(head.trim_ascii_start()).read_event()
     else {
-        return Ok(UTF_8);
+        return Ok(utf_8);
     };
-    let Some(Ok(label)) = declaration.encoding() else { return Ok(UTF_8) };
+    let Some(Ok(label)) = declaration.encoding() else { return Ok(utf_8) };
     // A declaration that reads as ASCII is not in UTF-16, whatever it says.
-    Encoding::for_label_no_replacement(label.as_bytes())
+    let encoding = Encoding::for_label_no_replacement(label.as_bytes())
         .map(Encoding::output_encoding)
-        .ok_or_else(|| encoding_error(format_args!("the encoding \"{label}\" is unknown")))
+        .ok_or_else(|| encoding_error(format_args!("the encoding \"{label}\" is unknown")))?;
+    let label = label.to_ascii_lowercase();
+    Ok(Charset {
+        encoding,
+        is_ascii: label.contains("ascii") || label.starts_with("ansi_x3.4"),
+        ..utf_8
+    })
 }
 
 /// Decodes a whole part, without its byte-order mark.

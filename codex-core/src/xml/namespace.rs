@@ -22,17 +22,19 @@ pub(crate) enum Ns {
     Xlink,
     Number,
     Manifest,
+    Config,
     LibreOffice,
     Calc,
     Word,
     Math,
+    Relationships,
     Compatibility,
     DrawingMl,
 }
 
 /// Each vocabulary's usual prefix, and its URIs with the one to write first.
 #[rustfmt::skip]
-const KNOWN: [(Ns, &str, &[&str]); 19] = [
+const KNOWN: [(Ns, &str, &[&str]); 21] = [
     (Ns::Text, "text", &["urn:oasis:names:tc:opendocument:xmlns:text:1.0", "http://openoffice.org/2000/text"]),
     (Ns::Word, "w", &["http://schemas.openxmlformats.org/wordprocessingml/2006/main", "http://purl.oclc.org/ooxml/wordprocessingml/main"]),
     (Ns::Style, "style", &["urn:oasis:names:tc:opendocument:xmlns:style:1.0", "http://openoffice.org/2000/style"]),
@@ -44,6 +46,8 @@ const KNOWN: [(Ns, &str, &[&str]); 19] = [
     (Ns::Meta, "meta", &["urn:oasis:names:tc:opendocument:xmlns:meta:1.0", "http://openoffice.org/2000/meta"]),
     (Ns::Number, "number", &["urn:oasis:names:tc:opendocument:xmlns:datastyle:1.0"]),
     (Ns::Manifest, "manifest", &["urn:oasis:names:tc:opendocument:xmlns:manifest:1.0", "http://openoffice.org/2001/manifest"]),
+    (Ns::Config, "config", &["urn:oasis:names:tc:opendocument:xmlns:config:1.0", "http://openoffice.org/2001/config"]),
+    (Ns::Relationships, "r", &["http://schemas.openxmlformats.org/officeDocument/2006/relationships", "http://purl.oclc.org/ooxml/officeDocument/relationships"]),
     (Ns::Dc, "dc", &["http://purl.org/dc/elements/1.1/"]),
     (Ns::Xlink, "xlink", &["http://www.w3.org/1999/xlink"]),
     (Ns::Xml, "xml", &["http://www.w3.org/XML/1998/namespace"]),

@@ -49,8 +49,10 @@ fn a_failed_document_leaves_the_others() {
 #[test]
 fn drift_names_what_differs_is_missing_or_strays() {
     let book = Book::open(["book/all.odm"], &shelf(), &Options::new()).unwrap();
-    let drift =
-        book.drift(&mut Memory::new().with_file("snip01.c", "y\n").with_file("snip07.c", ""));
+    let drift = book.drift(
+        &mut Memory::new().with_file("snip01.c", "y\n").with_file("snip07.c", ""),
+        &Record::new(),
+    );
     let files: Vec<_> = drift.differences().iter().map(|difference| difference.file()).collect();
     assert_eq!(
         (files, drift.strays()),

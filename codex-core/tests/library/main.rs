@@ -12,15 +12,17 @@ mod edit_tables;
 mod edit_text;
 mod extraction;
 mod formats;
+mod formatting;
 mod odf_reading;
 mod other_programs;
 mod properties;
 mod refusals;
+mod tracking;
 mod word_reading;
 mod write_back;
 
 use codex_core::edit::Editor;
-use codex_core::sync::Edit;
+use codex_core::sync::{Edit, Tracking, WriteOptions};
 use codex_core::{Config, Document, Extraction, Extractor, Result};
 
 /// A PNG file of one pixel.
@@ -79,6 +81,14 @@ fn rewritten(extractor: &Extractor, document: impl AsRef<[u8]>, code: &str) -> R
     let document = Document::from_bytes(document)?;
     let edit = Edit::new(&extractor.extract(&document)?.blocks()[0], code);
     codex_core::sync::write_back(&document, extractor, [&edit])
+}
+
+/// The same, as tracked changes by `author`.
+fn tracked(author: &str, document: impl AsRef<[u8]>, code: &str) -> Result<Vec<u8>> {
+    let (document, extractor) = (Document::from_bytes(document)?, builtin("default"));
+    let edit = Edit::new(&extractor.extract(&document)?.blocks()[0], code);
+    let options = WriteOptions::new().with_author(author).with_tracking(Tracking::On);
+    codex_core::sync::write_back_with(&document, &extractor, [&edit], &options)
 }
 
 /// What is between the first `start` and the last `end`.

@@ -7,7 +7,7 @@ use crate::format::odf::{
     collapse, inline_markup, is_silent, is_wrapper, rewrite_run, white_space,
 };
 use crate::xml::{Markup, NodeId, Spot, Tree};
-use crate::{Error, ErrorKind, Result, format::rewriting::Rewrite};
+use crate::{Error, ErrorKind, Result, format::odf::Rewrite};
 
 #[derive(Default)]
 pub(in crate::edit) struct Inline {

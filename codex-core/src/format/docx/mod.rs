@@ -13,8 +13,9 @@ use std::sync::Arc;
 pub(crate) use rewrite::WordDialect;
 
 use crate::format::reading::{Assembler, Reader, Reading};
+use crate::format::rewriting::Policy;
 use crate::package::Archive;
-use crate::xml::{Ns, Stream, Tag};
+use crate::xml::{Ns, Step, Stream, Tag};
 use crate::{Error, Result};
 use parts::Relationships;
 
@@ -39,6 +40,32 @@ impl Package {
             name.to_lowercase().starts_with("_xmlsignatures/") && !name.ends_with('/')
         };
         self.root.target("origin").is_some() || self.archive.names().iter().any(is_signature)
+    }
+
+    pub fn policy(&self) -> Result<Policy> {
+        let mut policy = Policy::default();
+        let related = Relationships::of(&self.archive, &self.main)?;
+        let Some(settings) = related.stream(&self.archive, "settings")? else { return Ok(policy) };
+        settings.each_tag(|tag| {
+            match tag.name {
+                "trackRevisions" => {
+                    policy.records_changes = value(tag).is_none_or(|value| is_on(&value))
+                }
+                // ECMA-376 part 1, 17.15.1.29. With no `w:edit`, only formatting is restricted.
+                "documentProtection"
+                    if tag
+                        .attribute(Ns::Word, "enforcement")
+                        .is_some_and(|value| is_on(&value)) =>
+                {
+                    let edit = tag.attribute(Ns::Word, "edit").unwrap_or_default();
+                    policy.enforces_tracking = edit == "trackedChanges";
+                    policy.forbids_edits = matches!(&*edit, "readOnly" | "comments" | "forms");
+                }
+                _ => {}
+            }
+            if tag.depth == 1 { Step::Enter } else { Step::Skip }
+        })?;
+        Ok(policy)
     }
 
     /// The custom properties, in order.

@@ -13,11 +13,9 @@ pub(super) struct Relationships(Vec<(String, String)>);
 impl Relationships {
     /// Those of `part`, or of the package if that is empty.
     pub fn of(archive: &Archive, part: &str) -> Result<Self> {
-        let (folder, name) = part.rsplit_once('/').unwrap_or(("", part));
+        let (folder, _) = part.rsplit_once('/').unwrap_or_default();
         let mut found = Vec::new();
-        if let Some(stream) =
-            Stream::of_member(archive, &resolve(folder, &format!("_rels/{name}.rels")))?
-        {
+        if let Some(stream) = Stream::of_member(archive, &relationships_name(part))? {
             stream.each_tag(|tag| {
                 if let (Some(kind), Some(target)) =
                     (tag.attribute(Ns::None, "Type"), tag.attribute(Ns::None, "Target"))
@@ -66,4 +64,10 @@ fn resolve(folder: &str, target: &str) -> String {
         }
     }
     segments.join("/")
+}
+
+/// The member that holds the relationships of `part`.
+pub(super) fn relationships_name(part: &str) -> String {
+    let (folder, name) = part.rsplit_once('/').unwrap_or(("", part));
+    resolve(folder, &format!("_rels/{name}.rels"))
 }

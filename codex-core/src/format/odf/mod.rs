@@ -15,10 +15,11 @@ pub(crate) use automatic::{derive_automatic, find_style, office_child};
 pub(crate) use prelude::{decode_name, encode_name};
 pub(crate) use rewrite::OdfDialect;
 pub(crate) use text::{
-    collapse, inline_markup, is_silent, is_wrapper, rewrite_run, space_count, white_space,
+    Rewrite, collapse, inline_markup, is_silent, is_wrapper, rewrite_run, space_count, white_space,
 };
 
 use crate::format::reading::{Reader, Reading};
+use crate::format::rewriting::Policy;
 use crate::package::{Archive, Source};
 use crate::xml::{Deferred, Ns, Step, Stream, Tag};
 use crate::{Error, Limits, Result};
@@ -59,6 +60,29 @@ impl Storage {
         let name =
             |tag: &Tag| tag.is(Ns::Meta, "user-defined").then(|| tag.string(Ns::Meta, "name"))?;
         stream.texts(name, |tag| tag.is(Ns::Office, "body"))
+    }
+
+    pub fn policy(&self) -> Result<Policy> {
+        let mut policy = Policy::default();
+        self.content()?.deferring(DEFERRED).each_tag(|tag| match (tag.depth, tag.name) {
+            (1, _) | (2, "body") | (3, _) => Step::Enter,
+            (4, "tracked-changes") => {
+                policy.records_changes = !tag.has(Ns::Text, "track-changes", "false");
+                policy.enforces_tracking =
+                    tag.attribute(Ns::Text, "protection-key").is_some_and(|key| !key.is_empty());
+                Step::Stop
+            }
+            (4, "p" | "h") => Step::Stop,
+            _ => Step::Skip,
+        })?;
+        // Writer keeps the password of "Protect Changes" among its settings, which may be damaged.
+        let is_key =
+            |tag: &Tag| tag.has(Ns::Config, "name", "RedlineProtectionKey").then(String::new);
+        if let Ok(Some(settings)) = self.stream("settings.xml") {
+            let keys = settings.texts(is_key, |tag| tag.is(Ns::Office, "body")).unwrap_or_default();
+            policy.enforces_tracking |= keys.iter().any(|(_, key)| !key.trim().is_empty());
+        }
+        Ok(policy)
     }
 
     /// The targets of the linked sections, in order.

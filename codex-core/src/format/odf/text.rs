@@ -2,8 +2,7 @@
 
 use std::{borrow::Cow, num::IntErrorKind};
 
-use crate::format::rewriting::Rewrite;
-use crate::xml::{Markup, Spot, Tree, element, is_space};
+use crate::xml::{Markup, NodeId, Spot, Tree, element, is_space};
 use crate::{Error, Limits, Result};
 
 /// The characters that literal `text` stands for: each run of white space is one space, or none
@@ -54,10 +53,17 @@ pub(crate) fn inline_markup(text: &str) -> Vec<Markup> {
     markup
 }
 
+/// A node that gave text to a paragraph, and the text that it is to give instead.
+pub(crate) struct Rewrite<'t> {
+    pub node: NodeId,
+    pub old: &'t str,
+    pub new: String,
+}
+
 /// Makes the text nodes and white-space elements of one paragraph, given in order with their old
 /// and their new text, read as the new text. `disturbed` says that a literal space at the start of
-/// the first could now be read differently.
-pub(crate) fn rewrite_run(tree: &mut Tree, nodes: &[Rewrite], mut disturbed: bool) {
+/// the first could now be read differently. Returns the same for what follows the last.
+pub(crate) fn rewrite_run(tree: &mut Tree, nodes: &[Rewrite], mut disturbed: bool) -> bool {
     for Rewrite { node, old, new } in nodes {
         let (node, old, new) = (*node, *old, new.as_str());
         if old == new && !(disturbed && tree.is_text(node) && tree.text(node).starts_with(is_space))
@@ -74,6 +80,7 @@ pub(crate) fn rewrite_run(tree: &mut Tree, nodes: &[Rewrite], mut disturbed: boo
         // New markup never ends in a literal space, so it matters only if the old text did.
         disturbed = new.is_empty() || old.is_empty() || old.ends_with(' ');
     }
+    disturbed
 }
 
 /// The number of spaces that a `text:s` with this `text:c` stands for.

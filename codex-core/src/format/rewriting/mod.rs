@@ -1,24 +1,108 @@
 //! The edits that write-back asks of a format.
 
-use super::{Storage, docx, odf};
-use crate::xml::{NodeId, Tree};
-use crate::{Document, Error, ErrorKind, Format, Style};
+mod parts;
+mod surgery;
 
-/// One end of a paragraph.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) use parts::{Parts, Policy};
+pub(crate) use surgery::{between, prune, split_before};
+
+use crate::Style;
+use crate::xml::{NodeId, Tree};
+
+/// One end of a paragraph, or one side of something.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Side {
     Start,
     End,
 }
 
-/// A node that gave text to a paragraph, and the text that it is to give instead.
-pub(crate) struct Rewrite<'t> {
-    pub node: NodeId,
-    pub old: &'t str,
-    pub new: String,
+/// Why an edit is not made.
+pub(crate) type Refused = &'static str;
+
+/// Who makes a tracked change or a comment, and when.
+#[derive(Debug, Clone)]
+pub(crate) struct Signature {
+    pub author: String,
+    /// As `2020-01-31T12:00:00Z`.
+    pub time: String,
 }
 
-/// How one format spells each edit. A `like` node gave text whose formatting new text is to have.
+/// The elements whose copies give text a formatting. They may have left the tree since.
+pub(crate) type Formatting = Vec<NodeId>;
+
+/// How new text is set.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Like {
+    /// As the node that it is added to.
+    Host,
+    /// In this formatting, and outside any link.
+    Other(Formatting),
+    /// The same, as a link to the text itself.
+    Link(Formatting),
+}
+
+/// A stretch of what becomes of a node's text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Segment {
+    Kept(String),
+    Removed(String),
+    Added(String, Like),
+    /// A new paragraph starts here.
+    Split,
+}
+
+impl Segment {
+    /// What it leaves in the text.
+    pub fn shown(&self) -> &str {
+        match self {
+            Self::Kept(text) | Self::Added(text, _) => text,
+            Self::Removed(_) => "",
+            Self::Split => "\n",
+        }
+    }
+}
+
+/// A node that gave text to a paragraph, and what becomes of that text.
+pub(crate) struct Change<'t> {
+    pub node: NodeId,
+    pub old: &'t str,
+    /// Empty if it stays as it is.
+    pub segments: Vec<Segment>,
+}
+
+impl Change<'_> {
+    pub fn new_text(&self) -> String {
+        if self.segments.is_empty() {
+            self.old.to_owned()
+        } else {
+            self.segments.iter().map(Segment::shown).collect()
+        }
+    }
+
+    pub fn adds(&self) -> bool {
+        self.segments.iter().any(|segment| matches!(segment, Segment::Added(..) | Segment::Split))
+    }
+
+    /// Whether all of the new text is set as the old was, in the same paragraph.
+    pub fn is_uniform(&self) -> bool {
+        self.segments.iter().all(|segment| {
+            matches!(
+                segment,
+                Segment::Kept(_) | Segment::Removed(_) | Segment::Added(_, Like::Host)
+            )
+        })
+    }
+}
+
+/// What two joined paragraphs have become.
+pub(crate) struct Joined {
+    /// The element that now holds the end of the second.
+    pub element: NodeId,
+    /// Which of the two gave the result its style.
+    pub styled: Side,
+}
+
+/// How one format spells each edit to one part, plainly or as a tracked change.
 pub(crate) trait Dialect {
     /// Which of a paragraph's elements carries its style. `first_text` gave its first character.
     fn styled_element(
@@ -28,73 +112,60 @@ pub(crate) trait Dialect {
         first_text: Option<NodeId>,
     ) -> Option<NodeId>;
 
-    /// Changes a paragraph's text. `is_prefixed` says that text has been added at its start.
-    fn rewrite(&self, tree: &mut Tree, nodes: &[Rewrite], is_prefixed: bool);
+    /// Fails if a text node or a paragraph is protected against edits.
+    fn check_editable(&self, tree: &Tree, node: NodeId) -> Result<(), Refused>;
 
-    fn add_text(
-        &self,
-        tree: &mut Tree,
-        paragraph: NodeId,
-        side: Side,
-        text: &str,
-        like: Option<NodeId>,
-    );
+    /// Whether another paragraph may stand beside this one.
+    fn allows_neighbours(&self, _tree: &Tree, _paragraph: NodeId) -> bool {
+        true
+    }
+
+    fn formatting_of(&self, tree: &Tree, node: NodeId) -> Formatting;
+
+    /// The link that `node` is in, and its address.
+    fn link_of(&self, tree: &Tree, node: NodeId) -> Option<(NodeId, String)>;
+
+    /// Changes a link's address. `false` says that this cannot be tracked, so it must be typed anew.
+    fn readdress(&mut self, tree: &mut Tree, link: NodeId, address: &str) -> bool;
+
+    /// Adds a node with no text at one end of a paragraph, for a [`Change`] to fill.
+    fn placeholder(&self, tree: &mut Tree, paragraph: NodeId, side: Side) -> NodeId;
+
+    /// Changes one paragraph's text, given all of its nodes in order. `is_moved` says that its start
+    /// will follow other text. Returns a marker for each split, to be given to [`split`](Self::split).
+    fn rewrite(&mut self, tree: &mut Tree, changes: &[Change], is_moved: bool) -> Vec<NodeId>;
 
     /// Adds an empty paragraph that is formatted like `template`, on one side of `neighbour`.
     fn add_paragraph(
-        &self,
+        &mut self,
         tree: &mut Tree,
         template: NodeId,
         neighbour: NodeId,
         side: Side,
     ) -> NodeId;
 
-    /// Removes a paragraph whose text is gone. What else it holds moves to one side of `heir`.
-    /// The error says what would be lost.
-    fn remove_paragraph(
-        &self,
+    /// Moves what comes before `marker` in its paragraph into a new one, and returns that.
+    fn split(&mut self, tree: &mut Tree, marker: NodeId) -> Option<NodeId>;
+
+    /// Takes out the break between two paragraphs. `styled` says whose style is to be kept, if
+    /// the format has the choice.
+    fn join(
+        &mut self,
         tree: &mut Tree,
-        paragraph: NodeId,
-        heir: NodeId,
-        side: Side,
-    ) -> Result<(), &'static str>;
+        first: NodeId,
+        second: NodeId,
+        styled: Side,
+    ) -> Result<Joined, Refused>;
 
-    fn restyle(&self, tree: &mut Tree, paragraph: NodeId, style: &Style);
+    /// `is_tail` says that rejecting the changes would merge the paragraph into the one before it.
+    fn restyle(&mut self, tree: &mut Tree, paragraph: NodeId, style: &Style, is_tail: bool);
 
-    /// Moves a comment or a hidden field to the end of `paragraph`.
+    /// Moves a comment or a hidden field to the start of `paragraph`, unless it is in there.
     fn move_anchor(&self, tree: &mut Tree, anchor: NodeId, paragraph: NodeId);
 
-    /// Called once for each edited block, with one of its paragraphs.
-    fn finish_block(&self, _tree: &mut Tree, _paragraph: NodeId) {}
-}
+    /// Called once for each edited block, with its paragraphs.
+    fn finish_block(&mut self, _tree: &mut Tree, _paragraphs: &[NodeId]) {}
 
-/// Detaches `node` and its ancestors, for as long as `is_husk` finds them left with nothing in them.
-pub(crate) fn prune(tree: &mut Tree, node: NodeId, is_husk: impl Fn(&Tree, NodeId) -> bool) {
-    let mut next = Some(node);
-    while let Some(node) = next.filter(|&node| is_husk(tree, node)) {
-        next = tree.parent(node);
-        tree.detach(node);
-    }
-}
-
-pub(crate) fn dialect_of(document: &Document) -> crate::Result<&'static dyn Dialect> {
-    if document.format() == Format::OpenOffice1 {
-        return Err(Error::new(
-            ErrorKind::Unsupported,
-            "code cannot be written into an OpenOffice.org 1 file",
-            "save it as .odt",
-        ));
-    }
-    if document.storage.is_signed() {
-        let hint = "remove the signature in the word processor, and sign again afterwards";
-        return Err(Error::new(
-            ErrorKind::Refused,
-            "the document is signed, and an edit would break the signature",
-            hint,
-        ));
-    }
-    Ok(match document.storage {
-        Storage::Word(_) => &docx::WordDialect,
-        Storage::Odf(_) => &odf::OdfDialect,
-    })
+    /// Called last. Returns the other parts that have changed.
+    fn finish(&mut self, tree: &mut Tree) -> Vec<(String, Vec<u8>)>;
 }

@@ -1,14 +1,15 @@
 //! The three-way decision between block, file and record.
 
+mod outcome;
 mod verdict;
 
 use foldhash::{HashMap, HashSet};
 
-use super::code_file::{CodeFile, Header};
+use super::Plan;
+use super::code_file::CodeFile;
 use super::identity::{Current, Identities};
 use super::record::{Entry, Record};
-use super::{Edit, FileWrite, Plan, Problem};
-use crate::{Extraction, digest::digest};
+use crate::Extraction;
 
 /// Which side wins a conflict.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -25,8 +26,12 @@ pub enum Prefer {
 pub struct Planner<'e> {
     record: Record,
     documents: Vec<(String, Option<&'e Extraction>)>,
+    /// The documents of the record that are not in this run, and whether each still exists.
+    absent: HashMap<String, bool>,
     prefer: Option<Prefer>,
     write_back: bool,
+    merge: bool,
+    prune: bool,
 }
 
 /// What becomes of one file.
@@ -35,6 +40,8 @@ enum Verdict {
     Write,
     /// Its code goes into the block at this index.
     WriteBack(usize),
+    /// This code, which has both its changes and its block's, goes into both.
+    Merge(usize, String),
     /// What has happened to the file, and the remedy.
     Conflict(String, &'static str),
 }
@@ -42,7 +49,15 @@ enum Verdict {
 impl<'e> Planner<'e> {
     /// A planner that starts from what the last run recorded.
     pub fn new(record: Record) -> Self {
-        Self { record, documents: Vec::new(), prefer: None, write_back: true }
+        Self {
+            record,
+            documents: Vec::new(),
+            absent: HashMap::default(),
+            prefer: None,
+            write_back: true,
+            merge: false,
+            prune: false,
+        }
     }
 
     /// Adds a document. `name` is stored in the record: use its path from the output directory.
@@ -58,6 +73,26 @@ impl<'e> Planner<'e> {
     pub fn with_failed_document(mut self, name: impl Into<String>) -> Self {
         self.documents.push((name.into(), None));
         self
+    }
+
+    /// Tells of a document that is in the record, but not in this run. If it `exists`, no other
+    /// takes over its files. If not, they are left over.
+    #[must_use]
+    pub fn with_absent_document(mut self, name: impl Into<String>, exists: bool) -> Self {
+        self.absent.insert(name.into(), exists);
+        self
+    }
+
+    /// Joins a block's changes and its file's, where they are to different lines.
+    #[must_use]
+    pub fn with_merge(self, merge: bool) -> Self {
+        Self { merge, ..self }
+    }
+
+    /// Has the files deleted whose block is gone, and that no one has edited.
+    #[must_use]
+    pub fn with_prune(self, prune: bool) -> Self {
+        Self { prune, ..self }
     }
 
     /// Settles conflicts for one side.
@@ -107,11 +142,9 @@ impl<'e> Planner<'e> {
         );
 
         let claimed: HashSet<_> = current.iter().map(|current| current.block.file_name()).collect();
-        let orphans = self
-            .record
-            .files
-            .iter()
-            .filter(|(name, entry)| is_covered(entry) && !claimed.contains(name.as_str()));
+        let orphans = self.record.files.iter().filter(|(name, entry)| {
+            (is_covered(entry) || self.is_gone(entry)) && !claimed.contains(name.as_str())
+        });
         let names = current
             .iter()
             .map(|current| current.block.file_name())
@@ -133,77 +166,18 @@ impl<'e> Planner<'e> {
         Ok(self.carry_out(&cases, &current, &identities))
     }
 
-    fn carry_out<'r>(
-        &self,
-        cases: &[Case<'r>],
-        current: &[Current],
-        identities: &Identities<'r>,
-    ) -> Plan {
-        let mut plan = Plan { record: self.record.clone(), ..Plan::default() };
-        let incoming: HashMap<usize, &str> = cases
-            .iter()
-            .filter_map(|case| Some((case.target()?, case.file.as_ref()?.code.as_str())))
-            .collect();
-        for case in cases {
-            let (name, own) = (case.name.to_owned(), case.index.map(|index| &current[index]));
-            let document = own
-                .map(|own| &own.entry)
-                .or(case.old)
-                .map(|entry| entry.document.clone())
-                .unwrap_or_default();
-            let problem = |what: &str, hint| Problem {
-                document: document.clone(),
-                file_name: name.clone(),
-                message: format!("{name} {what}"),
-                hint,
-            };
-            if let Verdict::Conflict(what, hint) = &case.verdict {
-                plan.conflicts.push(problem(what, hint));
-                if let (Some(old), Some(kept)) = (case.old, plan.record.files.get_mut(&name)) {
-                    // The other entries move on, so this one must remember that they once disagreed.
-                    let origin = identities.origin(&name, old);
-                    kept.stale |= !case.index.is_some_and(|own| {
-                        origin == Some(own)
-                            || (origin.is_none()
-                                && current[own].entry.code != old.code
-                                && identities.is_successor(own, &name, old))
-                    });
-                }
-                continue;
-            }
-            let Some((index, own)) = case.index.zip(own) else {
-                // The file is left. Its entry stays, so that a later block can take its name.
-                match (&case.file, plan.record.files.get_mut(&name)) {
-                    (Some(file), Some(kept)) => {
-                        (kept.stale, kept.code) = (true, digest([file.code.as_str()]))
-                    }
-                    _ => drop(plan.record.files.remove(&name)),
-                }
-                continue;
-            };
-            let (code, mut entry) =
-                (incoming.get(&index).copied().unwrap_or(own.block.code()), own.entry.clone());
-            if code != own.block.code() {
-                plan.edits.push((document.clone(), Edit::new(own.block, code)));
-                entry.code = digest([code]);
-            }
-            match case.file.as_ref().filter(|file| file.code == code).map(|file| file.header) {
-                Some(Header::Current) => {}
-                Some(Header::Edited) if !matches!(case.verdict, Verdict::Write) => {
-                    plan.warnings.push(problem(
-                        "has an edited header, which does not go into the manuscript",
-                        "edit the caption there, and delete the file to get it afresh",
-                    ));
-                    entry.header = case.old.map_or(entry.header, |old| old.header.clone());
-                }
-                _ => plan.writes.push(FileWrite {
-                    file_name: name.clone(),
-                    contents: [own.block.header(), code].concat(),
-                }),
-            }
-            plan.record.files.insert(name, entry);
-        }
-        plan
+    fn is_gone(&self, entry: &Entry) -> bool {
+        self.absent.get(&entry.document) == Some(&false)
+    }
+
+    /// Whether an entry belongs to a document that exists, and whose blocks are not known.
+    fn is_anothers(&self, entry: &Entry) -> bool {
+        let has_failed = |(name, extraction): &(String, Option<_>)| {
+            extraction.is_none() && *name == entry.document
+        };
+        !entry.stale
+            && (self.absent.get(&entry.document) == Some(&true)
+                || self.documents.iter().any(has_failed))
     }
 }
 
@@ -219,6 +193,18 @@ struct Case<'r> {
 
 impl Case<'_> {
     fn target(&self) -> Option<usize> {
-        if let Verdict::WriteBack(index) = self.verdict { Some(index) } else { None }
+        if let Verdict::WriteBack(index) | Verdict::Merge(index, _) = self.verdict {
+            Some(index)
+        } else {
+            None
+        }
+    }
+
+    /// The code that goes into its target.
+    fn incoming(&self) -> Option<&str> {
+        match &self.verdict {
+            Verdict::Merge(_, code) => Some(code),
+            _ => Some(&self.file.as_ref()?.code),
+        }
     }
 }

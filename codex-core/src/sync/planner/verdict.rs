@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{Case, Planner, Prefer, Verdict};
 use crate::digest::digest;
 use crate::sync::identity::{Current, Identities};
-use crate::sync::{code_file::Header, record::Entry};
+use crate::sync::{code_file::Header, merge::merge, record::Entry};
 
 const BY_HAND: &str =
     "carry the edit over by hand and delete the file, or drop it with --prefer document";
@@ -48,6 +48,25 @@ impl Planner<'_> {
         let (code, overwrites) =
             (digest([file.code.as_str()]), self.prefer == Some(Prefer::Document));
         let agrees = case.index.is_some_and(|index| current[index].entry.code == code);
+        let reverted =
+            case.old.filter(|_| !agrees).and_then(|old| identities.reverted(case.name, old));
+        match (case.old, case.index) {
+            (Some(old), None) if self.is_gone(old) => return Verdict::Keep,
+            (Some(old), Some(_)) if self.is_anothers(old) => {
+                let hint = "sync all of the book's documents together, or give each a chapter number or a folder of its own";
+                return Verdict::Conflict(
+                    format!("belongs to {}, which is not read in this run", old.document),
+                    hint,
+                );
+            }
+            _ => {}
+        }
+        let merged =
+            (self.merge && self.write_back && !agrees && reverted.is_none() && !file.is_guessed)
+                .then(|| merged(case, current, identities));
+        if let Some(verdict) = merged.flatten() {
+            return verdict;
+        }
         // A run that was cut short may have put the edit into a block that has another name.
         let is_safe = |old: &Entry| {
             old.code == code
@@ -62,6 +81,18 @@ impl Planner<'_> {
             (Header::Current, _) if agrees => return Verdict::Keep,
             (Header::Edited, _) if agrees && !overwrites => return Verdict::Keep,
             _ if agrees || overwrites => return Verdict::Write,
+            _ if reverted.is_some() => {
+                match reverted.filter(|_| self.prefer == Some(Prefer::Files)) {
+                    Some(index) => Verdict::WriteBack(index),
+                    None => {
+                        let what = "has a fix that its block has lost again, as when an older copy of the manuscript comes back";
+                        return Verdict::Conflict(
+                            what.to_owned(),
+                            "put it back with --sync --prefer files, or drop it with --sync --prefer document",
+                        );
+                    }
+                }
+            }
             (Header::Edited, Some(old)) if old.code == code && case.index.is_some() => {
                 return Verdict::Conflict(
                     "has an edited header, and its block has changed".to_owned(),
@@ -105,15 +136,29 @@ impl Planner<'_> {
 
     fn judge_edited<'r>(
         &self,
-        case: &Case,
+        case: &Case<'r>,
         old: &'r Entry,
         current: &[Current],
         identities: &Identities<'r>,
     ) -> Verdict {
         let prefers_files = self.prefer == Some(Prefer::Files);
         match (identities.origin(case.name, old), case.index) {
-            (Some(origin), own) if prefers_files || (own == Some(origin) && !old.stale) => {
-                Verdict::WriteBack(origin)
+            (Some(origin), _) if prefers_files => Verdict::WriteBack(origin),
+            (Some(origin), own) if own == Some(origin) && !old.stale => {
+                match case
+                    .file
+                    .as_ref()
+                    .and_then(|file| identities.likelier_owner(&file.code, origin, old))
+                {
+                    Some(other) => Verdict::Conflict(
+                        format!(
+                            "has been edited, and is now far more like {} than like its own block",
+                            current[other].block.file_name()
+                        ),
+                        "if an old buffer was saved, move it to that name; if the edit is meant, use --prefer files",
+                    ),
+                    None => Verdict::WriteBack(origin),
+                }
             }
             (Some(origin), own) if own != Some(origin) => {
                 let message = format!(
@@ -135,6 +180,10 @@ impl Planner<'_> {
                             .to_owned(),
                         CHOOSE,
                     ),
+                    false if merged(case, current, identities).is_some() => Verdict::Conflict(
+                        "and its block have both changed, in different lines".to_owned(),
+                        "join the changes with --merge, or choose with --prefer document or --prefer files",
+                    ),
                     false => {
                         Verdict::Conflict("and its block have both changed".to_owned(), CHOOSE)
                     }
@@ -146,4 +195,22 @@ impl Planner<'_> {
             ),
         }
     }
+}
+
+/// The verdict that joins the changes of a file and of its block, if both have some and they fit together.
+fn merged<'r>(
+    case: &Case<'r>,
+    current: &[Current],
+    identities: &Identities<'r>,
+) -> Option<Verdict> {
+    let (own, old, file) = (case.index?, case.old?, case.file.as_ref()?);
+    let have_both_changed = current[own].entry.code != old.code && digest([&file.code]) != old.code;
+    if !have_both_changed
+        || identities.origin(case.name, old).is_some()
+        || !identities.is_successor(own, case.name, old)
+    {
+        return None;
+    }
+    merge(old.history.lines.as_ref()?, current[own].block.code(), &file.code)
+        .map(|code| Verdict::Merge(own, code))
 }

@@ -19,6 +19,10 @@ impl Tree {
         self.text.len() - text.len()..self.text.len()
     }
 
+    fn escape(&self, text: &str, in_attribute: bool) -> String {
+        self.charset.with_references(escape(text, in_attribute))
+    }
+
     /// Makes the detached `node` a child of `parent`, before `next` or last.
     pub(super) fn link(&mut self, node: NodeId, parent: NodeId, next: Option<NodeId>) {
         let previous = match next {
@@ -97,13 +101,13 @@ impl Tree {
         let (name, attributes, children) = match markup {
             Markup::Element { name, attributes, children } => (name, attributes, children),
             Markup::Text(text) => {
-                let text = self.store(&escape(text, false));
+                let text = self.store(&self.escape(text, false));
                 return self.push(TEXT, text, 0..0);
             }
         };
         let mut tag = format!("<{}", self.spell(name));
         for (name, value) in attributes {
-            tag += &format!(" {}=\"{}\"", self.spell(name), escape(value, true));
+            tag += &format!(" {}=\"{}\"", self.spell(name), self.escape(value, true));
         }
         let (name, open) = (self.intern(name), self.store(&(tag + "/>")));
         let node = self.push(name, open, 0..0);
@@ -164,7 +168,7 @@ impl Tree {
             Some(attribute) => attribute.key.0.to_owned(),
             None => self.spell(name),
         };
-        self.write_attribute(node, name, &format!(" {spelled}=\"{}\"", escape(value, true)));
+        self.write_attribute(node, name, &format!(" {spelled}=\"{}\"", self.escape(value, true)));
         self.index(node);
     }
 

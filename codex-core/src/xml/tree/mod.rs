@@ -154,6 +154,11 @@ impl Tree {
         self.node(node).next
     }
 
+    /// The next node in document order that is not within `node`.
+    pub fn after(&self, node: NodeId) -> Option<NodeId> {
+        successors(Some(node), |&node| self.parent(node)).find_map(|node| self.next(node))
+    }
+
     pub fn last_child(&self, node: NodeId) -> Option<NodeId> {
         self.node(node).last
     }

@@ -38,7 +38,7 @@ fn read_name(name: &str) -> (Position, Vec<String>) {
 }
 
 /// What one document's code styles are for.
-pub(super) struct Positions {
+pub(in crate::sync) struct Positions {
     styles: HashMap<(Position, Vec<String>), Vec<Style>>,
     /// For styles whose names do not say: the one end that each is always found at.
     observed: HashMap<String, Position>,
@@ -79,7 +79,7 @@ impl Positions {
     }
 
     /// The style for a paragraph that has `style` and is now at `position` in what was `block`.
-    pub fn style_for<'s>(
+    pub(super) fn style_for<'s>(
         &'s self,
         style: &'s Style,
         position: Position,

@@ -1,0 +1,82 @@
+//! The parts of one document that are being edited.
+
+use std::collections::{BTreeMap, btree_map::Entry};
+
+use super::{Dialect, Signature};
+use crate::format::{Storage, docx::WordDialect, odf::OdfDialect};
+use crate::{Document, Error, ErrorKind, Format, Result, xml::Tree};
+
+/// What a document asks of those who edit it.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Policy {
+    pub records_changes: bool,
+    pub enforces_tracking: bool,
+    pub forbids_edits: bool,
+}
+
+impl Policy {
+    /// Fails for a document that must not be edited at all.
+    pub fn of(document: &Document) -> Result<Self> {
+        let refuse = |message, hint| Err(Error::new(ErrorKind::Refused, message, hint));
+        if document.format() == Format::OpenOffice1 {
+            let message = "code cannot be written into an OpenOffice.org 1 file";
+            return Err(Error::new(ErrorKind::Unsupported, message, "save it as .odt"));
+        }
+        if document.storage.is_signed() {
+            let hint = "remove the signature in the word processor, and sign again afterwards";
+            return refuse("the document is signed, and an edit would break the signature", hint);
+        }
+        let policy = match &document.storage {
+            Storage::Word(package) => package.policy()?,
+            Storage::Odf(storage) => storage.policy()?,
+        };
+        if policy.forbids_edits {
+            return refuse(
+                "the document is protected against editing",
+                "stop the protection under Review, Restrict Editing",
+            );
+        }
+        Ok(policy)
+    }
+}
+
+/// Each part is parsed when it is first asked for.
+pub(crate) struct Parts<'d> {
+    document: &'d Document,
+    tracking: Option<Signature>,
+    open: BTreeMap<String, (Tree, Box<dyn Dialect>)>,
+}
+
+impl<'d> Parts<'d> {
+    pub fn new(document: &'d Document, tracking: Option<Signature>) -> Self {
+        Self { document, tracking, open: BTreeMap::new() }
+    }
+
+    pub fn get(&mut self, part: &str) -> Result<(&mut Tree, &mut dyn Dialect)> {
+        let (tree, dialect) = match self.open.entry(part.to_owned()) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                let Document { storage, limits, .. } = self.document;
+                let tree = Tree::parse(&storage.read_part(part)?, part, *limits)?;
+                let dialect: Box<dyn Dialect> = match storage {
+                    Storage::Word(package) => {
+                        Box::new(WordDialect::new(package, part, self.tracking.clone())?)
+                    }
+                    Storage::Odf(_) => Box::new(OdfDialect::new(&tree, self.tracking.clone())),
+                };
+                entry.insert((tree, dialect))
+            }
+        };
+        Ok((tree, &mut **dialect))
+    }
+
+    /// The bytes of the whole document.
+    pub fn finish(self) -> Result<Vec<u8>> {
+        let mut changed = Vec::new();
+        for (name, (mut tree, mut dialect)) in self.open {
+            changed.extend(dialect.finish(&mut tree));
+            changed.extend(tree.is_changed().then(|| (name, tree.to_bytes())));
+        }
+        self.document.storage.with_parts(changed)
+    }
+}
