@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 use std::{fs, path::Path};
 
 use codex_fixtures::book;
-use timing::{median, seconds};
+use timing::{median, run, seconds};
 
 const CODEX: &str = env!("CARGO_BIN_EXE_codex");
 const ROUNDS: usize = 9;
@@ -18,15 +18,6 @@ const ODFDO: &str = "import sys, odfdo
 for path in sys.argv[1:]:
     for paragraph in odfdo.Document(path).body.get_paragraphs(style='Code'):
         print(paragraph.inner_text)";
-
-fn run(command: &mut Command) -> f64 {
-    seconds(|| {
-        assert!(
-            command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().success(),
-            "{command:?}"
-        )
-    })
-}
 
 fn peak_mebibytes(arguments: &[&Path]) -> String {
     let time = Command::new("time")

@@ -1,7 +1,7 @@
-//! An edit is refused by name, or reads back as it was asked for.
+//! An edit, plain or tracked, is refused by name, or reads back as it was asked for.
 #![no_main]
 
-use codex_core::sync::{Edit, write_back};
+use codex_core::sync::{Edit, Tracking, WriteOptions, write_back_with};
 use codex_core::{Config, ErrorKind, Extractor};
 
 fn edit(code: &str, choices: &[u8]) -> String {
@@ -34,7 +34,10 @@ fn attempt(bytes: &[u8]) -> Option<()> {
     let extractor = Extractor::new(config).unwrap().with_straighten(edits[1] % 4 == 0);
     let blocks = extractor.extract(&document).ok()?.into_blocks();
     let edit = Edit::new(blocks.first()?, edit(blocks[0].code(), &edits[2..]));
-    match write_back(&document, &extractor, [&edit]) {
+    let tracking = [Tracking::Off, Tracking::On][usize::from(edits[1] / 4 % 2)];
+// The changes in the documents have no author, so the empty name makes them our own.
+let options = WriteOptions::new().with_tracking(tracking).with_author(["codex", ""][usize::from(edits[1] / 8 % 2)]);
+match write_back_with(&document, &extractor, [&edit], &options) {
         Ok(edited) => assert_eq!(
             extractor.extract(&codex_fuzz::open(edited).unwrap()).unwrap().blocks()[0].code(),
             edit.code()

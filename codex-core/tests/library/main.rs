@@ -20,6 +20,7 @@ mod refusals;
 mod tracking;
 mod word_reading;
 mod write_back;
+mod written_files;
 
 use codex_core::edit::Editor;
 use codex_core::sync::{Edit, Tracking, WriteOptions};
