@@ -14,6 +14,10 @@
   <code>SB Code Last</code>
   <code>SB Code Single</code>
   <code>Exercise Code</code>
+  <output>Results</output>
+  <output>Results First</output>
+  <output>Results Last</output>
+  <output>Results Single</output>
   <extension>.java</extension>
   <comment-start>// </comment-start>
 </config>

@@ -28,6 +28,7 @@
   <code>CodeB Wingding</code>
   <code>CodeC Wingding</code>
   <code>CodeSingle Wingding</code>
+  <label>CodeLabel</label>
   <!-- Figures share the older caption style. -->
   <tag>Listing</tag>
   <!-- Callouts: circled digits, or letters in a symbol font. -->

@@ -11,4 +11,5 @@
   <code>Code Within Information Box End [PACKT]</code>
   <code>Code Within Table Column Content [PACKT]</code>
   <code>Code Within Table Column Content End [PACKT]</code>
+  <code>P - Source</code>
 </config>

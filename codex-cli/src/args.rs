@@ -43,7 +43,10 @@ fn config_help() -> String {
 
 fn language_help() -> String {
     let names: Vec<_> = Language::all().map(Language::name).collect();
-    format!("Set extension and comment style for one of {}", names.join(", "))
+    format!(
+        "Set extension and comment style: auto for each block's own, or one of {}",
+        names.join(", ")
+    )
 }
 
 // The hidden aliases keep the abbreviations working that were once unambiguous.
@@ -142,7 +145,7 @@ pub struct Args {
     pub chapter_number: Option<Chapter>,
 
     #[arg(short, long, value_name = "NAME", help = language_help(), help_heading = "File contents")]
-    pub language: Option<Language>,
+    pub language: Option<LanguageChoice>,
     /// What opens a comment, spaces included; empty for no header
     #[arg(
         short,
@@ -271,6 +274,24 @@ pub enum Generated {
     Fish,
     Elvish,
     Powershell,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum LanguageChoice {
+    Auto,
+    Named(Language),
+}
+
+impl std::str::FromStr for LanguageChoice {
+    type Err = codex_core::Error;
+
+    fn from_str(name: &str) -> codex_core::Result<Self> {
+        if name.eq_ignore_ascii_case("auto") {
+            Ok(Self::Auto)
+        } else {
+            name.parse().map(Self::Named)
+        }
+    }
 }
 
 impl Args {

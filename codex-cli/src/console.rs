@@ -148,6 +148,7 @@ impl Console {
             self.note(name, detection, "");
         }
         manuscript.warnings().for_each(|warning| self.warning(name, warning));
+        manuscript.notes().iter().for_each(|note| self.note(name, note.message(), note.hint()));
         if let Some(error) = manuscript.error() {
             self.error(Some(name), error);
         }

@@ -3,7 +3,7 @@
 use codex_core::sync::{Tracking, WriteOptions};
 use codex_core::{Config, book::Options};
 
-use crate::args::Args;
+use crate::args::{Args, LanguageChoice};
 
 pub fn threads() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
@@ -51,9 +51,11 @@ fn overrides(args: &Args) -> Config {
         .with_tags(&args.tag)
         .with_strip_patterns(&args.strip);
     // It comes first, so that the extension and the comment delimiters beat it.
-    if let Some(language) = args.language {
-        config = config.with_language(language);
-    }
+    config = match args.language {
+        Some(LanguageChoice::Named(language)) => config.with_language(language),
+        Some(LanguageChoice::Auto) => config.with_auto_language(),
+        None => config,
+    };
     type Setter = fn(Config, String) -> Config;
     let texts: [(&Option<String>, Setter); 7] = [
         (&args.prefix, Config::with_prefix),

@@ -51,7 +51,7 @@ pub mod sync;
 mod terminal;
 mod xml;
 
-pub use config::{CaptionPosition, Config, Language, OmitRule, StyleRule};
+pub use config::{CaptionPosition, Config, Language, OmitRule, StyleRule, TestCommand};
 pub use detect::{StyleUse, Survey};
 pub use document::{Document, Format, Link, Paragraphs};
 pub use error::{Error, ErrorKind, Result};

@@ -16,11 +16,20 @@ pub struct Limits {
     nesting: usize,
     spaces: usize,
     text_bytes: usize,
+    paragraphs: usize,
+    blocks: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { part_bytes: 1 << 30, nesting: 1_000, spaces: 10_000, text_bytes: 256 << 20 }
+        Self {
+            part_bytes: 1 << 30,
+            nesting: 1_000,
+            spaces: 10_000,
+            text_bytes: 256 << 20,
+            paragraphs: 10_000_000,
+            blocks: 1_000_000,
+        }
     }
 }
 
@@ -43,6 +52,28 @@ impl Limits {
     /// The most bytes of text taken from one document. The default is 256 MiB.
     pub fn text_bytes(&self) -> usize {
         self.text_bytes
+    }
+
+    /// The most paragraphs in one document. The default is 10,000,000.
+    pub fn paragraphs(&self) -> usize {
+        self.paragraphs
+    }
+
+    /// Changes [`paragraphs`](Self::paragraphs).
+    #[must_use]
+    pub fn with_paragraphs(self, paragraphs: usize) -> Self {
+        Self { paragraphs, ..self }
+    }
+
+    /// The most blocks in one document. The default is 1,000,000.
+    pub fn blocks(&self) -> usize {
+        self.blocks
+    }
+
+    /// Changes [`blocks`](Self::blocks).
+    #[must_use]
+    pub fn with_blocks(self, blocks: usize) -> Self {
+        Self { blocks, ..self }
     }
 
     /// Changes [`part_bytes`](Self::part_bytes).

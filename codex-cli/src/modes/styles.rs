@@ -42,6 +42,8 @@ fn print_styles(survey: &Survey, extractor: &Extractor, console: &mut Console) {
             Role::Code => ("code", GREEN),
             Role::Caption(CaptionPosition::Below) => ("caption below", CYAN),
             Role::Caption(_) => ("caption", CYAN),
+            Role::Label => ("label", CYAN),
+            Role::Output => ("output", CYAN),
             _ => ("-", Style::new()),
         };
         table.add(

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Files;
-use crate::{Error, ErrorKind, Result};
+use crate::{Document, Error, ErrorKind, Result};
 
 const EXTENSIONS: [&str; 13] = [
     "odt", "ott", "fodt", "odm", "otm", "sxw", "stw", "sxg", "docx", "docm", "dotx", "dotm", "fodm",
@@ -22,9 +22,16 @@ pub(super) enum Reached {
 pub(super) struct Input {
     pub path: PathBuf,
     pub reached: Reached,
+    /// The one section of it that a master links to.
+    pub section: Option<String>,
 }
 
 impl Input {
+    /// As much of its `document` as belongs to the book.
+    pub fn limited(&self, document: Document) -> Document {
+        self.section.iter().fold(document, Document::with_section)
+    }
+
     /// Whether it lies in a directory, and is a manuscript of a kind that is not read.
     pub fn is_passed_over(&self) -> bool {
         self.reached == Reached::ByDirectory && has_extension(&self.path, &UNREADABLE_EXTENSIONS)
@@ -50,7 +57,7 @@ fn is_hidden(path: &Path) -> bool {
 pub(super) fn expand(argument: &Path, files: &dyn Files) -> Result<Vec<Input>> {
     let listed = files.list(argument).map_err(|error| Error::io("list", "it".as_ref(), &error))?;
     let Some(mut paths) = listed else {
-        let input = Input { path: argument.to_owned(), reached: Reached::Named };
+        let input = Input { path: argument.to_owned(), reached: Reached::Named, section: None };
         return Ok(if is_lock_file(argument) { Vec::new() } else { vec![input] });
     };
     paths.retain(|path| !is_lock_file(path) && !is_hidden(path));
@@ -65,7 +72,10 @@ pub(super) fn expand(argument: &Path, files: &dyn Files) -> Result<Vec<Input>> {
         has_extension(path, &EXTENSIONS) || has_extension(path, &UNREADABLE_EXTENSIONS)
     });
     paths.sort_by_cached_key(|path| (natural_key(&path.to_string_lossy()), path.clone()));
-    Ok(paths.into_iter().map(|path| Input { path, reached: Reached::ByDirectory }).collect())
+    Ok(paths
+        .into_iter()
+        .map(|path| Input { path, reached: Reached::ByDirectory, section: None })
+        .collect())
 }
 
 /// Sorts `ch2` before `ch10` and `ch2-more`, whatever the case and the leading zeros.

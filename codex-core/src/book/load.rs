@@ -1,18 +1,20 @@
 //! Reads all documents in parallel, following masters. The results are in the order of the paths.
 
-use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{cell::Cell, cmp::Reverse, rc::Rc};
 
 use foldhash::HashSet;
 
 use super::inputs::{self, Input, Reached};
 use super::setup::{Setup, Setups};
 use super::{Files, Manuscript, Options};
+use crate::detect::Surveyed;
 use crate::{Document, DocumentSettings, Error, ErrorKind, Link, Result, parallel};
 
 /// Masters that link to one another many times over would otherwise multiply.
 const MOST_MASTERS: usize = 3;
+const MOST_CHAPTERS: usize = 10_000;
 
 /// One document, and what has been made of it unless it has failed.
 pub(super) struct Loaded<T> {
@@ -36,10 +38,12 @@ struct Masters {
     properties: DocumentSettings,
     /// Where the configuration that the properties name is looked for.
     config_directory: PathBuf,
+    /// How many chapters the outermost master has led to.
+    chapters: Rc<Cell<usize>>,
 }
 
 /// What is done with each document.
-pub(super) type Work<T> = fn(&Document, &Setup) -> Result<T>;
+pub(super) type Work<T> = fn(&Document, &Setup, Option<Surveyed>) -> Result<T>;
 
 pub(super) struct Loader<'l> {
     files: &'l dyn Files,
@@ -62,7 +66,11 @@ impl<'l> Loader<'l> {
             match inputs::expand(path.as_ref(), self.files) {
                 Ok(found) => inputs.extend(found),
                 Err(error) => {
-                    let input = Input { path: path.as_ref().to_owned(), reached: Reached::Named };
+                    let input = Input {
+                        path: path.as_ref().to_owned(),
+                        reached: Reached::Named,
+                        section: None,
+                    };
                     loaded.push(Loaded::failed(input, error));
                 }
             }
@@ -106,15 +114,26 @@ impl<'l> Loader<'l> {
         work: Work<T>,
         chapters: &mut Vec<Loaded<T>>,
     ) -> Result<T> {
-        let document = self.files.open(manuscript.path())?;
+        let document = manuscript.input.limited(self.files.open(manuscript.path())?);
         let own = masters.with(manuscript, &document);
         manuscript.warnings.extend_from_slice(own.properties.warnings());
-        for link in document.links()? {
-            chapters.extend(self.load_chapter(manuscript, &link, &own, work));
+        let links = document.links()?;
+        own.chapters.set(own.chapters.get() + links.len());
+        let has_room = || own.chapters.get() <= MOST_CHAPTERS;
+        for link in links.iter().take_while(|_| has_room()) {
+            chapters.extend(self.load_chapter(manuscript, link, &own, work));
         }
-        let setup =
+        if !has_room() {
+            chapters.clear();
+            return Err(Error::new(
+                ErrorKind::Limit,
+                "it leads to more than the limit of 10,000 chapters",
+                "remove the repeated links, or split the master document",
+            ));
+        }
+        let (setup, surveyed) =
             self.setups.for_document(Some(&document), &own.properties, &own.config_directory)?;
-        let result = work(&document, &setup)?;
+        let result = work(&document, &setup, surveyed)?;
         manuscript.setup = Some(setup);
         Ok(result)
     }
@@ -131,6 +150,7 @@ impl<'l> Loader<'l> {
         let input = Input {
             path: local.unwrap_or_else(|| link.target().into()),
             reached: Reached::ByMaster,
+            section: link.section().map(str::to_owned),
         };
         let Some((what, hint)) = fault else { return self.load(input, masters, work) };
         let message = format!("this chapter of {} {what}", master.name());
@@ -173,6 +193,7 @@ impl Masters {
             identities: self.identities.iter().chain(&manuscript.identity).cloned().collect(),
             config_directory: config_directory.to_owned(),
             properties: own.or(&self.properties),
+            chapters: Rc::clone(&self.chapters),
         }
     }
 }
@@ -192,7 +213,8 @@ fn drop_repeats<T>(loaded: &mut Vec<Loaded<T>>, even_named: bool) {
                 false
             }
             (Some(path), reached) => {
-                seen.insert(path.clone()) || (reached == Reached::Named && !even_named)
+                seen.insert((path.clone(), manuscript.input.section.clone()))
+                    || (reached == Reached::Named && !even_named)
             }
         }
     });

@@ -78,6 +78,11 @@ impl Manuscript {
         self.warnings.iter().chain(self.extraction.iter().flat_map(Extraction::warnings))
     }
 
+    /// Advice that leaves the files right.
+    pub fn notes(&self) -> &[Warning] {
+        self.extraction.as_ref().map_or(&[], Extraction::notes)
+    }
+
     /// The extractor that its properties and the options add up to, unless it has not been read.
     pub fn extractor(&self) -> Option<&Extractor> {
         Some(&self.setup.as_ref()?.extractor)

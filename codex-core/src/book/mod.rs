@@ -19,6 +19,7 @@
 //! # Ok::<(), codex_core::Error>(())
 //! ```
 
+mod clashes;
 mod drift;
 mod files;
 mod inputs;
@@ -42,6 +43,7 @@ pub use options::Options;
 pub use styles::BookStyles;
 pub use sync::{Revision, SyncOptions, SyncPlan};
 
+use crate::detect::Surveyed;
 use crate::{Document, Error, Namer, Result, Scan, Warning, terminal::write_json_line};
 use load::{Loaded, Loader};
 use runs::Request;
@@ -73,7 +75,8 @@ impl Book {
             manuscript.extraction = result.map(|scan| namer.name(scan));
             manuscript
         };
-        let manuscripts = loader.load_all(&paths, scan).into_iter().map(name).collect();
+        let mut manuscripts: Vec<_> = loader.load_all(&paths, scan).into_iter().map(name).collect();
+        clashes::fail_files_in_the_way_of_folders(&mut manuscripts);
         let request =
             Request { paths, options: options.clone(), config_file: loader.setups.named_file() };
         Ok(Self { manuscripts, requests: vec![request], threads: options.threads })
@@ -127,6 +130,6 @@ impl Book {
     }
 }
 
-fn scan(document: &Document, setup: &Setup) -> Result<Scan> {
-    setup.extractor.scan(document)
+fn scan(document: &Document, setup: &Setup, surveyed: Option<Surveyed>) -> Result<Scan> {
+    setup.extractor.scan_surveyed(document, surveyed)
 }

@@ -18,6 +18,7 @@ pub struct Options {
     pub(super) straighten: bool,
     pub(super) skips_numbering_checks: bool,
     pub(super) sync: bool,
+    pub(super) guesses: bool,
     pub(super) threads: usize,
     /// They come from a sync record, which anyone may have written.
     pub(super) is_recorded: bool,
@@ -89,6 +90,13 @@ impl Options {
         Self { sync, ..self }
     }
 
+    /// Goes by `auto` where no configuration is named, and tells each block's language where no
+    /// language or extension is set, as `--test` does.
+    #[must_use]
+    pub fn with_guesses(self, guesses: bool) -> Self {
+        Self { guesses, ..self }
+    }
+
     /// How many documents are worked on at once. The default is one, and the result is the same.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
@@ -120,7 +128,10 @@ impl Options {
 
     fn applied_to(&self, config: Config) -> Config {
         let position = config.caption_styles().first().map(StyleRule::position);
-        let config = config.overridden_by(&self.overrides);
+        let mut config = config.overridden_by(&self.overrides);
+        if self.guesses && !config.sets_language() {
+            config = config.with_auto_language();
+        }
         // Caption styles that are given by name alone stand where the configuration's did.
         let is_inherited =
             !self.overrides.caption_styles().is_empty() && position == Some(CaptionPosition::Below);

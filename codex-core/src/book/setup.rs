@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::HashMap;
 
 use super::{Files, Options};
+use crate::detect::Surveyed;
 use crate::{
     CaptionPosition, Config, Document, DocumentSettings, Error, Extractor, Result, StyleRule,
     Survey,
@@ -13,6 +14,8 @@ use crate::{
 
 /// Where the tool of 2006 installed its configurations.
 const STOCK_DIRECTORY: &str = "/usr/local/lib/codex/";
+
+const DEFAULT: &str = "default.xml";
 
 /// How one document is to be extracted.
 #[derive(Debug, Clone)]
@@ -23,6 +26,8 @@ pub(super) struct Setup {
     pub own_prefixes: Vec<String>,
     pub reminders: Vec<String>,
     pub detection: Option<String>,
+    /// The document named the configuration, so that may supply no command.
+    pub is_documents_choice: bool,
 }
 
 #[derive(Clone)]
@@ -94,23 +99,34 @@ impl<'s> Setups<'s> {
         document: Option<&Document>,
         properties: &DocumentSettings,
         directory: &Path,
-    ) -> Result<Setup> {
+    ) -> Result<(Setup, Option<Surveyed>)> {
         let named = self.options.config_name.as_deref();
         let by_document = properties.config_name().filter(|_| named.is_none());
-        let is_detected = named.or(by_document.map(Path::new)).is_some_and(is_auto);
+        let is_unnamed =
+            named.is_none() && by_document.is_none() && !self.options.overrides.says_what_is_code();
+        let is_detected = named.or(by_document.map(Path::new)).is_some_and(is_auto)
+            || (is_unnamed
+                && self.options.guesses
+                && self.find(DEFAULT.as_ref(), None)?.path.is_none());
+        let surveyed = document.filter(|_| is_detected).map(Surveyed::read).transpose()?;
         let found = match by_document {
             _ if is_detected => {
-                let survey = document.map(Survey::of).transpose()?.unwrap_or_default();
-                Found { config: survey.suggest_config(), path: None }
+                let config = surveyed.as_ref().map(|surveyed| surveyed.survey.suggest_config());
+                Found {
+                    config: config.unwrap_or_else(|| Survey::new().suggest_config()),
+                    path: None,
+                }
             }
             Some(name) => self
                 .find(name.as_ref(), Some(directory))
                 .map_err(|error| error.within("codex-configfile"))?,
-            None => self.find(named.unwrap_or("default.xml".as_ref()), None)?,
+            None => self.find(named.unwrap_or(DEFAULT.as_ref()), None)?,
         };
         let detection = is_detected.then(|| describe(&found.config));
-        let extractor = self.options.extractor(found.config, properties)?;
-        Ok(Setup {
+        let mut extractor = self.options.extractor(found.config, properties)?;
+        extractor.advises = is_unnamed && !is_detected && found.path.is_none();
+        let setup = Setup {
+            is_documents_choice: by_document.is_some(),
             own_prefixes: self
                 .own_prefixes(extractor.config(), is_detected || by_document.is_none()),
             reminders: self.reminders(by_document, properties),
@@ -118,7 +134,8 @@ impl<'s> Setups<'s> {
             config_path: found.path,
             extractor,
             detection,
-        })
+        };
+        Ok((setup, surveyed))
     }
 
     fn own_prefixes(&self, config: &Config, is_users: bool) -> Vec<String> {
@@ -143,6 +160,10 @@ impl<'s> Setups<'s> {
 
 /// A name as given, and then with or without `.xml`.
 fn spellings(name: &Path) -> Vec<PathBuf> {
+    // Any program may keep a file called `default`.
+    if name == Path::new(DEFAULT) {
+        return vec![name.to_owned()];
+    }
     if name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml")) {
         return vec![name.to_owned(), name.with_extension("")];
     }
@@ -152,13 +173,13 @@ fn spellings(name: &Path) -> Vec<PathBuf> {
 }
 
 fn describe(config: &Config) -> String {
-    let by_font = config.monospace().then(|| "a fixed-pitch font".to_owned());
-    let code: Vec<_> = config
-        .code_styles()
-        .iter()
-        .map(|rule| format!("\"{}\"", rule.name()))
-        .chain(by_font)
-        .collect();
+    let styles: Vec<_> =
+        config.code_styles().iter().map(|rule| format!("\"{}\"", rule.name())).collect();
+    let code = if styles.is_empty() {
+        "by its look and its text".to_owned()
+    } else {
+        format!("in {}, and by its look", styles.join(", "))
+    };
     let side = |rule: &StyleRule| {
         if rule.position() == CaptionPosition::Below { "below" } else { "above" }
     };
@@ -168,7 +189,7 @@ fn describe(config: &Config) -> String {
         .map(|rule| format!("\"{}\" {}", rule.name(), side(rule)))
         .collect();
     let captions = if captions.is_empty() {
-        "no captions".to_owned()
+        "no caption style".to_owned()
     } else {
         format!("captions in {}", captions.join(", "))
     };
@@ -177,5 +198,5 @@ fn describe(config: &Config) -> String {
     } else {
         format!(", tagged {}", config.tags().join(" or "))
     };
-    format!("-f auto chose code in {}; {captions}{tags}", code.join(", "))
+    format!("-f auto chose code {code}; {captions}{tags}")
 }

@@ -31,7 +31,7 @@ impl BookStyles {
             if is_detected {
                 return Err(Error::invalid("-f auto has no document to look at", "name one"));
             }
-            let setup =
+            let (setup, _) =
                 loader.setups.for_document(None, &DocumentSettings::default(), ".".as_ref())?;
             return Ok(Self {
                 documents: Vec::new(),
@@ -39,7 +39,9 @@ impl BookStyles {
                 is_detected,
             });
         }
-        let loaded = loader.load_all(paths, |document, _| Survey::of(document));
+        let loaded = loader.load_all(paths, |document, _, surveyed| {
+            surveyed.map_or_else(|| Survey::of(document), |surveyed| Ok(surveyed.survey))
+        });
         let documents =
             loaded.into_iter().map(|Loaded { manuscript, result }| (manuscript, result));
         let mut styles = Self { documents: documents.collect(), extractor: None, is_detected };

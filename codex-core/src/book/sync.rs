@@ -178,7 +178,7 @@ impl<'b> Chapter<'b> {
     ) -> std::result::Result<Revision<'b>, Vec<Error>> {
         let (path, alone) = (self.manuscript.path(), |error| vec![error]);
         let old = files.read(path).map_err(|error| alone(Error::io("read", path, &error)))?;
-        let document = Document::from_bytes(&old).map_err(alone)?;
+        let document = self.manuscript.input.limited(Document::from_bytes(&old).map_err(alone)?);
         let tracking = options.signature_for(&document).map_err(alone)?;
         let is_tracked = tracking.is_some();
         let rewriter = Rewriter::new(&document, self.extractor, tracking).map_err(alone)?;
@@ -305,7 +305,10 @@ impl Book {
 }
 
 fn key_of(manuscript: &Manuscript, folder: &impl CodeFolder) -> String {
-    manuscript.identity().map_or_else(|| "-".to_owned(), |path| relative(path, folder.location()))
+    let path = manuscript
+        .identity()
+        .map_or_else(|| "-".to_owned(), |path| relative(path, folder.location()));
+    manuscript.input.section.iter().fold(path, |path, section| format!("{path}#{section}"))
 }
 
 impl SyncPlan<'_> {

@@ -10,6 +10,8 @@ pub(super) enum Content {
     Text,
     /// Text, given any number of times.
     List,
+    /// Empty, with attributes of any text; given any number of times.
+    Records,
 }
 
 pub(super) struct Element {
@@ -26,7 +28,7 @@ const fn plain(name: &'static str, content: Content, meaning: &'static str) -> E
     Element { name, content, attributes: &[], meaning }
 }
 
-pub(super) const ELEMENTS: [Element; 15] = [
+pub(super) const ELEMENTS: [Element; 19] = [
     Element {
         name: "caption",
         content: Content::List,
@@ -39,13 +41,30 @@ pub(super) const ELEMENTS: [Element; 15] = [
         content: Content::List,
         attributes: &[DERIVED],
         meaning: "A paragraph style of code. With derived=\"true\" the styles that derive from it count too. \
-                  One is required, unless monospace is given.",
+                  One is required, unless monospace or detect is given.",
     },
     plain(
         "monospace",
         Content::Switch,
         "A paragraph set wholly in a fixed-pitch font is code, and so are blank ones between two such.",
     ),
+    plain(
+        "detect",
+        Content::Switch,
+        "Code, captions, labels and output are also found by their look and their text, as -f auto does.",
+    ),
+    Element {
+        name: "label",
+        content: Content::List,
+        attributes: &[DERIVED],
+        meaning: "A paragraph style that names the file of the block after it.",
+    },
+    Element {
+        name: "output",
+        content: Content::List,
+        attributes: &[DERIVED],
+        meaning: "A paragraph style of what the block before it prints. Prose may lie between, but no other block or heading.",
+    },
     plain(
         "tag",
         Content::List,
@@ -66,7 +85,7 @@ pub(super) const ELEMENTS: [Element; 15] = [
     plain(
         "language",
         Content::Text,
-        "Gives the extension and the comment delimiters, unless the file sets them too.",
+        "Gives the extension and the comment delimiters, unless the file sets them too. With auto, each block gets those of its own language.",
     ),
     plain("prefix", Content::Text, "The start of a listing's file name. The default is list."),
     plain(
@@ -92,6 +111,11 @@ pub(super) const ELEMENTS: [Element; 15] = [
     plain("comment-end", Content::Text, "What closes a comment, spaces included."),
     plain("file-tag", Content::Text, "The command in the doxygen comment. The default is @file."),
     plain("doxygen", Content::Switch, "Every file opens with a doxygen comment that names it."),
+    plain(
+        "test",
+        Content::Records,
+        "Replaces the recipe of --test for the files with its attribute extension by the commands in its attributes build and run. {} is the file, and {config-dir} the folder of the configuration.",
+    ),
 ];
 
 impl Config {

@@ -19,9 +19,9 @@ use crate::{Error, error::excerpt};
 pub struct Language(usize);
 
 /// Names (the first is the usual one), extension, comment start and comment end.
-/// PHP and XML have no header: it would come before `<?php` or `<?xml`.
+/// JSON has no comments, and in PHP and XML a header would come before `<?php` or `<?xml`.
 #[rustfmt::skip]
-const LANGUAGES: [(&[&str], &str, &str, &str); 34] = [
+const LANGUAGES: [(&[&str], &str, &str, &str); 35] = [
     (&["ada"], ".adb", "-- ", ""),
     (&["basic", "vb", "vba"], ".bas", "' ", ""),
     (&["c"], ".c", "/* ", " */"),
@@ -38,6 +38,7 @@ const LANGUAGES: [(&[&str], &str, &str, &str); 34] = [
     (&["html"], ".html", "<!-- ", " -->"),
     (&["java"], ".java", "// ", ""),
     (&["javascript"], ".js", "// ", ""),
+    (&["json"], ".json", "", ""),
     (&["julia"], ".jl", "# ", ""),
     (&["kotlin"], ".kt", "// ", ""),
     (&["lisp"], ".lisp", ";; ", ""),
@@ -85,16 +86,63 @@ impl Language {
     }
 }
 
+impl Language {
+    /// The language that goes by this name or, without its dot, extension.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::all().find(|language| {
+            let mut names =
+                LANGUAGES[language.0].0.iter().copied().chain([&language.extension()[1..]]);
+            names.any(|known| known.eq_ignore_ascii_case(name.trim()))
+        })
+    }
+
+    /// The language that a file's name stands for. `.h` can be C or C++, so it stands for none.
+    pub(crate) fn of_file(name: &str) -> Option<Self> {
+        let extension = name.rsplit_once('.')?.1.to_ascii_lowercase();
+        match extension.as_str() {
+            "cc" | "hpp" | "hh" | "hxx" | "cp" => Self::named("cpp"),
+            "mjs" | "cjs" => Self::named("javascript"),
+            "htm" => Self::named("html"),
+            "pm" => Self::named("perl"),
+            other => Self::named(other),
+        }
+    }
+}
+
+/// What `<language>` holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub(super) enum Choice {
+    Auto,
+    Named(Language),
+}
+
+impl TryFrom<String> for Choice {
+    type Error = Error;
+
+    fn try_from(name: String) -> Result<Self, Error> {
+        if name.trim().eq_ignore_ascii_case("auto") {
+            Ok(Self::Auto)
+        } else {
+            name.parse().map(Self::Named)
+        }
+    }
+}
+
+impl From<Choice> for String {
+    fn from(choice: Choice) -> Self {
+        match choice {
+            Choice::Auto => "auto".to_owned(),
+            Choice::Named(language) => language.into(),
+        }
+    }
+}
+
 impl FromStr for Language {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let is_meant = |language: &Self| {
-            let mut names =
-                LANGUAGES[language.0].0.iter().copied().chain([&language.extension()[1..]]);
-            names.any(|known| known.eq_ignore_ascii_case(name.trim()))
-        };
-        Self::all().find(is_meant).ok_or_else(|| {
+        Self::named(name).ok_or_else(|| {
             let known = Self::all().map(Self::name).collect::<Vec<_>>().join(", ");
             let hint = format!(
                 "set the extension and the comment delimiters yourself, or use one of {known}"

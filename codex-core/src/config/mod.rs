@@ -6,12 +6,16 @@ mod language;
 mod overrides;
 mod read;
 mod rules;
+mod test_command;
 mod write;
 
 use serde::{Deserialize, Serialize};
 
+use language::Choice;
 pub use language::Language;
 pub use rules::{CaptionPosition, OmitRule, StyleRule};
+pub use test_command::TestCommand;
+pub(crate) use test_command::split_command;
 
 use crate::{Error, ErrorKind, Result};
 
@@ -36,10 +40,13 @@ pub struct Config {
     caption: Vec<StyleRule>,
     code: Vec<StyleRule>,
     monospace: bool,
+    detect: bool,
+    label: Vec<StyleRule>,
+    output: Vec<StyleRule>,
     tag: Vec<String>,
     omit: Vec<OmitRule>,
     strip: Vec<String>,
-    language: Option<Language>,
+    language: Option<Choice>,
     prefix: Option<String>,
     extension: Option<String>,
     snippet_prefix: Option<String>,
@@ -48,6 +55,7 @@ pub struct Config {
     comment_end: Option<String>,
     file_tag: Option<String>,
     doxygen: bool,
+    test: Vec<TestCommand>,
 }
 
 pub(crate) fn config_error(message: impl std::fmt::Display, hint: impl std::fmt::Display) -> Error {
@@ -68,13 +76,13 @@ pub(crate) fn compile_strip(pattern: &str) -> Result<regex::Regex> {
 }
 
 impl Config {
-    /// A configuration with nothing set. It needs a code style, or `monospace`, to be of use.
+    /// A configuration with nothing set. It needs a code style, `monospace` or `detect` to be of use.
     pub fn new() -> Self {
         Self::default()
     }
 
     pub(crate) fn check_has_code(&self) -> Result<()> {
-        if self.code.is_empty() && !self.monospace {
+        if self.code.is_empty() && !self.monospace && !self.detect {
             let hint =
                 "add <code>STYLE</code>, or <monospace/> if code is marked by its font alone";
             return Err(config_error("the configuration names no code style", hint));
@@ -114,7 +122,45 @@ impl Config {
 
     /// The language that gives the extension and the comment delimiters where those are not set.
     pub fn language(&self) -> Option<Language> {
-        self.language
+        match self.language? {
+            Choice::Named(language) => Some(language),
+            Choice::Auto => None,
+        }
+    }
+
+    /// Whether each block gets the extension and the comment delimiters of its own language.
+    pub fn auto_language(&self) -> bool {
+        self.language == Some(Choice::Auto)
+    }
+
+    /// Whether code is also found by its look and its text, whatever its style.
+    pub fn detect(&self) -> bool {
+        self.detect
+    }
+
+    /// The paragraph styles that name the file of the block after them.
+    pub fn label_styles(&self) -> &[StyleRule] {
+        &self.label
+    }
+
+    /// The paragraph styles of what the block before them prints.
+    pub fn output_styles(&self) -> &[StyleRule] {
+        &self.output
+    }
+
+    /// The commands that replace built-in recipes.
+    pub fn test_commands(&self) -> &[TestCommand] {
+        &self.test
+    }
+
+    /// Whether it says anything of the language or the extension of its blocks.
+    pub(crate) fn sets_language(&self) -> bool {
+        self.language.is_some() || self.extension.is_some() || self.snippet_extension.is_some()
+    }
+
+    /// As it holds for a block that has been found to be in `language`.
+    pub(crate) fn for_language(&self, language: Language) -> Self {
+        Self { language: Some(Choice::Named(language)), ..self.clone() }
     }
 
     /// The start of a listing's file name: `list` unless set.
@@ -124,7 +170,7 @@ impl Config {
 
     /// The end of a listing's file name: the language's or `.txt` unless set.
     pub fn extension(&self) -> &str {
-        self.extension.as_deref().or(self.language.map(Language::extension)).unwrap_or(".txt")
+        self.extension.as_deref().or(self.language().map(Language::extension)).unwrap_or(".txt")
     }
 
     /// The start of a snippet's file name: `snip` unless set.
@@ -141,13 +187,16 @@ impl Config {
     pub fn comment_start(&self) -> &str {
         self.comment_start
             .as_deref()
-            .or(self.language.map(Language::comment_start))
+            .or(self.language().map(Language::comment_start))
             .unwrap_or_default()
     }
 
     /// What closes a comment.
     pub fn comment_end(&self) -> &str {
-        self.comment_end.as_deref().or(self.language.map(Language::comment_end)).unwrap_or_default()
+        self.comment_end
+            .as_deref()
+            .or(self.language().map(Language::comment_end))
+            .unwrap_or_default()
     }
 
     /// The command in the doxygen comment: `@file` unless set.
@@ -210,12 +259,50 @@ impl Config {
     #[must_use]
     pub fn with_language(self, language: Language) -> Self {
         Self {
-            language: Some(language),
+            language: Some(Choice::Named(language)),
             extension: None,
             comment_start: None,
             comment_end: None,
             ..self
         }
+    }
+
+    /// Sets [`auto_language`](Self::auto_language), and drops the extensions and the comment
+    /// delimiters that were set before.
+    #[must_use]
+    pub fn with_auto_language(self) -> Self {
+        Self {
+            language: Some(Choice::Auto),
+            extension: None,
+            snippet_extension: None,
+            comment_start: None,
+            comment_end: None,
+            ..self
+        }
+    }
+
+    /// Sets [`detect`](Self::detect).
+    #[must_use]
+    pub fn with_detect(self, detect: bool) -> Self {
+        Self { detect, ..self }
+    }
+
+    /// Replaces [`label_styles`](Self::label_styles).
+    #[must_use]
+    pub fn with_label_styles(self, styles: impl IntoIterator<Item: Into<StyleRule>>) -> Self {
+        Self { label: styles.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Replaces [`output_styles`](Self::output_styles).
+    #[must_use]
+    pub fn with_output_styles(self, styles: impl IntoIterator<Item: Into<StyleRule>>) -> Self {
+        Self { output: styles.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Replaces [`test_commands`](Self::test_commands).
+    #[must_use]
+    pub fn with_test_commands(self, commands: impl IntoIterator<Item = TestCommand>) -> Self {
+        Self { test: commands.into_iter().collect(), ..self }
     }
 
     /// Sets [`prefix`](Self::prefix).

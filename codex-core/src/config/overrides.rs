@@ -9,13 +9,20 @@ fn unless_empty<T: Clone>(over: &[T], under: Vec<T>) -> Vec<T> {
 impl Config {
     /// What `over` sets replaces what is set here, but strip patterns add up.
     pub(crate) fn overridden_by(mut self, over: &Self) -> Self {
-        if let Some(language) = over.language {
+        if let Some(language) = over.language() {
             self = self.with_language(language);
+        } else if over.auto_language() {
+            self = self.with_auto_language();
         }
         Self {
             caption: unless_empty(&over.caption, self.caption),
             code: unless_empty(&over.code, self.code),
             monospace: over.monospace || self.monospace,
+            // Code styles that are named replace all that was worked out.
+            detect: over.detect || (self.detect && over.code.is_empty()),
+            label: unless_empty(&over.label, self.label),
+            output: unless_empty(&over.output, self.output),
+            test: unless_empty(&over.test, self.test),
             tag: unless_empty(&over.tag, self.tag),
             omit: unless_empty(&over.omit, self.omit),
             strip: [self.strip, over.strip.clone()].concat(),
@@ -30,6 +37,10 @@ impl Config {
 
             doxygen: over.doxygen || self.doxygen,
         }
+    }
+
+    pub(crate) fn says_what_is_code(&self) -> bool {
+        !self.code.is_empty() || self.monospace || self.detect
     }
 
     /// Whether the prefix of listings, and that of snippets, is set.

@@ -6,11 +6,12 @@ use roxmltree::{Document, Node, ParsingOptions};
 use serde_json::{Map, Value};
 
 use super::elements::{Content, ELEMENTS, Element};
-use super::{Config, Language, compile_strip, config_error};
+use super::{Choice, Config, TestCommand, compile_strip, config_error};
 use crate::{Error, ErrorKind, Result, error::excerpt, limits::in_words, xml};
 
 const MOST_BYTES: usize = 1 << 20;
 const MOST_LEVELS: usize = 100;
+const MOST_ATTRIBUTES: usize = 100;
 
 impl Config {
     /// Reads a configuration file, in any encoding that it declares.
@@ -82,6 +83,13 @@ fn check_cost(text: &str) -> Result<()> {
     let (mut reader, mut depth) = (quick_xml::Reader::from_str(text), 0_usize);
     loop {
         match reader.read_event() {
+            Ok(quick_xml::events::Event::Start(tag) | quick_xml::events::Event::Empty(tag))
+                if tag.attributes().with_checks(false).nth(MOST_ATTRIBUTES).is_some() =>
+            {
+                return too_much(
+                    "an element of the configuration is past the limit of 100 attributes",
+                );
+            }
             Ok(quick_xml::events::Event::Start(_)) if depth == MOST_LEVELS => {
                 return too_much("the configuration nests past the limit");
             }
@@ -171,10 +179,16 @@ fn read_element(node: Node, settings: &mut Map<String, Value>) -> Result<()> {
     }
     let text: String =
         node.children().filter(Node::is_text).filter_map(|child| child.text()).collect();
+    if element.content == Content::Records {
+        let tests = settings.entry(name).or_insert_with(|| Value::Array(Vec::new()));
+        let test = read_test(node, &text)?;
+        tests.as_array_mut().into_iter().for_each(|tests| tests.push(test.clone()));
+        return Ok(());
+    }
     let mut fields = read_attributes(node, element)?;
     let checked = match (name, element.content) {
         ("strip", _) => compile_strip(&text).map(drop),
-        ("language", _) => text.parse::<Language>().map(drop),
+        ("language", _) => Choice::try_from(text.clone()).map(drop),
         (_, Content::List) if text.trim().is_empty() => {
             Err(config_error(format_args!("<{name}> is empty"), "put a name in it, or remove it"))
         }
@@ -236,4 +250,17 @@ fn read_attributes(node: Node, element: &Element) -> Result<Map<String, Value>> 
         ))
     };
     node.attributes().filter(|attribute| attribute.namespace().is_none()).map(read).collect()
+}
+
+fn read_test(node: Node, text: &str) -> Result<Value> {
+    let attributes = node.attributes().filter(|attribute| attribute.namespace().is_none());
+    let fields: Value = attributes.map(|attribute| (attribute.name(), attribute.value())).collect();
+    let hint = "give it the attributes extension, build and run";
+    if !text.trim().is_empty() {
+        return Err(at(node, "<test> takes no text", hint));
+    }
+    let test: TestCommand = serde_json::from_value(fields.clone())
+        .map_err(|error| at(node, format_args!("<test>: {error}"), hint))?;
+    test.check().map_err(|error| place(error, node, node.range().start))?;
+    Ok(fields)
 }

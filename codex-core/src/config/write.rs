@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::elements::{ELEMENTS, Element};
+use super::elements::{Content, ELEMENTS, Element};
 use super::{Config, config_error};
 use crate::{Result, xml};
 
@@ -28,21 +28,34 @@ impl Config {
 
 fn line(element: &Element, entry: &Value) -> Result<String> {
     let name = element.name;
+    if element.content == Content::Records {
+        let mut attributes = String::new();
+        for key in ["extension", "build", "run"] {
+            if let Some(value) = entry[key].as_str() {
+                attributes += &format!(" {key}=\"{}\"", escaped(value, true)?);
+            }
+        }
+        return Ok(format!("  <{name}{attributes}/>\n"));
+    }
     let Some(text) = entry.as_str().or(entry["name"].as_str()) else {
         return Ok(if *entry == true { format!("  <{name}/>\n") } else { String::new() });
     };
-    xml::check_text(text)?;
+
     let is_set = |(attribute, values): &&(&str, [&str; 2])| {
         entry[attribute] == true || entry[attribute] == values[1]
     };
     let set = element.attributes.iter().filter(is_set);
     let attributes: String =
         set.map(|(attribute, values)| format!(" {attribute}=\"{}\"", values[1])).collect();
-    // The file is often printed first, so it holds nothing that a terminal would act on.
-    let inert = |character: char| match character.is_control() {
+    Ok(format!("  <{name}{attributes}>{}</{name}>\n", escaped(text, false)?))
+}
+
+/// The file is often printed first, so it holds nothing that a terminal would act on.
+fn escaped(text: &str, is_attribute: bool) -> Result<String> {
+    xml::check_text(text)?;
+    let inert = |character: char| match crate::terminal::is_active(character) {
         true => format!("&#{};", u32::from(character)),
         false => character.to_string(),
     };
-    let text: String = xml::escape(text, false).chars().map(inert).collect();
-    Ok(format!("  <{name}{attributes}>{text}</{name}>\n"))
+    Ok(xml::escape(text, is_attribute).chars().map(inert).collect())
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::survey::{Entry, StyleUse, Survey};
 use crate::paragraph::{caption::is_listing_word, name_words};
 
-use crate::{CaptionPosition, Config, StyleRule};
+use crate::{CaptionPosition, Config, Font, Style, StyleRule, paragraph::is_heading_name};
 
 const CODE_WORDS: &[&str] = &[
     "code",
@@ -22,18 +22,8 @@ const CODE_WORDS: &[&str] = &[
     "代码",
 ];
 /// What a program prints, and what is typed at a prompt, is set like code but is none.
-const OUTPUT_WORDS: &[&str] = &[
-    "result",
-    "results",
-    "output",
-    "ausgabe",
-    "вывод",
-    "screen",
-    "console",
-    "terminal",
-    "command",
-    "transcript",
-];
+const OUTPUT_WORDS: &[&str] = &["result", "results", "output", "ausgabe", "вывод"];
+const TERMINAL_WORDS: &[&str] = &["screen", "console", "terminal", "command", "transcript"];
 /// These go with code, as in `Code Caption`.
 const COMPANION_WORDS: &[&str] = &[
     "caption",
@@ -46,6 +36,8 @@ const COMPANION_WORDS: &[&str] = &[
     "annotations",
     "callout",
     "filename",
+    "language",
+    "toc",
 ];
 #[rustfmt::skip]
 const FIGURE_WORDS: &[&str] = &[
@@ -53,8 +45,55 @@ const FIGURE_WORDS: &[&str] = &[
     "abbildung", "abb", "tabelle", "tableau", "figura", "tabla", "рисунок", "рис", "таблица", "图", "表", "図",
 ];
 
+fn is_named(name: &str, words: &[&str]) -> bool {
+    name_words(name).iter().any(|word| words.contains(&word.as_str()))
+}
+
 fn has_word(used: &StyleUse, words: &[&str]) -> bool {
-    name_words(used.style().name()).iter().any(|word| words.contains(&word.as_str()))
+    is_named(used.style().name(), words)
+}
+
+/// What the name of a style says of its paragraphs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Hint {
+    Code,
+    NoCode,
+    Heading,
+    Nothing,
+}
+
+impl Hint {
+    pub fn of(style: &Style) -> Self {
+        let has = |words| is_named(style.name(), words);
+        match () {
+            () if is_heading_name(style.name()) => Self::Heading,
+            () if has(OUTPUT_WORDS) || has(TERMINAL_WORDS) || has(COMPANION_WORDS) => Self::NoCode,
+            () if has(CODE_WORDS) => Self::Code,
+            () => Self::Nothing,
+        }
+    }
+}
+
+/// Whether a style is for code, by its name and its font alone.
+pub(crate) fn is_set_as_code(style: &Style) -> bool {
+    let is_fixed = style.font().map(|font| font.is_fixed_pitch() && !font.is_han());
+    match Hint::of(style) {
+        Hint::Code => is_fixed != Some(false),
+        Hint::Nothing => {
+            is_fixed == Some(true)
+                && style.parent().is_some_and(|parent| parent.font() != style.font())
+        }
+        _ => false,
+    }
+}
+
+pub(crate) fn is_caption_name(name: &str) -> bool {
+    is_named(name, &["caption", "listing"]) && !is_named(name, FIGURE_WORDS)
+}
+
+/// Whether at least `percent` of the lines that were read are `count`.
+fn reads(used: &StyleUse, count: usize, percent: usize) -> bool {
+    count * 100 >= used.read * percent
 }
 
 /// Whether `count` is at least `percent` of the style's paragraphs that have ink.
@@ -62,23 +101,35 @@ fn share(used: &StyleUse, count: usize, percent: usize) -> bool {
     count * 100 >= used.inked * percent
 }
 
+/// Whether all paragraphs of a style can be taken unseen. Those of any other are judged one by one.
 fn is_code_style(used: &StyleUse) -> bool {
-    if used.inked == 0 || has_word(used, OUTPUT_WORDS) || share(used, used.headings, 50) {
+    if used.read == 0
+        || has_word(used, OUTPUT_WORDS)
+        || has_word(used, TERMINAL_WORDS)
+        || share(used, used.headings, 50)
+    {
         return false;
     }
-    let has_fixed_font = used.style().font().is_some_and(|font| font.is_fixed_pitch());
+    let has_fixed_font =
+        used.style().font().is_some_and(|font| font.is_fixed_pitch() && !Font::is_han(font));
     let is_fixed = share(used, used.fixed_pitch, 50);
     if has_word(used, COMPANION_WORDS) {
-        return is_fixed && has_fixed_font && share(used, used.like_code, 50);
+        return is_fixed
+            && has_fixed_font
+            && !has_word(used, &["label", "filename", "language"])
+            && reads(used, used.like_code, 50);
     }
     if has_word(used, CODE_WORDS) {
-        return is_fixed
-            || has_fixed_font
-            || share(used, used.like_code, 30)
-            || used.style().font().is_none();
+        let is_set_apart = is_fixed || has_fixed_font || used.style().font().is_none();
+        let has_prose = reads(used, used.like_prose, 25) && !reads(used, used.like_code, 60);
+        return (is_set_apart || reads(used, used.like_code, 60)) && !has_prose;
     }
-    // A body style that is sometimes set in a fixed-pitch font by hand is left to `<monospace/>`.
-    is_fixed && has_fixed_font && !share(used, used.like_prose, 50)
+    let is_body = is_named(used.style().name(), &["normal", "standard", "body", "default"]);
+    is_fixed
+        && has_fixed_font
+        && !is_body
+        && reads(used, used.like_code, 60)
+        && !reads(used, used.like_prose, 10)
 }
 
 /// How the paragraphs of one style that start with one tag stand to code.
@@ -92,27 +143,38 @@ struct Neighbours {
 }
 
 impl Survey {
-    /// The configuration that seems to fit. Where no style looks like code, it goes by the font.
+    /// The configuration that seems to fit: the styles that can be trusted, and
+    /// [`detect`](Config::detect) for all else.
     pub fn suggest_config(&self) -> Config {
         let is_code = self.code_styles();
-        let count = |is_wanted: &dyn Fn(&Entry) -> bool| {
-            self.sequence.iter().filter(|entry| is_wanted(entry)).count()
+        let names = |is_wanted: &dyn Fn(&StyleUse, bool) -> bool| -> Vec<&str> {
+            let styles = self
+                .styles
+                .iter()
+                .zip(&is_code)
+                .filter(|(used, is_code)| used.inked > 0 && is_wanted(used, **is_code));
+            styles.map(|(used, _)| used.style().name()).collect()
         };
-        let is_output: Vec<_> =
-            self.styles.iter().map(|used| has_word(used, OUTPUT_WORDS)).collect();
-        let by_style = count(&|entry| is_code[entry.style]);
-        let by_font =
-            count(&|entry| entry.is_monospace && !is_code[entry.style] && !is_output[entry.style]);
-        let monospace = by_style == 0 || (by_font > 4 * by_style && !is_output.contains(&true));
-        let names = self
+        let is_label = |used: &StyleUse| {
+            has_word(used, &["filename"])
+                || (has_word(used, &["label"]) && has_word(used, CODE_WORDS))
+        };
+        let config = Config::new()
+            .with_detect(true)
+            .with_code_styles(names(&|_, is_code| is_code))
+            .with_label_styles(names(&|used, is_code| !is_code && is_label(used)))
+            .with_output_styles(names(&|used, _| {
+                has_word(used, OUTPUT_WORDS)
+                    && used.headings == 0
+                    && !has_word(used, COMPANION_WORDS)
+            }));
+        let has_annotations = self
             .styles
             .iter()
-            .zip(&is_code)
-            .filter(|(_, is_code)| **is_code)
-            .map(|(used, _)| used.style().name());
-        let config = Config::new().with_code_styles(names).with_monospace(monospace);
-        self.with_captions(config, &|entry| {
-            is_code[entry.style] || (monospace && entry.is_monospace)
+            .any(|used| has_word(used, &["annotation", "annotations", "callout"]));
+        let goes_by_font = !is_code.contains(&true);
+        self.with_captions(self.callouts.leave_out(config, has_annotations), &|entry| {
+            is_code[entry.style] || (goes_by_font && entry.is_monospace)
         })
     }
 
@@ -123,9 +185,7 @@ impl Survey {
         }
         // A manual of commands has nothing else.
         let is_commands = |used: &StyleUse| {
-            has_word(used, &["command", "console", "terminal", "screen"])
-                && used.inked > 0
-                && share(used, used.fixed_pitch, 50)
+            has_word(used, TERMINAL_WORDS) && used.inked > 0 && share(used, used.fixed_pitch, 50)
         };
         self.styles.iter().map(is_commands).collect()
     }
@@ -180,19 +240,17 @@ impl Survey {
 /// `numbered` is how many paragraphs of the style start like a caption, with any tag.
 fn is_caption(used: &StyleUse, numbered: usize, tag: &str, group: &Neighbours) -> bool {
     let beside_code = group.before_code.max(group.after_code);
-    let is_named = has_word(used, &["caption", "listing", "legend", "beschriftung"]);
+    let has_name = has_word(used, &["caption", "listing", "legend", "beschriftung"]);
     if beside_code == 0 || FIGURE_WORDS.contains(&tag) {
         return false;
     }
-    if is_named {
+    if has_name {
         return is_listing_word(tag) || beside_code * 2 > group.all;
     }
     let reads_as_caption = group.running_on * 2 < group.all;
     if is_listing_word(tag) {
-        // Captions typed in the body style count if they keep to their code.
-        return reads_as_caption
-            && beside_code * 2 > group.all
-            && (share(used, numbered, 50) || group.running_on == 0);
+        // Captions typed in the body style are found one by one.
+        return reads_as_caption && beside_code * 2 > group.all && share(used, numbered, 80);
     }
     !tag.is_empty()
         && reads_as_caption

@@ -2,9 +2,12 @@
 
 use foldhash::HashMap;
 
+use super::{callouts::Callouts, evidence::is_comment, lines::text_odds};
 use crate::paragraph::caption::{self, Number};
 use crate::paragraph::{is_heading_name, is_monospace, plain};
-use crate::{Document, Font, Paragraph, Result, Style, error::excerpt, paragraph::is_blank};
+use crate::{
+    Document, Font, Paragraph, Paragraphs, Result, Style, error::excerpt, paragraph::is_blank,
+};
 
 /// The paragraph styles that a manuscript uses, from which a configuration can be worked out.
 ///
@@ -25,6 +28,29 @@ pub struct Survey {
     by_name: HashMap<String, usize>,
     /// The paragraphs that have ink, with runs of like ones merged.
     pub(super) sequence: Vec<Entry>,
+    pub(super) callouts: Callouts,
+}
+
+/// A survey, with the paragraphs and their spent reader unless they were too many to keep.
+pub(crate) struct Surveyed {
+    pub survey: Survey,
+    pub kept: Option<(Vec<Paragraph>, Paragraphs)>,
+}
+
+impl Surveyed {
+    pub fn read(document: &Document) -> Result<Self> {
+        const MOST_KEPT_BYTES: usize = 64 << 20;
+        let (mut survey, mut reader, mut kept, mut bytes) =
+            (Survey::new(), document.paragraphs(), Vec::new(), 0);
+        for paragraph in reader.by_ref() {
+            let paragraph = paragraph?;
+            survey.add(&paragraph);
+            bytes +=
+                size_of::<Paragraph>() + paragraph.text().len() + size_of_val(paragraph.spans());
+            if bytes <= MOST_KEPT_BYTES { kept.push(paragraph) } else { kept = Vec::new() }
+        }
+        Ok(Self { survey, kept: (bytes <= MOST_KEPT_BYTES).then_some((kept, reader)) })
+    }
 }
 
 /// How one paragraph style is used.
@@ -38,9 +64,13 @@ pub struct StyleUse {
     pub(super) inked: usize,
     /// How many of the inked paragraphs are mostly in a fixed-pitch font, and so on.
     pub(super) fixed_pitch: usize,
+    /// How many of their lines were read, and how many of those read as code and as sentences.
+    pub(super) read: usize,
     pub(super) like_code: usize,
     pub(super) like_prose: usize,
     pub(super) headings: usize,
+    is_named_for_code: bool,
+    is_named_for_headings: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -70,6 +100,24 @@ impl StyleUse {
     /// The start of the first of them that is not blank.
     pub fn sample(&self) -> &str {
         &self.sample
+    }
+
+    /// The first lines in a style tell enough.
+    fn read_lines(&mut self, text: &str) {
+        const ENOUGH: usize = 150;
+        for line in
+            text.lines().filter(|line| !is_blank(line)).take(ENOUGH.saturating_sub(self.read))
+        {
+            let odds = text_odds(line);
+            self.read += 1;
+            self.like_code += usize::from(odds > 0.0);
+            self.like_prose += usize::from(
+                odds < -4.0
+                    && line.len() > 30
+                    && !line.starts_with([' ', '\t'])
+                    && !is_comment(line),
+            );
+        }
     }
 
     /// One step of the Boyer-Moore majority vote.
@@ -121,7 +169,11 @@ impl Survey {
             .into_iter()
             .flat_map(|label| label.chars().chain([' ']))
             .chain(text.trim_start().chars());
-        let head: String = labelled.take(80).filter_map(plain).collect();
+        let has_number = labelled.clone().take(32).any(char::is_numeric);
+        let head: String = labelled
+            .take(if has_number || used.sample.is_empty() { 80 } else { 0 })
+            .filter_map(plain)
+            .collect();
         if used.sample.is_empty() {
             used.sample = excerpt(head.lines().next().unwrap_or_default().trim());
         }
@@ -134,10 +186,12 @@ impl Survey {
         let is_monospace = is_monospace(paragraph, |_| false);
         used.inked += 1;
         used.fixed_pitch += usize::from(is_monospace || fixed > 4 * other);
-        used.like_code += usize::from(is_like_code(text));
-        used.like_prose += usize::from(is_like_prose(text));
+        used.read_lines(text);
+        if is_monospace || fixed > other || used.is_named_for_code {
+            self.callouts.add(paragraph);
+        }
         used.headings +=
-            usize::from(paragraph.outline_level().is_some() || is_heading_name(used.style.name()));
+            usize::from(paragraph.outline_level().is_some() || used.is_named_for_headings);
         let entry =
             Entry { style: index, is_monospace, number: caption::parse(&head, &[]).map(Box::new) };
         if self.sequence.last() != Some(&entry) {
@@ -153,6 +207,7 @@ impl Survey {
             used.count += more.count;
             used.inked += more.inked;
             used.fixed_pitch += more.fixed_pitch;
+            used.read += more.read;
             used.like_code += more.like_code;
             used.like_prose += more.like_prose;
             used.headings += more.headings;
@@ -161,6 +216,7 @@ impl Survey {
                 used.sample.clone_from(&more.sample);
             }
         }
+        self.callouts.append(&other.callouts);
         self.sequence.extend(
             other
                 .sequence
@@ -174,6 +230,9 @@ impl Survey {
             self.by_name.insert(style.name().to_owned(), self.styles.len());
             let (style, sample) = (style.clone(), String::new());
             self.styles.push(StyleUse {
+                is_named_for_code: super::styles::is_set_as_code(&style),
+                is_named_for_headings: is_heading_name(style.name()),
+                read: 0,
                 style,
                 count: 0,
                 sample,
@@ -187,27 +246,4 @@ impl Survey {
             self.styles.len() - 1
         })
     }
-}
-
-fn is_like_code(text: &str) -> bool {
-    let has_call = text
-        .as_bytes()
-        .windows(2)
-        .any(|pair| pair[0].is_ascii_alphanumeric() && matches!(pair[1], b'(' | b'['));
-    let is_indented = text.starts_with("  ") || text.starts_with('\t');
-    !is_like_prose(text)
-        && (has_call
-            || is_indented
-            || text.contains(['=', '{', '}', '<', '$', '_', '#'])
-            || text.trim_end().ends_with(';'))
-}
-
-/// Whether it is a sentence of some length.
-fn is_like_prose(text: &str) -> bool {
-    let text = text.trim();
-    let ends_sentence =
-        text.ends_with(['.', ':', '?', '!']) && text.split_whitespace().nth(6).is_some();
-    !text.contains('\n')
-        && text.starts_with(char::is_alphabetic)
-        && (ends_sentence || text.ends_with(['。', '：']))
 }

@@ -9,11 +9,21 @@ use percent_encoding::percent_decode_str;
 pub struct Link {
     target: String,
     in_package: bool,
+    section: Option<String>,
 }
 
 impl Link {
     pub(super) fn new(target: String, in_package: bool) -> Self {
-        Self { target, in_package }
+        Self { target, in_package, section: None }
+    }
+
+    /// The one section of the chapter that is linked to, if it is not all of it.
+    pub fn section(&self) -> Option<&str> {
+        self.section.as_deref()
+    }
+
+    pub(super) fn with_section(self, section: Option<String>) -> Self {
+        Self { section, ..self }
     }
 
     /// The URL as the document has it.

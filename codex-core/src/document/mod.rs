@@ -13,7 +13,7 @@ pub(crate) use sniff::{is_openoffice_1, open_archive};
 
 use crate::format::reading::Reading;
 use crate::package::Source;
-use crate::{Limits, Result, format::Storage};
+use crate::{Error, ErrorKind, Limits, Result, format::Storage};
 
 /// How a [`Document`] is stored.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,6 +52,9 @@ pub struct Document {
     format: Format,
     is_master: bool,
     properties: Vec<(String, String)>,
+    /// Why its properties could not be read.
+    pub(crate) damage: Option<String>,
+    section: Option<String>,
 }
 
 impl Document {
@@ -85,10 +88,33 @@ impl Document {
     pub(crate) fn open(source: Source, limits: Limits) -> Result<Self> {
         let sniff::Sniffed { storage, format, is_master } = sniff::sniff(source, limits)?;
         let properties = match &storage {
-            Storage::Odf(storage) => storage.properties()?,
-            Storage::Word(package) => package.properties()?,
+            Storage::Odf(storage) => storage.properties(),
+            Storage::Word(package) => package.properties(),
         };
-        Ok(Self { storage, limits, format, is_master, properties })
+        // In a package they are a part of their own, so the text can still be read.
+        let is_damage = |error: &Error| {
+            format != Format::FlatOdf
+                && matches!(error.kind(), ErrorKind::MalformedXml | ErrorKind::Damaged)
+        };
+        let (properties, damage) = match properties {
+            Err(error) if is_damage(&error) => (Vec::new(), Some(error.message().to_owned())),
+            other => (other?, None),
+        };
+        Ok(Self { storage, limits, format, is_master, properties, damage, section: None })
+    }
+
+    /// Leaves out all but the named section of an OpenDocument file, as for a [`Link::section`].
+    #[must_use]
+    pub fn with_section(self, name: impl Into<String>) -> Self {
+        Self { section: Some(name.into()), ..self }
+    }
+
+    /// Other bytes, read as this document is.
+    pub(crate) fn reopened(&self, bytes: Vec<u8>) -> Result<Self> {
+        Ok(Self {
+            section: self.section.clone(),
+            ..Self::open(Source::from_vec(bytes), self.limits)?
+        })
     }
 
     /// How it is stored.
@@ -118,7 +144,7 @@ impl Document {
                 Ok(storage
                     .links()?
                     .into_iter()
-                    .map(|target| Link::new(target, in_package))
+                    .map(|(target, section)| Link::new(target, in_package).with_section(section))
                     .collect())
             }
             _ => Ok(Vec::new()),
@@ -132,7 +158,9 @@ impl Document {
 
     pub(crate) fn read(&self, reading: Reading) -> Paragraphs {
         Paragraphs::new(match &self.storage {
-            Storage::Odf(storage) => storage.reader(reading, self.is_master),
+            Storage::Odf(storage) => {
+                storage.reader(reading, self.is_master, self.section.as_deref())
+            }
             Storage::Word(package) => package.reader(reading),
         })
     }

@@ -15,11 +15,24 @@ pub struct Paragraphs {
 }
 
 impl Paragraphs {
-    pub(super) fn new(reader: Result<Box<dyn Reader>>) -> Self {
+    pub(crate) fn new(reader: Result<Box<dyn Reader>>) -> Self {
         match reader {
             Ok(reader) => Self { reader: Some(reader), has_more: true, error: None },
             Err(error) => Self { reader: None, has_more: false, error: Some(error) },
         }
+    }
+
+    /// Whether the pages of the paragraphs mean anything. It is known once all have been read.
+    pub(crate) fn has_pages(&mut self) -> bool {
+        self.reader.as_mut().is_some_and(|reader| reader.assembler().places.has_pages)
+    }
+
+    /// What the page shows and the paragraphs that were read lack, each with its remedy.
+    pub(crate) fn omissions(&mut self) -> Vec<(String, &'static str)> {
+        self.reader
+            .as_mut()
+            .map(|reader| std::mem::take(&mut reader.assembler().omissions))
+            .unwrap_or_default()
     }
 
     /// The document's named paragraph styles, used or not.

@@ -112,6 +112,14 @@ fn sniff_package(archive: Arc<Archive>) -> Result<Sniffed> {
     let media_type = String::from_utf8_lossy(media_type.trim_ascii());
     let is_master = is_master(&media_type)?;
     if media_type.is_empty() && archive.find(odf::CONTENT).is_none() {
+        if archive.names().iter().any(|name| {
+            name.ends_with(".iwa") || name.ends_with("Index.zip") || name == "index.xml"
+        }) {
+            return Err(unsupported(
+                "an Apple Pages file",
+                "in Pages, choose File, Export To, Word",
+            ));
+        }
         return Err(unsupported(
             "a zip file, but not a Writer or Word document",
             "unpack it, and give codex the manuscripts in it",

@@ -4,6 +4,9 @@ use std::sync::Arc;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::found::Company;
+use crate::Language;
+
 /// What listings and snippets have in common.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Body {
@@ -17,6 +20,9 @@ pub(crate) struct Body {
     pub context: Option<String>,
     /// The name of its first paragraph's style.
     pub style: String,
+    pub page: Option<u32>,
+    pub language: Option<Language>,
+    pub company: Option<Box<Company>>,
 }
 
 /// A run of adjacent paragraphs of code.
@@ -80,6 +86,21 @@ impl Block {
         }
     }
 
+    /// The page of one of its lines, which count from 1.
+    pub(crate) fn page_of(&self, line: usize) -> Option<u32> {
+        let turns = self.body().company.iter().flat_map(|company| &company.page_turns);
+        turns
+            .take_while(|(first, _)| *first <= line)
+            .last()
+            .map(|(_, page)| *page)
+            .filter(|_| self.page().is_some())
+            .or(self.page())
+    }
+
+    pub(crate) fn must_fail(&self) -> bool {
+        self.body().company.as_ref().is_some_and(|company| company.must_fail)
+    }
+
     /// `listing` or `snippet`.
     pub fn kind_name(&self) -> &'static str {
         if self.as_listing().is_some() { "listing" } else { "snippet" }
@@ -113,6 +134,26 @@ macro_rules! shared_accessors {
             pub fn heading(&self) -> Option<&str> {
                 self.body().heading.as_deref()
             }
+
+            /// The name that is printed above it as that of its file.
+            pub fn label(&self) -> Option<&str> {
+                self.body().company.as_ref()?.label.as_deref()
+            }
+
+            /// What the manuscript says that it prints, each line ending in LF.
+            pub fn output(&self) -> Option<&str> {
+                self.body().company.as_ref()?.output.as_deref()
+            }
+
+            /// The page on which it starts, from 1, if the word processor stored any page break.
+            pub fn page(&self) -> Option<u32> {
+                self.body().page
+            }
+
+            /// Its language, by its extension or the configuration.
+            pub fn language(&self) -> Option<Language> {
+                self.body().language
+            }
         }
     )*};
 }
@@ -128,7 +169,11 @@ impl Block {
         map.serialize_entry("caption", &listing.map(Listing::caption))?;
         map.serialize_entry("file", self.file_name())?;
         map.serialize_entry("code", self.code())?;
-        map.serialize_entry("heading", &self.heading())
+        map.serialize_entry("heading", &self.heading())?;
+        map.serialize_entry("label", &self.label())?;
+        map.serialize_entry("output", &self.output())?;
+        map.serialize_entry("page", &self.page())?;
+        map.serialize_entry("language", &self.language())
     }
 }
 

@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::typography::typed;
 use crate::config::compile_strip;
-use crate::paragraph::{is_blank, plain};
+use crate::paragraph::{Finding, is_blank, plain};
 use crate::{Config, OmitRule, Paragraph, Result, Span};
 
 #[derive(Debug, Clone)]
@@ -52,6 +52,10 @@ impl Line {
             .filter(|found| !found.is_empty())
             .map(|found| found.range())
             .collect();
+        self.remove(matches);
+    }
+
+    fn remove(&mut self, matches: Vec<Range<usize>>) {
         if matches.is_empty() {
             return;
         }
@@ -96,6 +100,10 @@ impl Cleaner {
         !self.omit.is_empty()
     }
 
+    pub fn trims(&self) -> bool {
+        self.omits() || !self.strip.is_empty()
+    }
+
     pub fn omit_rule(&self, span: &Span) -> Option<&OmitRule> {
         let (style, font) = (span.style(), span.font().map(|font| font.name()));
         let names = [style.map(|style| style.name()), style.map(|style| style.stored_name()), font];
@@ -119,8 +127,10 @@ impl Cleaner {
         let start = code.len();
         let omits =
             self.omits() && paragraph.spans().iter().any(|span| self.omit_rule(span).is_some());
-        if !omits && self.strip.is_empty() && paragraph.text().is_ascii() {
-            code.push_str(paragraph.text());
+        let is_plain = paragraph.spans().iter().all(Span::shows_as_typed)
+            && !matches!(paragraph.finding, Some(Finding::Code { numbers: Some(_), .. }));
+        if !omits && is_plain && self.strip.is_empty() && paragraph.text().is_ascii() {
+            code.push_str(&paragraph.text()[paragraph.code_range()]);
             code.push('\n');
         } else {
             self.each_line(paragraph, false, |line| code.extend([line.text.as_str(), "\n"]));
@@ -136,25 +146,34 @@ impl Cleaner {
     }
 
     fn each_line(&self, paragraph: &Paragraph, mapped: bool, mut take: impl FnMut(Line)) {
-        let (code, mut spans) = (paragraph.code_range(), paragraph.spans());
+        let code = paragraph.code_range();
         let mut start = code.start;
-        for raw in paragraph.text()[code].split('\n') {
-            let with_span = |(offset, character)| {
-                while spans.first().is_some_and(|span| span.range().end <= start + offset) {
-                    spans = &spans[1..];
-                }
-                (character, start + offset, spans.first())
-            };
-            let line = self.clean(paragraph, raw.char_indices().map(with_span), mapped);
-            take(Line { raw: start..start + raw.len(), ..line });
-            start += raw.len() + 1;
+        for text in paragraph.text()[code].split('\n') {
+            let raw = start..start + text.len();
+            start = raw.end + 1;
+            let line = self.clean(paragraph, paragraph.characters(raw.clone()), mapped);
+            take(Line { raw, ..line });
+        }
+    }
+
+    /// Adds what the page shows for a stored character.
+    fn show(&self, line: &mut Line, stored: char, origin: usize, span: &Span) {
+        let font = span.font();
+        if let Some(typed) = font.filter(|_| self.straighten).and_then(|font| font.typed(stored)) {
+            return typed.chars().for_each(|character| line.push(character, origin));
+        }
+        match font.map_or(stored, |font| font.shown(stored)) {
+            shown if span.is_capitalized => {
+                shown.to_uppercase().for_each(|capital| line.push(capital, origin))
+            }
+            shown => line.push(shown, origin),
         }
     }
 
     /// The code of one line of `paragraph`, from each character with its origin and its span.
     pub fn clean<'s>(
         &self,
-        _paragraph: &Paragraph,
+        paragraph: &Paragraph,
         characters: impl Iterator<Item = (char, usize, Option<&'s Span>)>,
         mapped: bool,
     ) -> Line {
@@ -170,10 +189,16 @@ impl Cleaner {
             } else if let Some(character) =
                 if self.verbatim { Some(character) } else { plain(character) }
             {
-                line.push(character, origin);
+                match span.filter(|span| !span.shows_as_typed()) {
+                    Some(span) => self.show(&mut line, character, origin, span),
+                    None => line.push(character, origin),
+                }
             }
         }
-        if let Some(column) = callout_column {
+        if let Some(Finding::Code { numbers: Some(numbers), .. }) = paragraph.finding {
+            let prefix = 0..numbers.prefix(&line.text);
+            line.remove(Vec::from_iter(Some(prefix).filter(|prefix| !prefix.is_empty())));
+        } else if let Some(column) = callout_column {
             line.align(column);
         }
         self.strip.iter().for_each(|pattern| line.strip(pattern));

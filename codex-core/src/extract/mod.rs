@@ -5,6 +5,8 @@ mod block;
 mod advice;
 mod chapter;
 mod clean;
+mod fidelity;
+mod found;
 mod header;
 mod naming;
 mod numbering;
@@ -27,15 +29,16 @@ pub use naming::{Extraction, Namer};
 pub use properties::DocumentSettings;
 pub use roles::Role;
 
-pub(crate) use scanner::Found;
+pub(crate) use found::Found;
 pub(crate) use steering::{directives, is_extension_mark};
 
 pub use warning::{Warning, WarningKind};
 
+use crate::detect::{Detector, Surveyed};
 use crate::format::reading::Reading;
-use crate::{Config, Document, Paragraph, Result, Style, Survey};
+use crate::{Config, Document, Limits, Paragraph, Result, Style, Survey};
 use roles::{Roles, Rules};
-use scanner::Scanner;
+use scanner::{Findings, Scanner};
 
 /// Finds the code in a manuscript and works out each file's name and contents.
 ///
@@ -61,14 +64,15 @@ pub struct Extractor {
     snippets: bool,
     numbering_checks: bool,
     context: bool,
+    /// Nobody chose the configuration, so what it leaves out is worth a note.
+    pub(crate) advises: bool,
 }
 
 /// One document's blocks before a [`Namer`] has named them. Documents can be scanned in parallel.
 #[derive(Debug, Clone)]
 pub struct Scan {
     extractor: Extractor,
-    pub(crate) found: Vec<Found>,
-    no_code: Option<Warning>,
+    findings: Findings,
 }
 
 impl Extractor {
@@ -87,6 +91,7 @@ impl Extractor {
             snippets: true,
             numbering_checks: true,
             context: false,
+            advises: false,
         })
     }
 
@@ -182,20 +187,51 @@ impl Extractor {
     /// If the document is damaged or past the limits, or one of its comments asks for a file
     /// outside the output directory.
     pub fn scan(&self, document: &Document) -> Result<Scan> {
-        let mut reading = Reading {
-            spans: self.config.monospace() || self.cleaner.omits(),
-            ..Reading::everything()
-        };
-        if !self.config.monospace() && !self.context {
+        self.scan_surveyed(document, None)
+    }
+
+    /// The same, with no second reading if the survey has kept the paragraphs.
+    pub(crate) fn scan_surveyed(
+        &self,
+        document: &Document,
+        surveyed: Option<Surveyed>,
+    ) -> Result<Scan> {
+        let (survey, kept) =
+            surveyed.map_or((None, None), |surveyed| (Some(surveyed.survey), surveyed.kept));
+        let (kept, mut rest) = kept.unwrap_or_else(|| (Vec::new(), document.read(self.reading())));
+        let mut findings =
+            self.find(kept.into_iter().map(Ok).chain(rest.by_ref()), false, document.limits)?;
+        if !rest.has_pages() {
+            findings.blocks.iter_mut().for_each(|found| found.page = None);
+        }
+        let damage = document.damage.iter().map(|why| {
+            (
+                format!("the properties cannot be read ({why})"),
+                "open the document in its word processor and save it again",
+            )
+        });
+        let unread = damage
+            .chain(rest.omissions())
+            .map(|(what, hint)| Warning::new(WarningKind::Unread, what, hint));
+        findings.warnings.extend(unread);
+        // The chapters of a master document are documents of their own.
+        if findings.blocks.is_empty() && !document.is_master() {
+            let survey = survey.map_or_else(|| Survey::of(document), Ok)?;
+            findings.warnings.push(advice::no_code(&survey, self));
+        }
+        Ok(Scan { extractor: self.clone(), findings })
+    }
+
+    /// As little as this extractor needs.
+    fn reading(&self) -> Reading {
+        let by_look = self.config.monospace() || self.config.detect();
+        let mut reading =
+            Reading { spans: by_look || self.cleaner.omits(), ..Reading::everything() };
+        if !by_look && !self.context {
             let mut roles = Roles::new(Arc::clone(&self.rules));
             reading.wanted = Some(Box::new(move |style| roles.of(style).needs_text()));
         }
-        let found = self.find(document.read(reading), false)?;
-        // The chapters of a master document are documents of their own.
-        let survey = (found.is_empty() && !document.is_master())
-            .then(|| Survey::of(document))
-            .transpose()?;
-        Ok(Scan { extractor: self.clone(), found, no_code: survey.as_ref().map(advice::no_code) })
+        reading
     }
 
     /// Like [`scan`](Self::scan), for paragraphs from another source.
@@ -204,22 +240,32 @@ impl Extractor {
     /// If a comment asks for a file outside the output directory.
     pub fn scan_paragraphs(&self, paragraphs: impl IntoIterator<Item = Paragraph>) -> Result<Scan> {
         let mut survey = Survey::new();
-        let found = self.find(
-            paragraphs.into_iter().inspect(|paragraph| survey.add(paragraph)).map(Ok),
-            false,
-        )?;
-        let no_code = found.is_empty().then(|| advice::no_code(&survey));
-        Ok(Scan { extractor: self.clone(), found, no_code })
+        let paragraphs = paragraphs.into_iter().inspect(|paragraph| survey.add(paragraph)).map(Ok);
+        let mut findings =
+            self.find(paragraphs, false, Limits::default().with_blocks(usize::MAX))?;
+        findings.blocks.iter_mut().for_each(|found| found.page = None);
+        findings
+            .warnings
+            .extend(findings.blocks.is_empty().then(|| advice::no_code(&survey, self)));
+        Ok(Scan { extractor: self.clone(), findings })
     }
 
     pub(crate) fn find(
         &self,
         paragraphs: impl Iterator<Item = Result<Paragraph>>,
         keep_paragraphs: bool,
-    ) -> Result<Vec<Found>> {
-        let mut scanner = Scanner::new(self, keep_paragraphs);
-        for paragraph in paragraphs {
-            scanner.feed(paragraph?);
+        limits: Limits,
+    ) -> Result<Findings> {
+        let mut scanner = Scanner::new(self, keep_paragraphs, limits.blocks());
+        if self.config.detect() {
+            let mut roles = Roles::new(Arc::clone(&self.rules));
+            let role_of = |style: &Style| roles.of(style).role;
+            Detector::new(role_of, keep_paragraphs)
+                .run(paragraphs, |paragraph| scanner.feed(paragraph))?;
+        } else {
+            for paragraph in paragraphs {
+                scanner.feed(paragraph?)?;
+            }
         }
         scanner.finish()
     }

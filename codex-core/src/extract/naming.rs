@@ -3,16 +3,18 @@
 use foldhash::HashMap;
 
 use super::block::{Block, Body, Listing, Snippet};
+use super::scanner::Findings;
 use super::{
     Chapter, Extractor, Found, Scan, Warning, WarningKind, header::header, numbering::Numbering,
 };
-use crate::error::excerpt;
+use crate::{Config, Language, error::excerpt, paragraph::is_direction_control};
 
 /// The blocks of one document, in order, and its warnings.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Extraction {
     blocks: Vec<Block>,
     warnings: Vec<Warning>,
+    notes: Vec<Warning>,
     pub(crate) has_snippets: bool,
 }
 
@@ -25,6 +27,11 @@ impl Extraction {
     /// What the author should look at.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// Advice that leaves the files right, which `--strict` ignores.
+    pub fn notes(&self) -> &[Warning] {
+        &self.notes
     }
 
     /// Takes the blocks out.
@@ -89,7 +96,8 @@ impl Namer {
 
     /// Names the next document's blocks.
     pub fn name(&mut self, scan: Scan) -> Extraction {
-        let Scan { extractor, found, no_code } = scan;
+        let Scan { extractor, findings: Findings { blocks: found, warnings, notes } } = scan;
+        let mut by_language = HashMap::default();
         let chapter = match &extractor.chapter {
             Some(Chapter(None)) => found
                 .iter()
@@ -101,7 +109,8 @@ impl Namer {
         };
         let mut extraction = Extraction {
             blocks: Vec::with_capacity(found.len()),
-            warnings: no_code.into_iter().collect(),
+            warnings,
+            notes,
             has_snippets: extractor.snippets,
         };
         let mut numbering = Numbering::default();
@@ -112,7 +121,17 @@ impl Namer {
                 .and_then(|number| numbering.check(number, chapter.as_deref()))
                 .into_iter()
                 .collect();
-            let (stem, extension) = self.wanted_name(&extractor, &found, &chapter);
+            let config = match found.language {
+                Some(language) => by_language
+                    .entry(language)
+                    .or_insert_with(|| extractor.config.for_language(language)),
+                None => &*extractor.config,
+            };
+            let (stem, extension) = self.wanted_name(config, &found, &chapter);
+            let [stem, extension] = [stem, extension].map(|mut part| {
+                part.retain(|character| !is_direction_control(character));
+                part
+            });
             let is_written = found.is_written(extractor.snippets);
             let file_name = is_written.then(|| self.claim(&stem, &extension, &mut warnings));
             warnings.extend(own_warnings(&mut found));
@@ -122,18 +141,17 @@ impl Namer {
             }
             extraction
                 .blocks
-                .extend(file_name.map(|file_name| block(&extractor, found, index, file_name)));
+                .extend(file_name.map(|file_name| block(config, found, index, file_name)));
         }
         extraction
     }
 
     fn wanted_name(
         &mut self,
-        extractor: &Extractor,
+        config: &Config,
         found: &Found,
         chapter: &Option<String>,
     ) -> (String, String) {
-        let config = &extractor.config;
         let (stem, extension) = match found.number() {
             Some(number) => (
                 number
@@ -197,17 +215,16 @@ fn own_warnings(found: &mut Found) -> impl Iterator<Item = Warning> + use<> {
             Warning::new(WarningKind::UnnumberedCaption, message, "start it like \"Listing 3-2\"")
         });
     let steering = found.steering.take().into_iter().flat_map(|steering| steering.warnings);
-    unnumbered.into_iter().chain(steering).chain(found.typography.take().map(|warning| *warning))
+    unnumbered.into_iter().chain(steering).chain(std::mem::take(&mut found.warnings))
 }
 
-fn block(extractor: &Extractor, found: Found, index: usize, file_name: String) -> Block {
+fn block(config: &Config, found: Found, index: usize, file_name: String) -> Block {
     let listing = found.caption.and_then(|caption| Some((caption.number?.text(), caption.text)));
-    let header = header(
-        &extractor.config,
-        &file_name,
-        listing.as_ref().map(|(_, caption)| caption.as_str()),
-    );
+    let header = header(config, &file_name, listing.as_ref().map(|(_, caption)| caption.as_str()));
     let body = Body {
+        language: Language::of_file(&file_name).or(config.language()),
+        page: found.page,
+        company: found.company,
         file_name,
         header,
         code: found.code,
@@ -225,6 +242,10 @@ fn block(extractor: &Extractor, found: Found, index: usize, file_name: String) -
 pub(super) fn looks_generated(extractor: &Extractor, file_name: &str) -> bool {
     let config = &extractor.config;
     let matches = |prefix: &str, extension: &str| {
+        let own = Language::of_file(file_name)
+            .filter(|_| config.auto_language())
+            .map(Language::extension);
+        let extension = own.filter(|own| file_name.ends_with(own)).unwrap_or(extension);
         let Some(middle) =
             file_name.strip_prefix(prefix).and_then(|rest| rest.strip_suffix(extension))
         else {

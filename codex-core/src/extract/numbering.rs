@@ -10,13 +10,18 @@ pub(super) struct Numbering {
     /// The last count for each tag and chapter.
     last: HashMap<(String, String), u64>,
     seen: HashSet<(String, String)>,
+    /// Of the last caption that had one. A caption that lacks its tag word counts on with that.
+    tag: String,
 }
 
 impl Numbering {
     pub fn check(&mut self, number: &Number, chapter: Option<&str>) -> Option<Warning> {
         let (count, chapter_parts) = number.parts.split_last()?;
         let count: u64 = count.parse().ok()?;
-        let last = self.last.insert((number.tag.clone(), chapter_parts.join("-")), count);
+        if !number.tag.is_empty() {
+            self.tag.clone_from(&number.tag);
+        }
+        let last = self.last.insert((self.tag.clone(), chapter_parts.join("-")), count);
         let is_new = self.seen.insert((number.tag.clone(), number.text()));
         let sibling = |count: u64| [chapter_parts, &[count.to_string()]].concat().join("-");
         let renumber = "correct the caption, or turn these checks off with -W";

@@ -29,6 +29,15 @@ impl<C> Pairing<C> {
         }
     }
 
+    /// Notes something that is no block, and hands over the caption that it takes.
+    pub fn object(&mut self) -> Option<C> {
+        self.last_block = None;
+        self.waiting
+            .take()
+            .filter(|waiting| waiting.position == CaptionPosition::Above || waiting.is_fresh)
+            .map(|waiting| waiting.caption)
+    }
+
     pub fn prose(&mut self) {
         // A margin note that is anchored in a caption does not part it from its block.
         self.waiting.take_if(|waiting| !waiting.is_fresh);

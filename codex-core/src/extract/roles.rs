@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::{CaptionPosition, Config, Style, paragraph::is_heading_name};
+use crate::{
+    CaptionPosition, Config, Style,
+    paragraph::{fold_name, is_heading_name},
+};
 
 /// What a configuration makes of a paragraph style.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -14,8 +17,12 @@ pub enum Role {
     Code,
     /// Its paragraphs are captions.
     Caption(CaptionPosition),
-    /// Neither.
+    /// None of the others.
     Prose,
+    /// Its paragraphs name the file of the block after them.
+    Label,
+    /// Its paragraphs are what the block before them prints.
+    Output,
 }
 
 /// Roles by folded name: of the style itself, and of those that derive from it.
@@ -31,10 +38,14 @@ impl Rules {
         let captions =
             config.caption_styles().iter().map(|rule| (rule, Role::Caption(rule.position())));
         // Code comes last, so it wins if a style is named as both.
-        for (rule, role) in
-            captions.chain(config.code_styles().iter().map(|rule| (rule, Role::Code)))
+        let labels = config.label_styles().iter().map(|rule| (rule, Role::Label));
+        let outputs = config.output_styles().iter().map(|rule| (rule, Role::Output));
+        for (rule, role) in labels
+            .chain(outputs)
+            .chain(captions)
+            .chain(config.code_styles().iter().map(|rule| (rule, Role::Code)))
         {
-            for name in [rule.name(), rule.name().trim()].map(str::to_lowercase) {
+            for name in [rule.name(), rule.name().trim()].map(fold_name) {
                 rules.derived.extend(rule.derived().then(|| (name.clone(), role)));
                 rules.own.insert(name, role);
             }

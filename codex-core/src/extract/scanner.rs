@@ -1,92 +1,49 @@
-//! Groups paragraphs into blocks and gives them their captions.
+//! Groups paragraphs into blocks and gives them their captions, labels and output.
 
 use std::sync::Arc;
 
-use super::{Extractor, Role, pairing::Pairing, roles::Roles, steering::Steering, typography};
-use crate::paragraph::caption::{self, Number, fold_tag};
-use crate::paragraph::is_monospace;
-use crate::{CaptionPosition, Flow, Paragraph, Result, Warning, digest::digest, error::excerpt};
+use super::found::{Caption, Found};
+use super::{
+    Extractor, Role, WarningKind, advice::Omitted, fidelity, pairing::Pairing, roles::Roles,
+    steering::Steering, typography,
+};
+use crate::detect::{self, file_named_by};
+use crate::paragraph::caption::{self, fold_tag, is_listing_word};
+use crate::paragraph::{Finding, is_monospace};
+use crate::{
+    CaptionPosition, Error, Flow, Language, Paragraph, Result, Warning, digest::digest,
+    error::excerpt,
+};
 
 /// A heading is repeated for each of its blocks, so a huge one would multiply.
 const HEADING_CHARACTERS: usize = 500;
 
-#[derive(Debug, Clone)]
-pub(super) struct Caption {
-    pub text: String,
-    pub number: Option<Number>,
-    steering: Steering,
-}
-
-/// A block without a name.
+/// All that one reading of a document gives.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Found {
-    pub code: String,
-    /// Only if they were asked for.
-    pub paragraphs: Vec<Paragraph>,
-    pub(super) caption: Option<Box<Caption>>,
-    pub(super) heading: Option<Arc<str>>,
-    pub(super) steering: Option<Box<Steering>>,
-    pub(super) typography: Option<Box<Warning>>,
-    pub(super) context: Option<String>,
-    pub(super) style: String,
-    has_ink: bool,
-}
-
-impl Found {
-    pub(super) fn number(&self) -> Option<&Number> {
-        self.caption.as_ref()?.number.as_ref()
-    }
-
-    pub(super) fn is_written(&self, snippets: bool) -> bool {
-        (snippets || self.number().is_some())
-            && !self.steering.as_ref().is_some_and(|steering| steering.skip)
-    }
-
-    /// How a message points to it. `snippet` is what it is called if it has no number.
-    pub(crate) fn place(&self, snippet: &str) -> String {
-        match (self.number(), &self.heading) {
-            (Some(number), _) => format!("listing {}", number.text()),
-            (None, Some(heading)) => format!("{snippet} under \"{}\"", excerpt(heading)),
-            (None, None) => snippet.to_owned(),
-        }
-    }
-
-    /// All that decides its file's name, besides its place among the blocks.
-    pub(crate) fn naming(&self) -> (Option<&str>, bool, Option<&str>, Option<&str>) {
-        let steering = self.steering.as_deref();
-        let (extension, file) = (
-            steering.and_then(Steering::extension),
-            steering.and_then(|steering| steering.file.as_deref()),
-        );
-        (
-            self.caption.as_ref().map(|caption| caption.text.as_str()),
-            self.is_written(true),
-            extension,
-            file,
-        )
-    }
-
-    fn attach(&mut self, mut caption: Caption) {
-        if self.caption.is_none() {
-            self.steering
-                .get_or_insert_default()
-                .add_caption(std::mem::take(&mut caption.steering));
-            self.caption = Some(Box::new(caption));
-        }
-    }
+pub(crate) struct Findings {
+    pub blocks: Vec<Found>,
+    /// Those that are about no block.
+    pub(super) warnings: Vec<Warning>,
+    pub(super) notes: Vec<Warning>,
 }
 
 /// The body, or a frame or note that is open within it.
+#[derive(Default)]
 struct Level {
     flow: Flow,
     block: Option<usize>,
     /// The block's last line is code by its font, and these blank paragraphs have followed it.
     gap: Option<Vec<Paragraph>>,
+    margins: fidelity::Margins,
+    /// How many lines the block has, and the page of the last.
+    lines: usize,
+    page: u32,
 }
 
 pub(super) struct Scanner<'e> {
     extractor: &'e Extractor,
     keep_paragraphs: bool,
+    most_blocks: usize,
     roles: Roles,
     tags: Vec<String>,
     levels: Vec<Level>,
@@ -95,65 +52,137 @@ pub(super) struct Scanner<'e> {
     heading: Option<Arc<str>>,
     /// A digest of the last paragraph of prose, if the context is wanted.
     lead_in: String,
-    found: Vec<Found>,
+    /// What has been said of the next block.
+    label: Option<String>,
+    language: Option<Language>,
+    /// The block that output would belong to.
+    printer: Option<usize>,
+    is_in_output: bool,
+    /// The captions that announce code, less those that an object has taken.
+    listings: Vec<String>,
+    omitted: Omitted,
+    findings: Findings,
 }
 
 impl<'e> Scanner<'e> {
-    pub fn new(extractor: &'e Extractor, keep_paragraphs: bool) -> Self {
+    pub fn new(extractor: &'e Extractor, keep_paragraphs: bool, most_blocks: usize) -> Self {
         Self {
             extractor,
             keep_paragraphs,
+            most_blocks,
             roles: Roles::new(Arc::clone(&extractor.rules)),
             tags: extractor.config.tags().iter().map(|tag| fold_tag(tag)).collect(),
             levels: Vec::new(),
             pairings: [Pairing::new(), Pairing::new()],
             heading: None,
             lead_in: String::new(),
-            found: Vec::new(),
+            label: None,
+            language: None,
+            printer: None,
+            is_in_output: false,
+            listings: Vec::new(),
+            omitted: Omitted::default(),
+            findings: Findings::default(),
         }
     }
 
-    pub fn feed(&mut self, paragraph: Paragraph) {
+    pub fn feed(&mut self, paragraph: Paragraph) -> Result<()> {
         let flow = paragraph.flow();
         while self
             .levels
             .pop_if(|level| level.flow != flow && level.flow.depth() >= flow.depth())
             .is_some()
         {}
-        let mut level = self.levels.pop_if(|level| level.flow == flow).unwrap_or(Level {
-            flow,
-            block: None,
-            gap: None,
-        });
+        let mut level = self
+            .levels
+            .pop_if(|level| level.flow == flow)
+            .unwrap_or_else(|| Level { flow, ..Level::default() });
         self.pairing(flow).paragraph(flow.depth());
         let class = self.roles.of(paragraph.style());
         let is_heading = class.is_heading || paragraph.outline_level().is_some();
         let by_font = self.extractor.config.monospace()
             && !is_heading
             && is_monospace(&paragraph, |span| self.extractor.cleaner.omit_rule(span).is_some());
-        let is_empty =
-            paragraph.is_blank() && (class.role == Role::Prose || paragraph.label().is_none());
-        match (class.role, &mut level.gap) {
+        let role = paragraph.finding.as_ref().map_or(class.role, role_of);
+        if self.extractor.advises {
+            self.omitted.add(&paragraph, role, is_heading);
+        }
+        let is_empty = paragraph.is_blank()
+            && (!matches!(role, Role::Caption(_)) || paragraph.label().is_none());
+        let has_object = paragraph.layout.has_object;
+        match (role, &mut level.gap) {
             (Role::Code, _) => self.code(&mut level, paragraph, by_font),
             (Role::Prose, _) if by_font => self.code(&mut level, paragraph, by_font),
+            // A saved configuration goes on taking these by their font.
+            (Role::Label | Role::Output, _) if by_font && !self.extractor.config.detect() => {
+                self.code(&mut level, paragraph, by_font)
+            }
+            (Role::Output, _) if is_empty && self.is_in_output => self.output(&paragraph),
             (_, Some(gap)) if is_empty => gap.push(paragraph),
             _ if is_empty => level.block = None,
             (role, _) => {
                 let ended = level.block.take().filter(|&block| {
-                    self.found[block].has_ink && level.gap.as_ref().is_none_or(Vec::is_empty)
+                    self.findings.blocks[block].has_ink
+                        && level.gap.as_ref().is_none_or(Vec::is_empty)
                 });
                 level.gap = None;
-                match role {
-                    Role::Caption(position) => self.caption(&paragraph, position, ended),
-                    _ => self.prose(&paragraph, is_heading),
-                }
+                self.between_blocks(&paragraph, role, is_heading, ended);
             }
         }
+        if has_object {
+            self.object(flow);
+        }
         self.levels.push(level);
+        if self.findings.blocks.len() > self.most_blocks {
+            return Err(Error::limit(format_args!(
+                "the document is past the limit of {} blocks",
+                self.most_blocks
+            )));
+        }
+        Ok(())
+    }
+
+    fn between_blocks(
+        &mut self,
+        paragraph: &Paragraph,
+        role: Role,
+        is_heading: bool,
+        ended: Option<usize>,
+    ) {
+        if role != Role::Output && std::mem::take(&mut self.is_in_output) {
+            self.printer = None;
+        }
+        match (role, &paragraph.finding) {
+            (_, Some(Finding::Language(language))) => self.language = language.or(self.language),
+            (Role::Caption(position), _) => self.caption(paragraph, position, ended),
+            (Role::Label, _) => {
+                let text = self.extractor.cleaner.prose(paragraph.text());
+                self.label = Some(file_named_by(&text).map_or_else(|| text.clone(), str::to_owned));
+                self.lead_in(paragraph);
+            }
+            (Role::Output, _) => {
+                self.output(paragraph);
+                self.prose(paragraph, false);
+            }
+            _ => self.prose(paragraph, is_heading),
+        }
     }
 
     fn pairing(&mut self, flow: Flow) -> &mut Pairing<Caption> {
         &mut self.pairings[usize::from(flow.is_in_note())]
+    }
+
+    fn start_block(&mut self, first: &Paragraph) -> usize {
+        let is_steered = !first.hidden_fields().is_empty() || !first.comments().is_empty();
+        self.findings.blocks.push(Found {
+            heading: self.heading.clone(),
+            steering: is_steered.then(|| Box::new(Steering::of(first))),
+            context: self.extractor.context.then(|| self.lead_in.clone()),
+            style: excerpt(first.style().name()),
+            page: Some(first.layout.page),
+            ..Found::default()
+        });
+        self.findings.blocks.len() - 1
     }
 
     fn code(&mut self, level: &mut Level, paragraph: Paragraph, by_font: bool) {
@@ -161,43 +190,77 @@ impl<'e> Scanner<'e> {
         if !gap.is_empty() && !by_font {
             (level.block, gap) = (None, Vec::new());
         }
-        let index = *level.block.get_or_insert_with(|| {
-            let is_steered =
-                !paragraph.hidden_fields().is_empty() || !paragraph.comments().is_empty();
-            let steering = is_steered.then(|| Box::new(Steering::of(&paragraph)));
-            let context = self.extractor.context.then(|| self.lead_in.clone());
-            let style = excerpt(paragraph.style().name());
-            self.found.push(Found {
-                heading: self.heading.clone(),
-                steering,
-                context,
-                style,
-                ..Found::default()
-            });
-            self.found.len() - 1
+        let index = level.block.unwrap_or_else(|| {
+            (level.margins, level.lines, level.page) =
+                (Default::default(), 0, paragraph.layout.page);
+            self.start_block(&paragraph)
         });
-        let found = &mut self.found[index];
-        let mut add = |paragraph: Paragraph| {
-            found.has_ink |= self.extractor.cleaner.append(&paragraph, &mut found.code);
-            if self.keep_paragraphs {
-                found.paragraphs.push(paragraph);
-            }
-        };
-        gap.into_iter().for_each(&mut add);
-        add(paragraph);
-        if let Some(caption) = found.has_ink.then(|| self.pairing(level.flow).code(index)).flatten()
-        {
-            self.found[index].attach(caption);
+        level.block = Some(index);
+        for paragraph in gap.into_iter().chain([paragraph]) {
+            self.add_line(level, index, paragraph);
+        }
+        if !self.findings.blocks[index].has_ink {
+            return;
+        }
+        let caption = self.pairing(level.flow).code(index);
+        let found = &mut self.findings.blocks[index];
+        caption.into_iter().for_each(|caption| found.attach(caption));
+        if let Some(label) = self.label.take() {
+            found.company.get_or_insert_default().label.get_or_insert(label);
+        }
+        found.language = found.language.or(self.language.take());
+        (self.printer, self.is_in_output) = (Some(index), false);
+    }
+
+    fn add_line(&mut self, level: &mut Level, index: usize, paragraph: Paragraph) {
+        let found = &mut self.findings.blocks[index];
+        let (start, line) = (found.code.len(), level.lines + 1);
+        let has_ink = self.extractor.cleaner.append(&paragraph, &mut found.code);
+        found.has_ink |= has_ink;
+        level.lines += memchr::memchr_iter(b'\n', &found.code.as_bytes()[start..]).count();
+        if std::mem::replace(&mut level.page, paragraph.layout.page) != level.page {
+            found.company.get_or_insert_default().page_turns.push((line, level.page));
+        }
+        let margin = has_ink.then(|| level.margins.check(&paragraph)).flatten();
+        found.warnings.extend(
+            margin
+                .into_iter()
+                .chain(fidelity::unread(&paragraph))
+                .map(|warning| warning.on_line(line)),
+        );
+        if self.keep_paragraphs {
+            found.paragraphs.push(paragraph);
+        }
+    }
+
+    fn output(&mut self, paragraph: &Paragraph) {
+        let Some(block) = self.printer else { return };
+        self.is_in_output = true;
+        let company = self.findings.blocks[block].company.get_or_insert_default();
+        self.extractor.cleaner.append(paragraph, company.output.get_or_insert_default());
+    }
+
+    /// An embedded object takes the caption that waits, so that the next block does not.
+    fn object(&mut self, flow: Flow) {
+        let Some(caption) = self.pairing(flow).object() else { return };
+        if self.listings.pop_if(|last| *last == caption.text).is_some() {
+            let message = format!(
+                "\"{}\" is an embedded object, whose text is not read",
+                excerpt(&caption.text)
+            );
+            self.findings.warnings.push(Warning::new(
+                WarningKind::Unread,
+                message,
+                "paste its code into the manuscript as text",
+            ));
         }
     }
 
     fn caption(&mut self, paragraph: &Paragraph, position: CaptionPosition, ended: Option<usize>) {
-        let cleaner = &self.extractor.cleaner;
+        let (cleaner, shown) = (&self.extractor.cleaner, paragraph.shown_text());
         let text = match paragraph.label() {
-            Some(label) => {
-                cleaner.prose(&format!("{} {}", label.trim(), paragraph.text().trim_start()))
-            }
-            None => cleaner.prose(paragraph.text()),
+            Some(label) => cleaner.prose(&format!("{} {}", label.trim(), shown.trim_start())),
+            None => cleaner.prose(&shown),
         };
         let number = caption::parse(&text, &self.tags);
         let is_tagged = |tag: &String| {
@@ -206,52 +269,110 @@ impl<'e> Scanner<'e> {
                 |number| number.tag == *tag,
             )
         };
-        if !self.tags.is_empty() && !self.tags.iter().any(is_tagged) {
+        if !self.tags.is_empty() && paragraph.finding.is_none() && !self.tags.iter().any(is_tagged)
+        {
             return self.prose(paragraph, false);
+        }
+        if number
+            .as_ref()
+            .is_some_and(|number| !self.tags.is_empty() || is_listing_word(&number.tag))
+            && self.listings.len() < self.most_blocks
+        {
+            self.listings.push(text.clone());
         }
         let (caption, flow) =
             (Caption { text, number, steering: Steering::of(paragraph) }, paragraph.flow());
         if let Some((block, caption)) =
             self.pairing(flow).caption(caption, position, flow.depth(), ended)
         {
-            self.found[block].attach(caption);
+            self.findings.blocks[block].attach(caption);
         }
     }
 
     fn prose(&mut self, paragraph: &Paragraph, is_heading: bool) {
         self.pairing(paragraph.flow()).prose();
+        (self.label, self.language) = (None, None);
         if is_heading {
-            let end = paragraph.text().char_indices().nth(HEADING_CHARACTERS);
-            let text = end.map_or(paragraph.text(), |(end, _)| &paragraph.text()[..end]);
-            self.heading = Some(self.extractor.cleaner.prose(&text.replace('\n', " ")).into());
+            let text = paragraph.shown_text();
+            let end =
+                text.char_indices().nth(HEADING_CHARACTERS).map_or(text.len(), |(end, _)| end);
+            self.heading =
+                Some(self.extractor.cleaner.prose(&text[..end].replace('\n', " ")).into());
+            self.printer = None;
         }
+        self.lead_in(paragraph);
+    }
+
+    fn lead_in(&mut self, paragraph: &Paragraph) {
         if self.extractor.context {
             self.lead_in = digest([paragraph.text()]);
         }
     }
 
-    pub fn finish(mut self) -> Result<Vec<Found>> {
-        self.found.retain(|found| found.has_ink);
-        for found in &mut self.found {
-            found.code.shrink_to_fit();
-            if !found.is_written(self.extractor.snippets) {
-                continue;
-            }
-            if let Some(refusal) =
-                found.steering.as_mut().and_then(|steering| steering.refusal.take())
-            {
-                return Err(refusal.within(found.place("a snippet")));
-            }
-            found.typography = typography::check(&found.code).map(Box::new);
-            let (heading, caption) = (
-                found.heading.as_deref(),
-                found.caption.as_ref().map(|caption| caption.text.as_str()),
-            );
-            let context = |lead_in: &String| {
-                digest([lead_in, heading.unwrap_or_default(), caption.unwrap_or_default()])
-            };
-            found.context = found.context.as_ref().map(context);
+    pub fn finish(mut self) -> Result<Findings> {
+        let blocks = &mut self.findings.blocks;
+        blocks.retain(|found| found.has_ink);
+        blocks.iter_mut().try_for_each(|found| complete(found, self.extractor.snippets))?;
+        tell_languages(blocks, self.extractor.config.auto_language());
+        // With no block at all, one warning says what is wrong.
+        if !blocks.is_empty() {
+            self.findings.notes = super::advice::idle_captions(&self.listings, blocks);
+            self.findings.notes.extend(self.omitted.notes());
         }
-        Ok(self.found)
+        Ok(self.findings)
     }
+}
+
+fn role_of(finding: &Finding) -> Role {
+    match finding {
+        Finding::Code { .. } => Role::Code,
+        Finding::Caption(position) => Role::Caption(*position),
+        Finding::Label => Role::Label,
+        Finding::Output => Role::Output,
+        Finding::Language(_) | Finding::Prose => Role::Prose,
+    }
+}
+
+fn complete(found: &mut Found, snippets: bool) -> Result<()> {
+    found.code.shrink_to_fit();
+    if !found.is_written(snippets) {
+        found.warnings.clear();
+        return Ok(());
+    }
+    if let Some(refusal) = found.steering.as_mut().and_then(|steering| steering.refusal.take()) {
+        return Err(refusal.within(found.place("a snippet")));
+    }
+    if found.steering.as_ref().is_some_and(|steering| steering.fails) {
+        found.company.get_or_insert_default().must_fail = true;
+    }
+    found.warnings.extend(
+        typography::check(&found.code).into_iter().chain(fidelity::private_use(&found.code)),
+    );
+    let (heading, caption) =
+        (found.heading.as_deref(), found.caption.as_ref().map(|caption| caption.text.as_str()));
+    let context = |lead_in: &String| {
+        digest([lead_in, heading.unwrap_or_default(), caption.unwrap_or_default()])
+    };
+    found.context = found.context.as_ref().map(context);
+    Ok(())
+}
+
+fn tell_languages(blocks: &mut [Found], is_wanted: bool) {
+    if !is_wanted {
+        return blocks.iter_mut().for_each(|found| found.language = None);
+    }
+    let clues = blocks.iter().map(|found| {
+        let steered = found
+            .steering
+            .as_ref()
+            .and_then(|steering| steering.file.as_deref().or(steering.extension()));
+        detect::Clues {
+            code: &found.code,
+            declared: found.language,
+            file: steered.or(found.company.as_ref().and_then(|company| company.label.as_deref())),
+            caption: found.caption.as_ref().map(|caption| caption.text.as_str()),
+        }
+    });
+    let languages = detect::languages(clues);
+    blocks.iter_mut().zip(languages).for_each(|(found, language)| found.language = language);
 }

@@ -6,6 +6,8 @@ use crate::{Error, Paragraph, error::excerpt, paragraph::plain};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Steering {
     pub skip: bool,
+    /// The block is meant not to build.
+    pub fails: bool,
     mark: Option<String>,
     extension: Option<String>,
     pub file: Option<String>,
@@ -61,6 +63,7 @@ impl Steering {
         };
         match key.trim().trim_end_matches('.').to_lowercase().as_str() {
             "skip" if value.is_empty() => self.skip = true,
+            "fails" if value.is_empty() => self.fails = true,
             "extension" if is_safe_in_name(value) => self.extension = Some(value.to_owned()),
             "extension" if !value.is_empty() => {
                 self.refusal = refusal("give an extension with no slash or colon, such as .h")
@@ -76,7 +79,8 @@ impl Steering {
                 );
             }
             _ => {
-                let hint = "write codex: skip, codex: extension=.h or codex: file=NAME";
+                let hint =
+                    "write codex: skip, codex: fails, codex: extension=.h or codex: file=NAME";
                 self.warnings.push(Warning::new(
                     WarningKind::Steering,
                     format_args!("{quoted} is not understood"),
@@ -89,6 +93,7 @@ impl Steering {
     /// Adds what a caption says, which counts for more than the block's first paragraph.
     pub fn add_caption(&mut self, caption: Self) {
         self.skip |= caption.skip;
+        self.fails |= caption.fails;
         self.mark = caption.mark.or(self.mark.take());
         self.extension = caption.extension.or(self.extension.take());
         self.file = caption.file.or(self.file.take());

@@ -38,11 +38,21 @@ pub enum WarningKind {
     NoCode,
     /// A file is not taken as part of a book, or is not treated as the rest are.
     PassedOver,
+    /// The page shows something that the code lacks, such as a field, an object or an indentation.
+    Unread,
+    /// A listing's caption has no code. This is a note.
+    CaptionWithoutCode,
+    /// The configuration leaves out a style that looks like code or captions. This is a note.
+    StyleLeftOut,
 }
 
 impl Warning {
     pub(crate) fn new(kind: WarningKind, message: impl Display, hint: impl Display) -> Self {
         Self { kind, place: None, line: None, message: message.to_string(), hint: hint.to_string() }
+    }
+
+    pub(super) fn on_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
     }
 
     pub(super) fn at(self, place: &str) -> Self {

@@ -18,9 +18,16 @@ pub(crate) fn is_blank(text: &str) -> bool {
 
 pub(crate) fn is_zero_width(character: char) -> bool {
     matches!(character, '\u{AD}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+// Google Docs marks the ends of a code block with these.
+|| matches!(character, '\u{EC02}' | '\u{EC03}') || is_direction_control(character)
 }
 
 /// Marks and controls of writing direction, which can make text read otherwise than it is.
 pub(crate) fn is_direction_control(character: char) -> bool {
     matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Han, kana and Hangul, with their punctuation and the full-width forms.
+pub(crate) fn is_ideographic(character: char) -> bool {
+    matches!(character, '\u{3000}'..='\u{9FFF}' | '\u{AC00}'..='\u{D7AF}' | '\u{FF00}'..='\u{FFEF}')
 }

@@ -1,14 +1,16 @@
 //! Fonts, and which of them have a fixed pitch.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
-use super::{Paragraph, Span, is_blank};
+use super::{Paragraph, Span, is_blank, is_ideographic};
 
 /// A font family.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Font {
     name: Arc<str>,
     fixed_pitch: bool,
+    symbols: Option<&'static str>,
+    is_han: bool,
 }
 
 /// Parts of the names of fixed-pitch families, for documents that do not declare the pitch.
@@ -40,6 +42,10 @@ const FIXED_PITCH: [&str; 22] = [
 /// East Asian body faces declare a fixed pitch because their ideographs have one.
 const BODY_FACES: [&str; 7] = ["mincho", "明朝", "simsun", "宋体", "mingliu", "batang", "fangsong"];
 
+const HAN_FACES: [&str; 10] = [
+    "simhei", "kaiti", "dengxian", "gothic", "gulim", "dotum", "gungsuh", "song", "youyuan", "lisu",
+];
+
 impl Font {
     /// A font whose pitch is told from its name.
     pub fn new(name: &str) -> Self {
@@ -55,6 +61,8 @@ impl Font {
             has(&FIXED_PITCH) || (has(&["mono"]) && !has(&["monoton"])) || folded == "hack";
         Self {
             name: name.into(),
+            is_han: !has(&["letter"]) && (has(&HAN_FACES) || name.contains(is_ideographic)),
+            symbols: super::symbols::table_of(&folded),
             fixed_pitch: by_name || (declares_fixed_pitch && !has(&BODY_FACES)),
         }
     }
@@ -72,8 +80,34 @@ impl Font {
 
     /// Whether it has pictures or other letters in the place of the Latin ones.
     pub(crate) fn is_symbolic(&self) -> bool {
-        let name = self.name.to_lowercase();
-        name == "symbol" || name.contains("dings") || name.contains("dingbats")
+        self.symbols.is_some()
+    }
+
+    /// The character that it shows for a stored one.
+    pub(crate) fn shown(&self, stored: char) -> char {
+        self.symbols.map_or(stored, |table| super::symbols::shown(table, stored))
+    }
+
+    /// What was typed before autocorrection put this character of Wingdings in its place.
+    pub(crate) fn typed(&self, stored: char) -> Option<&'static str> {
+        const CORRECTED: [(u32, &str); 8] = [
+            (0xE0, "-->"),
+            (0xDF, "<--"),
+            (0xE8, "==>"),
+            (0xE7, "<=="),
+            (0xF3, "<=>"),
+            (0x4A, ":)"),
+            (0x4B, ":|"),
+            (0x4C, ":("),
+        ];
+        let (_, typed) =
+            CORRECTED.iter().find(|(code, _)| [*code, code + 0xF000].contains(&stored.into()))?;
+        self.name.eq_ignore_ascii_case("wingdings").then_some(typed)
+    }
+
+    /// Whether it is made for East Asian text. All of those declare a fixed pitch.
+    pub(crate) fn is_han(&self) -> bool {
+        self.is_han
     }
 
     /// Whether all its characters have one width.
@@ -84,14 +118,53 @@ impl Font {
 
 /// Whether the paragraph has ink, and all of it that is not left out is in a fixed-pitch font.
 pub(crate) fn is_monospace(paragraph: &Paragraph, is_left_out: impl Fn(&Span) -> bool) -> bool {
-    let is_fixed = |font: Option<&crate::Font>| font.is_some_and(|font| font.is_fixed_pitch());
+    is_monospace_in(paragraph, 0..paragraph.text().len(), is_left_out)
+}
+
+/// The same for a part of its text.
+pub(crate) fn is_monospace_in(
+    paragraph: &Paragraph,
+    range: Range<usize>,
+    is_left_out: impl Fn(&Span) -> bool,
+) -> bool {
+    let is_fixed = |font: Option<&Font>| font.is_some_and(Font::is_fixed_pitch);
     if paragraph.spans().is_empty() {
         return !paragraph.is_blank() && is_fixed(paragraph.style().font());
     }
-    let mut inked = paragraph
-        .spans()
-        .iter()
-        .filter(|span| !is_blank(&paragraph.text()[span.range()]) && !is_left_out(span))
-        .peekable();
-    inked.peek().is_some() && inked.all(|span| is_fixed(span.font()))
+    let (text, mut has_fixed, mut symbols) = (paragraph.text(), false, 0);
+    for span in paragraph.spans_in(range.clone()) {
+        let own = span.range().start.max(range.start)..span.range().end.min(range.end);
+        if is_blank(&text[own.clone()]) || is_left_out(span) {
+            continue;
+        }
+        if is_fixed(span.font()) {
+            has_fixed = true;
+        } else if span.font().is_some_and(Font::is_symbolic)
+            || is_fallback(&text[..own.start], &text[own.clone()])
+        {
+            symbols += text[own]
+                .chars()
+                .filter(|character| !character.is_whitespace() && !is_ideographic(*character))
+                .count();
+        } else {
+            return false;
+        }
+    }
+    has_fixed && symbols <= MOST_FALLBACKS
+}
+
+const MOST_FALLBACKS: usize = 12;
+
+/// Whether `own` has only what a code font lacks: symbols, or Han text in a comment or a string.
+fn is_fallback(before: &str, own: &str) -> bool {
+    let is_quoted = || {
+        let mut line = before.chars().rev().take_while(|&character| character != '\n').take(200);
+        line.any(|character| "\"'#/*;%>".contains(character)) || before.trim_end().ends_with("--")
+    };
+    let is_lacking = |character: char| {
+        character.is_whitespace()
+            || is_ideographic(character)
+            || (!character.is_ascii() && !character.is_alphabetic())
+    };
+    own.chars().all(is_lacking) && (!own.contains(is_ideographic) || is_quoted())
 }

@@ -3,16 +3,19 @@
 pub(crate) mod caption;
 mod characters;
 mod font;
+mod layout;
 mod names;
 mod style;
+mod symbols;
 mod trace;
 
 use std::ops::Range;
 
-pub(crate) use characters::{is_blank, is_direction_control, plain};
+pub(crate) use characters::{is_blank, is_direction_control, is_ideographic, plain};
 pub use font::Font;
-pub(crate) use font::is_monospace;
-pub(crate) use names::{is_heading_name, name_words};
+pub(crate) use font::{is_monospace, is_monospace_in};
+pub(crate) use layout::{Cell, Finding, Layout, TypedNumbers};
+pub(crate) use names::{fold_name, is_heading_name, name_words};
 pub use style::Style;
 pub(crate) use trace::{Piece, Trace};
 
@@ -34,6 +37,8 @@ pub struct Paragraph {
     pub(crate) outline_level: Option<u8>,
     /// It has text that nobody asked the reader for.
     pub(crate) has_unread_text: bool,
+    pub(crate) layout: Layout,
+    pub(crate) finding: Option<Finding>,
     extras: Option<Box<Extras>>,
 }
 
@@ -43,6 +48,8 @@ pub(crate) struct Extras {
     pub label: Option<String>,
     pub hidden_fields: Vec<String>,
     pub comments: Vec<String>,
+    /// What the page shows in it and its text lacks, such as `the field REF`.
+    pub unread: Vec<String>,
     pub trace: Trace,
 }
 
@@ -57,6 +64,8 @@ impl Paragraph {
             flow,
             outline_level: None,
             has_unread_text: false,
+            layout: Layout::default(),
+            finding: None,
             extras: None,
         }
     }
@@ -131,12 +140,13 @@ impl Paragraph {
                 range: covered..start,
                 style: None,
                 font: self.style.font().cloned(),
+                is_capitalized: false,
             });
         }
         self.text.push_str(text);
         let font =
             font.or_else(|| style.as_ref().and_then(Style::font).or(self.style.font()).cloned());
-        self.spans.push(Span { range: start..self.text.len(), style, font });
+        self.spans.push(Span { range: start..self.text.len(), style, font, is_capitalized: false });
         self
     }
 
@@ -160,7 +170,71 @@ impl Paragraph {
 
     /// The part of its text that is code, if any is.
     pub(crate) fn code_range(&self) -> Range<usize> {
-        0..self.text.len()
+        match &self.finding {
+            Some(Finding::Code { range, .. }) => range.clone(),
+            _ => 0..self.text.len(),
+        }
+    }
+
+    /// Some of its lines as a paragraph of their own, which cannot be written back.
+    pub(crate) fn cut(&self, range: Range<usize>) -> Self {
+        let clip = |offset: usize| offset.clamp(range.start, range.end) - range.start;
+        let spans = self.spans_in(range.clone()).iter().map(|span| Span {
+            range: clip(span.range.start)..clip(span.range.end),
+            ..span.clone()
+        });
+        let mut part = Self::new(self.style.clone(), &self.text[range.clone()]);
+        (part.spans, part.flow, part.layout) = (spans.collect(), self.flow, self.layout);
+        part
+    }
+
+    /// Gives a part what steers the block in it.
+    pub(crate) fn with_notes_of(mut self, whole: &Self) -> Self {
+        if let Some(own) = &whole.extras {
+            let extras = self.extras();
+            (extras.comments, extras.hidden_fields, extras.unread) =
+                (own.comments.clone(), own.hidden_fields.clone(), own.unread.clone());
+        }
+        self
+    }
+
+    pub(crate) fn spans_in(&self, range: Range<usize>) -> &[Span] {
+        let spans = &self.spans[self.spans.partition_point(|span| span.range.end <= range.start)..];
+        &spans[..spans.partition_point(|span| span.range.start < range.end)]
+    }
+
+    pub(crate) fn unread(&self) -> &[String] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.unread)
+    }
+
+    /// Its text, with the characters that symbol fonts show.
+    pub(crate) fn shown_text(&self) -> std::borrow::Cow<'_, str> {
+        if self.spans.iter().all(Span::shows_as_typed) {
+            return self.text.as_str().into();
+        }
+        self.characters(0..self.text.len())
+            .map(|(character, _, span)| {
+                span.and_then(Span::font).map_or(character, |font| font.shown(character))
+            })
+            .collect()
+    }
+
+    /// Some of its characters, each with its offset and its span. A reader may have made spans only
+    /// for text that does not show as it is typed.
+    pub(crate) fn characters(
+        &self,
+        range: Range<usize>,
+    ) -> impl Iterator<Item = (char, usize, Option<&Span>)> {
+        let mut spans =
+            &self.spans[self.spans.partition_point(|span| span.range.end <= range.start)..];
+        let start = range.start;
+        self.text[range].char_indices().map(move |(offset, character)| {
+            let offset = start + offset;
+            while spans.first().is_some_and(|span| span.range.end <= offset) {
+                spans = &spans[1..];
+            }
+            (character, offset, spans.first().filter(|span| span.range.start <= offset))
+        })
     }
 
     pub(crate) fn trace(&self) -> &Trace {
@@ -178,6 +252,8 @@ pub struct Span {
     pub(crate) range: Range<usize>,
     pub(crate) style: Option<Style>,
     pub(crate) font: Option<Font>,
+    /// The page shows it in capitals.
+    pub(crate) is_capitalized: bool,
 }
 
 impl Span {
@@ -188,7 +264,7 @@ impl Span {
 
     /// Whether the page shows its characters as they are stored.
     pub(crate) fn shows_as_typed(&self) -> bool {
-        !self.font.as_ref().is_some_and(Font::is_symbolic)
+        !self.is_capitalized && !self.font.as_ref().is_some_and(Font::is_symbolic)
     }
 
     /// Its named character style.

@@ -1,5 +1,7 @@
 //! What the name of a style says.
 
+use super::characters::is_zero_width;
+
 /// Whether a style is called something like `Heading 2`, `HeadA`, `.Head 1` or `Chapter Title`.
 pub(crate) fn is_heading_name(name: &str) -> bool {
     let words = name_words(name);
@@ -26,4 +28,13 @@ pub(crate) fn name_words(name: &str) -> Vec<String> {
         previous = character;
     }
     words
+}
+
+/// A style's name as it is compared: in lower case, with every kind of space as a plain one.
+pub(crate) fn fold_name(name: &str) -> String {
+    let visible = name.chars().filter(|&character| !is_zero_width(character));
+    visible
+        .map(|character| if character.is_whitespace() { ' ' } else { character })
+        .flat_map(char::to_lowercase)
+        .collect()
 }

@@ -78,7 +78,7 @@ impl Style {
         // Word appends a style's aliases to its name: "Code,c1".
         let unaliased = self.name().split_once(',').map(|(name, _)| name);
         let stored = Some(self.stored_name()).filter(|_| !self.0.shadowed);
-        [Some(self.name()), unaliased, stored].into_iter().flatten().map(str::to_lowercase)
+        [Some(self.name()), unaliased, stored].into_iter().flatten().map(super::fold_name)
     }
 
     /// Tells it from every other style that is alive.

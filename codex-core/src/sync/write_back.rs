@@ -11,7 +11,7 @@ use crate::extract::Found;
 use crate::format::reading::Reading;
 use crate::format::rewriting::{Parts, Policy, Signature};
 use crate::{Document, Error, ErrorKind, Extractor, Paragraph, Result, Role, Style};
-use crate::{package::Source, paragraph::is_blank, xml::check_text};
+use crate::{paragraph::is_blank, xml::check_text};
 
 const BY_HAND: &str = "make this edit in the word processor";
 
@@ -97,6 +97,7 @@ impl<'d> Rewriter<'d> {
     ) -> std::result::Result<Vec<u8>, Vec<Error>> {
         let mut edits: Edits =
             edits.into_iter().map(|edit| (edit.block().body().index, edit)).collect();
+        let later = self.take_rivals(&mut edits);
         let (mut refusals, mut count) = (Vec::new(), usize::MAX);
         // A refused edit may be half made, so the others are tried again without it.
         let bytes = loop {
@@ -107,10 +108,48 @@ impl<'d> Rewriter<'d> {
                 break bytes;
             }
         };
-        let reread = Document::open(Source::from_vec(bytes.clone()), self.document.limits)
+        let reread = self
+            .document
+            .reopened(bytes.clone())
             .and_then(|edited| Contents::read(&edited, self.extractor));
         refusals.extend(verify(&self.before, reread, &edits));
-        if refusals.is_empty() { Ok(bytes) } else { Err(refusals) }
+        if !refusals.is_empty() {
+            return Err(refusals);
+        }
+        if later.is_empty() {
+            return Ok(bytes);
+        }
+        let edited = self.document.reopened(bytes).map_err(|error| vec![error])?;
+        Rewriter::new(&edited, self.extractor, self.tracking.clone())
+            .map_err(|error| vec![error])?
+            .run(later)
+    }
+
+    /// Takes out the edits that must wait, because an earlier one is in the same paragraph.
+    fn take_rivals<'e>(&self, edits: &mut Edits<'e>) -> Vec<&'e Edit> {
+        let (mut taken, mut later) = (HashSet::default(), Vec::new());
+        edits.retain(|&index, edit| {
+            let paragraphs = self
+                .before
+                .blocks
+                .get(index)
+                .into_iter()
+                .flat_map(|block| [block.paragraphs.first(), block.paragraphs.last()])
+                .flatten();
+            let keys: Vec<_> = paragraphs
+                .filter_map(|paragraph| {
+                    Some((&paragraph.trace().part, *paragraph.trace().elements.first()?))
+                })
+                .collect();
+            let is_free = !keys.iter().any(|key| taken.contains(key));
+            if is_free {
+                taken.extend(keys)
+            } else {
+                later.push(*edit)
+            }
+            is_free
+        });
+        later
     }
 
     /// Makes the edits, and moves those that are refused from `edits` to `refusals`.
@@ -120,6 +159,27 @@ impl<'d> Rewriter<'d> {
             (Parts::new(self.document, self.tracking.clone()), self.prefers_breaks());
         for (index, edit) in std::mem::take(edits) {
             let block = self.block_of(index, edit)?;
+            if block.paragraphs.iter().any(|paragraph| paragraph.layout.is_included) {
+                let hint = "open the manuscript in Word and save it, which makes that text its own";
+                refusals.push(refusal(
+                    block,
+                    edit,
+                    0,
+                    "it is in a document that the manuscript includes",
+                    hint,
+                ));
+                continue;
+            }
+            if block.paragraphs.iter().any(|paragraph| paragraph.trace().elements.is_empty()) {
+                refusals.push(refusal(
+                    block,
+                    edit,
+                    0,
+                    "its paragraph holds too many other blocks",
+                    BY_HAND,
+                ));
+                continue;
+            }
             let (tree, dialect) = parts.get(&block.paragraphs[0].trace().part)?;
             let mut editor = BlockEditor {
                 tree,
@@ -228,7 +288,8 @@ impl Contents {
                 (key(paragraph), hasher.hash_one((paragraph.style().name(), paragraph.text())))
             }))
         };
-        let blocks = extractor.find(paragraphs.by_ref().inspect(note), true)?;
+        let blocks =
+            extractor.find(paragraphs.by_ref().inspect(note), true, document.limits)?.blocks;
         let in_blocks: HashSet<_> =
             blocks.iter().flat_map(|block| &block.paragraphs).map(key).collect();
         let prose = all

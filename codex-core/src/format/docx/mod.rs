@@ -1,7 +1,10 @@
 //! Word documents, transitional and strict.
 
 mod body;
+mod chunks;
+mod endless;
 mod fields;
+mod instruction;
 mod numbering;
 mod parts;
 mod properties;
@@ -80,6 +83,14 @@ impl Package {
     }
 
     pub fn reader(&self, reading: Reading) -> Result<Box<dyn Reader>> {
+        self.included_reader(reading, Default::default())
+    }
+
+    fn included_reader(
+        &self,
+        reading: Reading,
+        inclusion: chunks::Inclusion,
+    ) -> Result<Box<dyn Reader>> {
         let archive = &self.archive;
         let missing = || Error::damaged(format_args!("the package has no {}", self.main));
         let stream = Stream::of_member(archive, &self.main)?.ok_or_else(missing)?.reading_ahead();
@@ -87,7 +98,10 @@ impl Package {
         let styles = styles::read(archive, &related)?;
         let numbering = numbering::Numbering::read(related.stream(archive, "numbering")?)?;
         let assembler = Assembler::new(styles, reading, archive.limits());
-        let mut body = body::Body::new(assembler, numbering, related.stream(archive, "comments")?);
+        let chunks =
+            chunks::Chunks { archive: Arc::clone(archive), related: related.clone(), inclusion };
+        let mut body =
+            body::Body::new(assembler, numbering, related.stream(archive, "comments")?, chunks);
         for kind in ["footnotes", "endnotes"] {
             if let (Some(name), Some(notes)) =
                 (related.target(kind), related.stream(archive, kind)?)

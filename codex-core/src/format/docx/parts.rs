@@ -8,7 +8,14 @@ use crate::xml::{Ns, Step, Stream};
 
 /// The relationships of one part: the last segment of each type, and the member that it leads to.
 #[derive(Clone)]
-pub(super) struct Relationships(Vec<(String, String)>);
+pub(super) struct Relationships(Vec<Relationship>);
+
+#[derive(Clone)]
+struct Relationship {
+    kind: String,
+    member: String,
+    id: String,
+}
 
 impl Relationships {
     /// Those of `part`, or of the package if that is empty.
@@ -24,10 +31,11 @@ impl Relationships {
                     if !matches!(kind, "image" | "hyperlink")
                         && !tag.has(Ns::None, "TargetMode", "External")
                     {
-                        found.push((
-                            kind.to_owned(),
+                        let (member, id) = (
                             member_name(archive, resolve(folder, &target)),
-                        ));
+                            tag.string(Ns::None, "Id").unwrap_or_default(),
+                        );
+                        found.push(Relationship { kind: kind.to_owned(), member, id });
                     }
                 }
                 Step::Enter
@@ -37,7 +45,11 @@ impl Relationships {
     }
 
     pub fn target(&self, kind: &str) -> Option<&str> {
-        self.0.iter().find(|(found, _)| found == kind).map(|(_, target)| target.as_str())
+        self.0.iter().find(|found| found.kind == kind).map(|found| found.member.as_str())
+    }
+
+    pub fn target_by_id(&self, id: &str) -> Option<&str> {
+        self.0.iter().find(|found| found.id == id).map(|found| found.member.as_str())
     }
 
     pub fn stream(&self, archive: &Archive, kind: &str) -> Result<Option<Stream>> {

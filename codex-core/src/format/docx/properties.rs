@@ -1,7 +1,11 @@
 //! Reads the children of `w:pPr` and `w:rPr`, in a style or on the text itself.
 
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+
 use super::{is_on, value};
-use crate::format::reading::{Look, Styles};
+use crate::format::reading::{Look, Styles, colour_of, is_shade};
 use crate::xml::{Ns, Step, Tag};
 
 /// What one `w:pPr` or `w:rPr` says.
@@ -30,9 +34,33 @@ impl Properties {
                 };
                 self.look.font = font("asciiTheme", "ascii").map(|key| styles.font_id(&key));
             }
-            "vanish" => {
-                self.look.hidden =
-                    Some(tag.attribute(Ns::Word, "val").is_none_or(|value| is_on(&value)))
+            "vanish" => self.look.hidden = Some(is_switched_on(tag)),
+            "caps" => self.look.caps = Some(is_switched_on(tag)),
+            "pageBreakBefore" => self.look.breaks_before = Some(is_switched_on(tag)),
+            "color" => {
+                self.look.colour = tag.attribute(Ns::Word, "val").map(|value| colour_of(&value))
+            }
+            "shd" => self.look.shaded = tag.attribute(Ns::Word, "fill").map(|fill| is_shade(&fill)),
+            "pBdr" => {
+                self.look.border = Some(false);
+                return Step::Enter;
+            }
+            "top" | "left" | "start"
+                if !matches!(tag.attribute(Ns::Word, "val").as_deref(), Some("nil" | "none")) =>
+            {
+                self.look.border = Some(true)
+            }
+            "ind" => {
+                let twips = |name| tag.number::<i32>(Ns::Word, name);
+                self.look.left_indent = twips("left").or_else(|| twips("start"));
+                self.look.first_indent =
+                    twips("hanging").map(i32::saturating_neg).or_else(|| twips("firstLine"));
+            }
+            // A drop cap is part of its paragraph.
+            "framePr" if tag.attribute(Ns::Word, "dropCap").is_none_or(|kind| kind == "none") => {
+                let place =
+                    ["x", "y", "xAlign", "yAlign"].map(|name| tag.attribute(Ns::Word, name));
+                self.look.frame = Some(FixedState::default().hash_one(place) as u32);
             }
             "numId" => self.look.list = value(tag).map(Into::into),
             "ilvl" => self.look.list_level = tag.number(Ns::Word, "val"),
@@ -52,4 +80,8 @@ impl Properties {
 /// The key under which the theme's font for `slot`, such as `minorHAnsi`, is declared.
 pub(super) fn theme_key(slot: &str) -> &'static str {
     if slot.starts_with("major") { "+Headings" } else { "+Body" }
+}
+
+fn is_switched_on(tag: &Tag) -> bool {
+    tag.attribute(Ns::Word, "val").is_none_or(|value| is_on(&value))
 }

@@ -122,6 +122,7 @@ impl StyleReader {
         let family = match tag.attribute(Ns::Word, "type").as_deref() {
             Some("paragraph") | None => Family::Paragraph,
             Some("character") => Family::Character,
+            Some("table") => Family::Table,
             _ => return Step::Skip,
         };
         let Some(id) = tag.string(Ns::Word, "styleId").filter(|id| !id.is_empty()) else {

@@ -80,6 +80,8 @@ pub(super) struct OpenList {
     continues_style: bool,
     /// The current item waits for its first paragraph, with the start value that it forces.
     pending: Option<Option<u32>>,
+    /// The style that the current item has instead of the list's.
+    item_style: Option<usize>,
 }
 
 pub(super) struct Lists {
@@ -167,11 +169,15 @@ impl Lists {
             id: tag.string(Ns::Xml, "id"),
             continues_style: tag.has(Ns::Text, "continue-numbering", "true"),
             pending: None,
+            item_style: None,
         });
     }
 
     pub fn begin_item(&mut self, tag: &Tag) {
         if let Some(list) = self.open.last_mut() {
+            list.item_style = tag
+                .attribute(Ns::Text, "style-override")
+                .and_then(|name| self.by_name.get(&*name).copied());
             list.pending = (tag.name == "list-item").then(|| tag.number(Ns::Text, "start-value"));
         }
     }
@@ -193,8 +199,10 @@ impl Lists {
         let Some(innermost) = self.open.last_mut() else { return Ok(None) };
         let Some(forced) = innermost.pending.take() else { return Ok(None) };
         let style = innermost.style.or_else(|| self.by_name.get(&**paragraph_list?).copied());
-        let (Some(style), level) = (style, self.open.len() - 1) else { return Ok(None) };
-        self.read_levels(style)?;
+        let own = innermost.item_style;
+        let (Some(style), level) = (style.or(own), self.open.len() - 1) else { return Ok(None) };
+        let own = own.unwrap_or(style);
+        self.read_levels(own)?;
         let outermost = &mut self.open[0];
         let counters = *outermost.counters.get_or_insert_with(|| {
             let last =
@@ -208,8 +216,8 @@ impl Lists {
             self.counters_by_id.insert(id, counters);
         }
         self.last_counters_of_style.insert(style, counters);
-        self.styles[style].count(&mut self.counters[counters], level, forced);
-        Ok(Some(Item { style, level, counters: self.counters[counters] }))
+        self.styles[own].count(&mut self.counters[counters], level, forced);
+        Ok(Some(Item { style: own, level, counters: self.counters[counters] }))
     }
 
     /// Counts a heading that is in no list.

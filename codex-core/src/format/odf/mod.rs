@@ -85,17 +85,23 @@ impl Storage {
         Ok(policy)
     }
 
-    /// The targets of the linked sections, in order.
-    pub fn links(&self) -> Result<Vec<String>> {
+    /// The target of each linked section that is shown, in order, and the one section of it that is meant.
+    pub fn links(&self) -> Result<Vec<(String, Option<String>)>> {
         let (mut links, mut linked_depth) = (Vec::new(), None);
         self.content()?.each_tag(|tag| {
             // What follows a link in its section is a stale copy of the chapter.
             linked_depth = linked_depth.filter(|&depth| tag.depth >= depth);
-            if linked_depth.is_some() || tag.is(Ns::Text, "tracked-changes") {
+            if linked_depth.is_some()
+                || tag.is(Ns::Text, "tracked-changes")
+                || (tag.is(Ns::Text, "section") && is_hidden_section(tag))
+            {
                 return Step::Skip;
             }
             if let Some(link) = section_link(tag) {
-                links.push(link);
+                links.push((
+                    link,
+                    tag.string(Ns::Text, "section-name").filter(|name| !name.is_empty()),
+                ));
                 linked_depth = Some(tag.depth);
             }
             Step::Enter
@@ -103,10 +109,17 @@ impl Storage {
         Ok(links)
     }
 
-    pub fn reader(&self, reading: Reading, is_master: bool) -> Result<Box<dyn Reader>> {
+    pub fn reader(
+        &self,
+        reading: Reading,
+        is_master: bool,
+        section: Option<&str>,
+    ) -> Result<Box<dyn Reader>> {
         let stream = self.content()?.deferring(DEFERRED).reading_ahead();
         let mut body = body::Body::new(reading, stream.limits(), is_master);
+        section.into_iter().for_each(|section| body.read_only(section));
         if let Self::Package(archive) = self {
+            body.archive = Some(Arc::clone(archive));
             if let Some(styles) = Stream::of_member(archive, "styles.xml")? {
                 styles.deferring(DEFERRED).run(&mut body)?;
             }
@@ -147,4 +160,11 @@ pub(crate) fn is_signed(archive: &Archive) -> bool {
             && !name.contains("macrosignatures")
     };
     archive.names().iter().any(signs_content)
+}
+
+fn is_hidden_section(tag: &Tag) -> bool {
+    match tag.attribute(Ns::Text, "display").as_deref() {
+        Some("condition") => tag.has(Ns::Text, "is-hidden", "true"),
+        display => display == Some("none"),
+    }
 }

@@ -3,7 +3,7 @@
 use super::lists::Lists;
 
 use crate::Result;
-use crate::format::reading::{Conventions, Definition, Family, Look, Styles};
+use crate::format::reading::{Conventions, Definition, Family, Look, Styles, colour_of, is_shade};
 use crate::xml::{Fragment, Ns, Step, Tag};
 
 pub(super) const CONVENTIONS: Conventions = Conventions {
@@ -103,6 +103,10 @@ impl Prelude {
         if family == Family::Paragraph {
             definition.look.list =
                 tag.attribute(Ns::Style, "list-style-name").map(|name| name.into());
+            definition.look.breaks_before = tag
+                .attribute(Ns::Style, "master-page-name")
+                .filter(|name| !name.is_empty())
+                .map(|_| true);
         }
         self.style = Some((family, Definition { stored_name, ..definition }));
         Step::Enter
@@ -144,7 +148,35 @@ fn read_rest(style: &mut Definition, rest: Fragment, styles: &mut Styles) -> Res
     })
 }
 
+/// A length such as `1.27cm`, in twentieths of a point.
+fn twips(length: &str) -> Option<i32> {
+    let (number, unit) = length.split_at(length.find(char::is_alphabetic)?);
+    let units = [
+        ("cm", 566.93),
+        ("mm", 56.693),
+        ("in", 1440.0),
+        ("inch", 1440.0),
+        ("pt", 20.0),
+        ("pc", 240.0),
+    ];
+    Some((number.parse::<f64>().ok()? * units.iter().find(|(name, _)| *name == unit)?.1).round()
+        as i32)
+}
+
+fn read_paragraph_properties(tag: &Tag, look: &mut Look) {
+    let value = |name| tag.attribute(Ns::Fo, name);
+    look.left_indent = value("margin-left").and_then(|length| twips(&length));
+    look.first_indent = value("text-indent").and_then(|length| twips(&length));
+    look.border = value("border").or_else(|| value("border-left")).map(|border| border != "none");
+    look.shaded = value("background-color").map(|colour| is_shade(&colour));
+    look.breaks_before = look.breaks_before.or(value("break-before").map(|kind| kind == "page"));
+    look.breaks_after = value("break-after").map(|kind| kind == "page");
+}
+
 fn read_properties(tag: &Tag, look: &mut Look, styles: &mut Styles) {
+    if matches!((tag.ns, tag.name), (Ns::Style, "paragraph-properties" | "properties")) {
+        read_paragraph_properties(tag, look);
+    }
     if !matches!((tag.ns, tag.name), (Ns::Style, "text-properties" | "properties")) {
         return;
     }
@@ -160,5 +192,12 @@ fn read_properties(tag: &Tag, look: &mut Look, styles: &mut Styles) {
             styles.font_id(family)
         });
     }
+    look.caps = tag.attribute(Ns::Fo, "text-transform").map(|transform| transform == "uppercase");
+    look.colour = tag.attribute(Ns::Fo, "color").map(|colour| colour_of(&colour));
+    look.shaded = tag
+        .attribute(Ns::Fo, "background-color")
+        .filter(|colour| is_shade(colour))
+        .map(|_| true)
+        .or(look.shaded);
     look.hidden = tag.attribute(Ns::Text, "display").map(|display| display == "none");
 }

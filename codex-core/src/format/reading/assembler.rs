@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Format, StyleId, Styles};
+use super::{Format, Look, Places, StyleId, Styles};
 use crate::paragraph::{Piece, is_blank};
 use crate::{Error, Flow, Limits, Paragraph, Result, Span, Style, limits::in_words};
 
@@ -48,6 +48,7 @@ struct Draft {
     paragraph: Paragraph,
     wanted: bool,
     has_text: bool,
+    has_ink: bool,
     /// It has gone on into another element with text that may be unread, so its style is final.
     is_settled: bool,
     last_format: Option<Format>,
@@ -72,6 +73,12 @@ pub(crate) struct Assembler {
     pub styles: Styles,
     /// The member being read, for traces.
     pub part: String,
+    pub places: Places,
+    /// What the page shows and no paragraph has, each with its remedy.
+    pub omissions: Vec<(String, &'static str)>,
+    /// The paragraphs that end are outside the part of the document that is asked for.
+    pub is_muted: bool,
+    paragraphs: usize,
     reading: Reading,
     level: Level,
     outer: Vec<Level>,
@@ -89,6 +96,10 @@ impl Assembler {
         Self {
             styles,
             part: String::new(),
+            places: Places::default(),
+            omissions: Vec::new(),
+            is_muted: false,
+            paragraphs: 0,
             reading,
             level: Level::default(),
             outer: Vec::new(),
@@ -145,6 +156,7 @@ impl Assembler {
                     paragraph,
                     wanted,
                     has_text: false,
+                    has_ink: false,
                     is_settled: false,
                     last_format: None,
                     slot: None,
@@ -156,6 +168,83 @@ impl Assembler {
             trace.part.clone_from(&self.part);
             trace.elements.push(offset);
         }
+    }
+
+    /// Notes how the paragraph that has just begun is set, unless it continues one that has text.
+    pub fn lay_out(&mut self, look: &Look, is_listed: bool) {
+        let is_in_body = self.outer.is_empty();
+        if is_in_body && look.breaks_before == Some(true) {
+            self.places.new_page();
+        }
+        let Some(draft) = self.level.draft.as_mut().filter(|draft| !draft.has_text) else { return };
+        let layout = &mut draft.paragraph.layout;
+        layout.page = self.places.page();
+        layout.indent =
+            look.left_indent.unwrap_or(0).saturating_add(look.first_indent.unwrap_or(0));
+        (layout.is_shaded, layout.has_border) =
+            (look.shaded == Some(true), look.border == Some(true));
+        (layout.is_listed, layout.cell) = (is_listed, self.places.cell().filter(|_| is_in_body));
+    }
+
+    /// The pages, unless the reader is in a frame or a note, whose breaks are not the body's.
+    pub fn pages(&mut self) -> Option<&mut Places> {
+        self.outer.is_empty().then_some(&mut self.places)
+    }
+
+    pub fn embedded_object(&mut self) {
+        if let Some(draft) = &mut self.level.draft {
+            draft.paragraph.layout.has_object = true;
+        }
+    }
+
+    /// Notes that the open paragraph shows something that cannot be read.
+    pub fn unread(&mut self, what: String) {
+        if let Some(draft) = self
+            .level
+            .draft
+            .as_mut()
+            .filter(|draft| draft.wanted && draft.paragraph.unread().is_empty())
+        {
+            draft.paragraph.extras().unread.push(what);
+        }
+    }
+
+    pub fn omit(&mut self, what: String, hint: &'static str) {
+        if !self.omissions.iter().any(|(known, _)| *known == what) {
+            self.omissions.push((what, hint));
+        }
+    }
+
+    /// The open paragraph's text, as far as it has been built.
+    pub fn text(&self) -> &str {
+        self.level.draft.as_ref().map_or("", |draft| draft.paragraph.text())
+    }
+
+    /// Takes the label from a paragraph that the page does not show.
+    pub fn drop_label(&mut self) {
+        if let Some(draft) =
+            self.level.draft.as_mut().filter(|draft| draft.paragraph.label().is_some())
+        {
+            draft.paragraph.extras().label = None;
+        }
+    }
+
+    /// Queues the paragraphs of a document that this one includes, as if they stood here.
+    pub fn include(&mut self, paragraphs: impl Iterator<Item = Result<Paragraph>>) -> Result<()> {
+        self.end(self.has_text())?;
+        let (mut flows, mut last) = (foldhash::HashMap::default(), Flow::default());
+        flows.insert(last, self.level.flow);
+        for paragraph in paragraphs {
+            let mut paragraph = paragraph?;
+            self.charge(paragraph.text.len() + 1)?;
+            let own = paragraph.flow;
+            last = if own.depth() == 0 { own } else { last };
+            paragraph.flow = *flows.entry(own).or_insert_with(|| own.beside(self.next_flow()));
+            (paragraph.layout.page, paragraph.layout.is_included) = (self.places.page(), true);
+            self.queue_up(None, Slot::Ready(paragraph))?;
+        }
+        self.level.flow = flows[&last];
+        Ok(())
     }
 
     /// Builds the open paragraph's text whatever its style, since that may yet change.
@@ -177,7 +266,7 @@ impl Assembler {
     /// Whether the formatting of the open paragraph's text can make any difference.
     pub fn needs_format(&self) -> bool {
         let hides_text = self.styles.hides_text || self.styles.defaults.hidden == Some(true);
-        hides_text || (self.reading.spans && self.is_wanted())
+        hides_text || self.is_wanted()
     }
 
     pub fn has_text(&self) -> bool {
@@ -192,7 +281,10 @@ impl Assembler {
 
     pub fn push(&mut self, text: &str, format: Format, origin: Origin) -> Result<()> {
         let Some(draft) = &mut self.level.draft else { return Ok(()) };
-        draft.has_text |= !text.is_empty();
+        if !text.is_empty() && !std::mem::replace(&mut draft.has_text, true) {
+            draft.paragraph.layout.page = self.places.page();
+        }
+        self.places.text();
         let paragraph = &mut draft.paragraph;
         if !draft.wanted {
             paragraph.has_unread_text = paragraph.has_unread_text || !is_blank(text);
@@ -206,15 +298,32 @@ impl Assembler {
                 Piece { text: range.clone(), offset: origin.offset, computed: origin.computed };
             paragraph.extras().trace.pieces.push(piece);
         }
-        if self.reading.spans && !text.is_empty() {
-            let unchanged = draft.last_format.replace(format) == Some(format);
-            match paragraph.spans.last_mut() {
-                Some(span) if unchanged => span.range.end = range.end,
-                _ => paragraph.spans.push(Span {
+        let font = format.font.map(|id| self.styles.font(id));
+        let shows_as_typed = !format.caps && !font.is_some_and(crate::Font::is_symbolic);
+        if text.is_empty() || (!self.reading.spans && shows_as_typed) {
+            return Ok(());
+        }
+        if self.reading.spans && !text.trim_ascii().is_empty() {
+            let layout = &mut paragraph.layout;
+            if std::mem::replace(&mut draft.has_ink, true) {
+                layout.has_colours |= layout.colour != format.colour;
+            } else {
+                (layout.colour, layout.is_shaded) =
+                    (format.colour, layout.is_shaded || format.shaded);
+            }
+        }
+        let format = Format { colour: 0, shaded: false, ..format };
+        let unchanged = draft.last_format.replace(format) == Some(format);
+        match paragraph.spans.last_mut() {
+            Some(span) if unchanged && span.range.end == range.start => span.range.end = range.end,
+            _ => {
+                let style = format.style.and_then(|id| self.styles.named(id)).cloned();
+                paragraph.spans.push(Span {
                     range,
-                    style: format.style.and_then(|id| self.styles.named(id)).cloned(),
-                    font: format.font.map(|id| self.styles.font(id).clone()),
-                }),
+                    style,
+                    font: font.cloned(),
+                    is_capitalized: format.caps,
+                });
             }
         }
         Ok(())
@@ -275,8 +384,20 @@ impl Assembler {
             self.scratch.clear();
         }
         self.charge(usize::from(draft.wanted))?;
-        let slot = if shown { Slot::Ready(draft.paragraph) } else { Slot::Dropped };
-        match draft.slot {
+        let slot =
+            if shown && !self.is_muted { Slot::Ready(draft.paragraph) } else { Slot::Dropped };
+        self.queue_up(draft.slot, slot)
+    }
+
+    fn queue_up(&mut self, reserved: Option<usize>, slot: Slot) -> Result<()> {
+        self.paragraphs += 1;
+        if self.paragraphs > self.limits.paragraphs() {
+            let most = self.limits.paragraphs();
+            return Err(Error::limit(format_args!(
+                "the document is past the limit of {most} paragraphs"
+            )));
+        }
+        match reserved {
             Some(index) => self.queue[index - self.handed_out] = slot,
             None => self.queue.push_back(slot),
         }

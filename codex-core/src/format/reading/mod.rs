@@ -1,12 +1,18 @@
 //! What the readers of all formats share: styles, automatic numbers and paragraph assembly.
 
 mod assembler;
+mod equation;
 mod numerals;
+mod places;
 mod styles;
 
 pub(crate) use assembler::{Assembler, Origin, Reading};
+pub(crate) use equation::Equation;
 pub(crate) use numerals::{Counters, Numerals, Sequences, fill_pattern};
-pub(crate) use styles::{Conventions, Definition, Family, Format, Look, StyleId, Styles};
+pub(crate) use places::Places;
+pub(crate) use styles::{
+    Conventions, Definition, Family, FontId, Format, Look, StyleId, Styles, colour_of, is_shade,
+};
 
 use crate::Result;
 use crate::xml::{Handler, Stream};

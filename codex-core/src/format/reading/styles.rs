@@ -10,6 +10,7 @@ use crate::{Font, Result, Style, xml::Fragment};
 pub(crate) enum Family {
     Paragraph,
     Character,
+    Table,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,6 +29,19 @@ pub(crate) struct Look {
     /// The name of a list style, or the id of a numbering definition.
     pub list: Option<Arc<str>>,
     pub list_level: Option<u8>,
+    pub caps: Option<bool>,
+    /// As `0xRRGGBB`.
+    pub colour: Option<u32>,
+    pub shaded: Option<bool>,
+    pub border: Option<bool>,
+    /// In twentieths of a point.
+    pub left_indent: Option<i32>,
+    pub first_indent: Option<i32>,
+    /// A hash of the place of the frame that a Word paragraph is set in.
+    pub frame: Option<u32>,
+    /// Whether there is a page break on each side.
+    pub breaks_before: Option<bool>,
+    pub breaks_after: Option<bool>,
 }
 
 impl Look {
@@ -38,6 +52,27 @@ impl Look {
             outline_level: self.outline_level.or(base.outline_level),
             list: self.list.or_else(|| base.list.clone()),
             list_level: self.list_level.or(base.list_level),
+            caps: self.caps.or(base.caps),
+            colour: self.colour.or(base.colour),
+            shaded: self.shaded.or(base.shaded),
+            border: self.border.or(base.border),
+            left_indent: self.left_indent.or(base.left_indent),
+            first_indent: self.first_indent.or(base.first_indent),
+            frame: self.frame.or(base.frame),
+            breaks_before: self.breaks_before.or(base.breaks_before),
+            breaks_after: self.breaks_after.or(base.breaks_after),
+        }
+    }
+
+    /// The format of text that has this look, and otherwise that of `outer`.
+    pub fn format_over(&self, outer: Format) -> Format {
+        Format {
+            style: outer.style,
+            font: self.font.or(outer.font),
+            hidden: self.hidden.unwrap_or(outer.hidden),
+            caps: self.caps.unwrap_or(outer.caps),
+            colour: self.colour.unwrap_or(outer.colour),
+            shaded: self.shaded.unwrap_or(outer.shaded),
         }
     }
 }
@@ -48,6 +83,9 @@ pub(crate) struct Format {
     pub style: Option<StyleId>,
     pub font: Option<FontId>,
     pub hidden: bool,
+    pub caps: bool,
+    pub colour: u32,
+    pub shaded: bool,
 }
 
 /// A style as its file states it.
@@ -90,7 +128,7 @@ struct Table {
 }
 
 pub(crate) struct Styles {
-    tables: [Table; 2],
+    tables: [Table; 3],
     resolved: Vec<Resolved>,
     /// Each family, whether it is declared with a fixed pitch, and its font once that is asked for.
     fonts: Vec<(Box<str>, bool, OnceCell<Font>)>,
@@ -274,7 +312,7 @@ impl Styles {
         match (parent, family) {
             (Some(parent), _) => look.over(self.look(parent)),
             (None, Family::Paragraph) => look.over(&self.defaults),
-            (None, Family::Character) => look,
+            (None, _) => look,
         }
     }
 
@@ -282,4 +320,14 @@ impl Styles {
         self.resolved.push(resolved);
         StyleId(self.resolved.len() as u32 - 1)
     }
+}
+
+/// A colour written as six hexadecimal digits, with or without `#`. All else is black.
+pub(crate) fn colour_of(value: &str) -> u32 {
+    u32::from_str_radix(value.trim_start_matches('#'), 16).unwrap_or(0)
+}
+
+/// Whether a background of this value shows on white paper.
+pub(crate) fn is_shade(value: &str) -> bool {
+    !matches!(value, "auto" | "none" | "transparent" | "") && colour_of(value) != 0xFF_FFFF
 }

@@ -36,6 +36,12 @@ impl<'a> Tag<'a> {
         self.ns == ns && self.name == name
     }
 
+    /// False only if it surely has no attribute with `part` in its name. Nothing is parsed for this.
+    #[inline]
+    pub fn may_have(&self, part: &str) -> bool {
+        self.attributes.contains(part)
+    }
+
     pub fn attribute(&self, ns: Ns, name: &str) -> Option<Cow<'a, str>> {
         if self.attributes.is_empty() {
             return None;

@@ -7,8 +7,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{fields::Fields, numbering::Numbering, properties::Properties};
-use crate::format::reading::{Assembler, BodyHandler, Format, Look, Origin};
+use super::{
+    chunks::Chunks, endless::EndlessFields, fields::Fields, numbering::Numbering,
+    properties::Properties,
+};
+use crate::format::reading::{Assembler, BodyHandler, Equation, FontId, Format, Look, Origin};
 use crate::xml::{Handler, Ns, Step, Stream, Tag};
 use crate::{Error, Paragraph, Result};
 
@@ -24,12 +27,16 @@ enum Scope {
     Text {
         offset: usize,
         preserve: bool,
-        computed: bool,
     },
     Instruction,
     SimpleField(usize),
-    /// A table or a cell.
-    Edge,
+    Table,
+    Row,
+    Cell,
+    /// The data of a form field.
+    FormData,
+    /// An equation that starts at this offset.
+    Equation(usize),
     ContainerProperties,
     TextBox,
     Note,
@@ -52,6 +59,8 @@ struct Current {
     /// The mark before it is deleted. A paragraph that is joined in any other way keeps its style.
     follows_deleted_mark: bool,
     in_index: bool,
+    /// The style and the level of a heading, whose text a field may repeat.
+    heading: Option<(crate::Style, u8)>,
     /// The offset of a page break that ends a line if more text follows.
     page_break: Option<usize>,
 }
@@ -73,14 +82,27 @@ pub(super) struct Body {
     suspended: Vec<Current>,
     run: Properties,
     text: String,
-    preserve_by_default: bool,
+    /// Each `xml:space` in effect: the depth of its element, and whether it preserves.
+    spaces: Vec<(usize, bool)>,
+    /// For each open table, the font of its style.
+    table_fonts: Vec<Option<FontId>>,
+    /// The place of the frame that the last paragraph was set in, and the depth of that paragraph.
+    frame: Option<(u32, usize)>,
+    equation: Equation,
+    endless: EndlessFields,
+    chunks: Chunks,
     /// Grows with each piece of text and each paragraph.
     output: usize,
     has_body: bool,
 }
 
 impl Body {
-    pub fn new(assembler: Assembler, numbering: Numbering, comments_part: Option<Stream>) -> Self {
+    pub fn new(
+        assembler: Assembler,
+        numbering: Numbering,
+        comments_part: Option<Stream>,
+        chunks: Chunks,
+    ) -> Self {
         Self {
             assembler,
             numbering,
@@ -95,9 +117,26 @@ impl Body {
             suspended: Vec::new(),
             run: Properties::default(),
             text: String::new(),
-            preserve_by_default: false,
+            spaces: Vec::new(),
+            table_fonts: Vec::new(),
+            frame: None,
+            equation: Equation::default(),
+            endless: EndlessFields::new(&chunks.archive),
+            chunks,
             output: 0,
             has_body: false,
+        }
+    }
+}
+
+impl Body {
+    /// Call it for an element that is about to be opened.
+    #[inline]
+    fn note_space(&mut self, tag: &Tag) {
+        if let Some(space) =
+            tag.may_have("space").then(|| tag.attribute(Ns::Xml, "space")).flatten()
+        {
+            self.spaces.push((self.open.len(), space == "preserve"));
         }
     }
 }
@@ -111,9 +150,7 @@ impl BodyHandler for Body {
         if !self.has_body {
             return Err(Error::damaged(format_args!("{} has no Word body", self.assembler.part)));
         }
-        if self.fields.is_in_instruction() || self.fields.is_in_index() {
-            return Err(Error::damaged("a field starts and never ends"));
-        }
+        self.leave_frame()?;
         self.assembler.edge()
     }
 }
@@ -123,6 +160,9 @@ impl Handler for Body {
         if self.muted_within.is_some() {
             return Ok(Step::Skip);
         }
+        if self.equation.is_open() {
+            return self.equation.start(tag);
+        }
         let Some(&parent) = self.open.last() else {
             if tag.ns != Ns::Word {
                 return Err(Error::not_text(if tag.name == "workbook" {
@@ -131,7 +171,7 @@ impl Handler for Body {
                     tag.name
                 }));
             }
-            self.preserve_by_default = tag.has(Ns::Xml, "space", "preserve");
+            self.note_space(tag);
             self.open.push(Scope::Other);
             return Ok(Step::Enter);
         };
@@ -147,39 +187,57 @@ impl Handler for Body {
             Scope::ContainerProperties => self.start_in_container_properties(tag)?,
             Scope::Paragraph if tag.is(Ns::Word, "pPr") => Some(Scope::ParagraphProperties),
             Scope::Run if tag.is(Ns::Word, "rPr") => Some(Scope::RunProperties),
+            Scope::FormData => {
+                self.fields.form_data(tag.name, tag.string(Ns::Word, "val"));
+                Some(Scope::FormData)
+            }
             Scope::Text { .. } | Scope::Instruction => None,
             _ => {
                 self.begin_if_pending()?;
-                match (tag.ns, parent) {
+                let scope = match (tag.ns, parent) {
                     (Ns::Word, Scope::Run) => self.start_in_run(tag)?,
                     (Ns::Word, _) => self.start_structure(tag)?,
-                    _ => self.start_foreign(tag, parent),
+                    _ => self.start_foreign(tag, parent)?,
+                };
+                if !matches!(scope, None | Some(Scope::Text { .. })) {
+                    self.note_space(tag);
                 }
+                scope
             }
         };
         self.open.extend(scope);
         Ok(if scope.is_some() { Step::Enter } else { Step::Skip })
     }
 
-    fn end(&mut self, _: Range<usize>) -> Result<()> {
+    fn end(&mut self, range: Range<usize>) -> Result<()> {
+        if self.equation.is_open() {
+            self.equation.end(range)?;
+            if self.equation.is_open() {
+                return Ok(());
+            }
+        }
         let Some(scope) = self.open.pop() else { return Ok(()) };
+        self.spaces.pop_if(|(depth, _)| *depth == self.open.len());
         self.muted_within = self.muted_within.filter(|&depth| depth < self.open.len());
         match scope {
-            Scope::Text { offset, preserve, computed } => {
-                self.end_text(Origin { offset, computed }, preserve)?
-            }
+            Scope::Text { offset, preserve } => self.end_text(Origin::typed(offset), preserve)?,
             Scope::RunProperties => {
                 let run = std::mem::take(&mut self.run);
                 self.current.format = self.format_of(&run)?;
             }
             Scope::Paragraph => self.end_paragraph()?,
             Scope::SimpleField(offset) => self.end_field(offset)?,
-            Scope::Edge => self.assembler.edge()?,
+            Scope::Equation(offset) => self.end_equation(offset)?,
+            Scope::Table => drop(self.table_fonts.pop()),
+            Scope::Row => self.assembler.places.end_row(),
+            Scope::Cell => self.edge()?,
             Scope::TextBox => {
+                self.leave_frame()?;
                 self.assembler.leave()?;
                 self.current = self.suspended.pop().unwrap_or_default();
             }
             Scope::Note => {
+                self.leave_frame()?;
                 self.assembler.leave()?;
                 let paragraphs = std::iter::from_fn(|| self.assembler.pop()).collect();
                 self.notes.insert(std::mem::take(&mut self.note), paragraphs);
@@ -195,6 +253,7 @@ impl Handler for Body {
                 self.text.push_str(text);
                 self.assembler.check_room(self.text.len())?;
             }
+            Some(Scope::Equation(_)) => self.equation.text(text, 0)?,
             Some(Scope::Instruction) => self.fields.instruct(text),
             _ => {}
         }

@@ -2,18 +2,14 @@
 
 use super::{Body, Scope};
 use crate::Result;
-use crate::format::docx::properties::Properties;
-use crate::format::reading::{Family, Format, Origin};
+use crate::format::docx::{instruction::Shown, properties::Properties};
+use crate::format::reading::{Family, Format, Origin, Places};
 use crate::xml::{Ns, Tag, is_space};
 
 impl Body {
     /// The format of a run that has no properties.
     pub(super) fn plain_format(&self) -> Format {
-        Format {
-            style: None,
-            font: self.current.look.font,
-            hidden: self.current.look.hidden == Some(true),
-        }
+        self.current.look.format_over(Format::default())
     }
 
     /// Applies the cascade: defaults, paragraph style, character style, direct formatting.
@@ -22,15 +18,17 @@ impl Body {
 
         let style =
             run.style.as_ref().map(|id| styles.resolve(Family::Character, id)).transpose()?;
-        let (font, hidden) =
-            style.map_or((None, None), |id| (styles.look(id).font, styles.look(id).hidden));
-        // ECMA-376 part 1, 17.7.3: in styles, `w:vanish` toggles.
-        let hidden_by_styles = (self.current.look.hidden == Some(true)) != (hidden == Some(true));
-        Ok(Format {
-            style,
-            font: run.look.font.or(font).or(self.current.look.font),
-            hidden: run.look.hidden.unwrap_or(hidden_by_styles),
-        })
+        let plain = self.current.look.format_over(Format::default());
+        let mut styled = Format { style, ..plain };
+        if let Some(look) = style.map(|id| styles.look(id)) {
+            // ECMA-376 part 1, 17.7.3: in styles, `w:vanish` and `w:caps` toggle.
+            let (hidden, caps) = (
+                plain.hidden != (look.hidden == Some(true)),
+                plain.caps != (look.caps == Some(true)),
+            );
+            styled = Format { hidden, caps, ..look.format_over(styled) };
+        }
+        Ok(run.look.format_over(styled))
     }
 
     pub(super) fn push(&mut self, text: &str, mut origin: Origin) -> Result<()> {
@@ -63,11 +61,32 @@ impl Body {
     }
 
     pub(super) fn end_field(&mut self, offset: usize) -> Result<()> {
-        self.fields.end().map_or(Ok(()), |text| self.push(&text, Origin::computed(offset)))
+        match self.fields.end() {
+            Some(Shown::Text(text)) => self.push(&text, Origin::computed(offset)),
+            Some(Shown::Symbol(character, font)) => {
+                self.push_symbol(character, font.as_deref(), Origin::computed(offset))
+            }
+            Some(Shown::Unknown(name))
+                if !self.fields.is_in_instruction() && !self.current.format.hidden =>
+            {
+                self.assembler.unread(format!("the field {name}, which has no stored result"));
+                Ok(())
+            }
+            _ => Ok(()),
+        }
     }
 
-    pub(super) fn begin_field(&mut self) -> Result<()> {
-        self.fields.begin();
+    pub(super) fn end_equation(&mut self, offset: usize) -> Result<()> {
+        self.current.format = self.plain_format();
+        let text = self.equation.take();
+        if text.is_none() {
+            self.assembler.unread("a very long equation".to_owned());
+        }
+        self.push(&text.unwrap_or_default(), Origin::computed(offset))
+    }
+
+    pub(super) fn begin_field(&mut self, offset: usize) -> Result<()> {
+        self.fields.begin(offset);
         self.assembler.check_nesting(self.fields.depth(), "fields")
     }
 
@@ -78,8 +97,10 @@ impl Body {
             "t" => {
                 let preserve = tag
                     .attribute(Ns::Xml, "space")
-                    .map_or(self.preserve_by_default, |space| space == "preserve");
-                return Ok(Some(Scope::Text { offset, preserve, computed: false }));
+                    .map_or(self.spaces.last().is_some_and(|&(_, preserves)| preserves), |space| {
+                        space == "preserve"
+                    });
+                return Ok(Some(Scope::Text { offset, preserve }));
             }
 
             "instrText" => return Ok(Some(Scope::Instruction)),
@@ -89,14 +110,25 @@ impl Body {
                 Some("page" | "column")
             ) =>
             {
+                if let Some(pages) =
+                    self.assembler.pages().filter(|_| tag.has(Ns::Word, "type", "page"))
+                {
+                    pages.hard_break();
+                }
                 self.current.page_break = Some(offset).filter(|_| self.assembler.is_mid_line());
             }
             "br" | "cr" => self.push("\n", origin)?,
+            "lastRenderedPageBreak" => {
+                self.assembler.pages().into_iter().for_each(Places::soft_break)
+            }
             "noBreakHyphen" => self.push("\u{2011}", origin)?,
             "softHyphen" => self.push("\u{AD}", origin)?,
             "sym" => self.symbol(tag)?,
             "fldChar" => match tag.attribute(Ns::Word, "fldCharType").as_deref() {
-                Some("begin") => self.begin_field()?,
+                Some("begin") => {
+                    self.begin_field(offset)?;
+                    return Ok(Some(Scope::FormData));
+                }
                 Some("separate") => self.fields.separate(),
                 _ => self.end_field(offset)?,
             },
@@ -107,6 +139,9 @@ impl Body {
                 self.assembler.attach(self.notes.remove(&key).unwrap_or_default());
             }
             "drawing" | "pict" | "object" | "ruby" if !self.current.format.hidden => {
+                if tag.name == "object" {
+                    self.assembler.embedded_object();
+                }
                 return Ok(Some(Scope::Other));
             }
             _ => {}
@@ -122,10 +157,18 @@ impl Body {
         else {
             return Ok(());
         };
+        self.push_symbol(
+            character,
+            tag.attribute(Ns::Word, "font").as_deref(),
+            Origin::typed(tag.range.start),
+        )
+    }
+
+    fn push_symbol(&mut self, character: char, font: Option<&str>, origin: Origin) -> Result<()> {
         let format = self.current.format;
         self.current.format.font =
-            tag.attribute(Ns::Word, "font").map(|name| self.assembler.styles.font_id(&name));
-        self.push(character.encode_utf8(&mut [0; 4]), Origin::typed(tag.range.start))?;
+            font.map(|name| self.assembler.styles.font_id(name)).or(format.font);
+        self.push(character.encode_utf8(&mut [0; 4]), origin)?;
         self.current.format = format;
         Ok(())
     }

@@ -1,10 +1,13 @@
 //! What is in a paragraph: text, spans, fields, comments and anchored objects.
 
+use std::sync::Arc;
+
 use super::{Body, Closing, Entered, Mode};
 use crate::Result;
-use crate::format::odf::{is_silent, is_wrapper, space_count};
-use crate::format::reading::{Family, Format, Origin};
-use crate::xml::{Ns, Tag};
+use crate::format::odf::{CONTENT, is_silent, is_wrapper, space_count};
+use crate::format::reading::{Family, Format, Origin, Places};
+use crate::package::Archive;
+use crate::xml::{Ns, Step, Stream, Tag};
 
 impl Body {
     pub(super) fn start_inline(&mut self, tag: &Tag) -> Result<Entered> {
@@ -16,6 +19,10 @@ impl Body {
             (Ns::Text, "line-break") => self.push("\n", origin)?,
             (Ns::Text, name) if is_wrapper(name) => {
                 return Ok(Some((Mode::Inline, Closing::Nothing)));
+            }
+            (Ns::Text, "soft-page-break") => {
+                self.assembler.pages().into_iter().for_each(Places::soft_break);
+                return Ok(None);
             }
             (Ns::Text, name) if is_silent(name) => return Ok(None),
             _ => {
@@ -56,7 +63,7 @@ impl Body {
                 Some((Mode::Unseen, Closing::Nothing))
             }
             (Ns::Text, "note" | "footnote" | "endnote") => Some((Mode::Note, Closing::Nothing)),
-            (Ns::Draw, _) => self.start_drawing(tag),
+            (Ns::Draw, _) => self.start_drawing(tag)?,
             (Ns::Text, _) => {
                 self.fields.begin(tag, &self.lists);
                 Some((Mode::Field, Closing::Field))
@@ -74,26 +81,69 @@ impl Body {
         if let Some(name) = tag.attribute(Ns::Text, "style-name") {
             let styles = &mut self.assembler.styles;
             let id = styles.resolve(Family::Character, &name)?;
-            self.inline.format = Format {
-                style: styles.named(id).map(|_| id).or(outer.style),
-                font: styles.look(id).font.or(outer.font),
-                hidden: styles.look(id).hidden.unwrap_or(outer.hidden),
-            };
+            let style = styles.named(id).map(|_| id).or(outer.style);
+            self.inline.format = Format { style, ..styles.look(id).format_over(outer) };
         }
         Ok(Closing::Span(outer))
     }
 
-    pub(super) fn start_drawing(&mut self, tag: &Tag) -> Entered {
-        match (tag.ns, tag.name) {
+    pub(super) fn start_drawing(&mut self, tag: &Tag) -> Result<Entered> {
+        Ok(match (tag.ns, tag.name) {
             (Ns::Draw, "frame" | "a" | "g") => Some((Mode::Drawing, Closing::Nothing)),
-            (
-                Ns::Draw,
-                "image" | "object" | "object-ole" | "plugin" | "applet" | "image-map"
-                | "enhanced-geometry",
-            ) => None,
+            (Ns::Draw, "object") => self.start_embedded(tag)?,
+            (Ns::Draw, "object-ole") => {
+                self.assembler.embedded_object();
+                None
+            }
+            (Ns::Draw, "image" | "plugin" | "applet" | "image-map" | "enhanced-geometry") => None,
             (Ns::Draw, _) => Some(self.begin_anchored(false)),
             _ => None,
+        })
+    }
+
+    /// An object is a member of the package, or in a flat file the content of its element.
+    fn start_embedded(&mut self, tag: &Tag) -> Result<Entered> {
+        let Some(folder) = tag.attribute(Ns::Xlink, "href") else {
+            return Ok(Some((Mode::Object, Closing::Nothing)));
+        };
+        let member = format!(
+            "{}/{CONTENT}",
+            folder.trim_start_matches(['#', '.', '/']).trim_end_matches('/')
+        );
+        // A formula is small, and one can be shown many times.
+        let is_small = |archive: &&Arc<Archive>| {
+            archive.find(&member).is_some_and(|index| archive.size(index) < 256 << 10)
+        };
+        let archive = self.archive.as_ref().filter(is_small);
+        let (mut is_formula, open) =
+            (false, |archive: &Arc<Archive>| Stream::of_member(archive, &member).ok().flatten());
+        // An object that cannot be read is an object like any other.
+        let _ = archive.and_then(open).map(|stream| {
+            stream.each_tag(|tag| {
+                is_formula = tag.name == "math";
+                Step::Stop
+            })
+        });
+        match archive
+            .filter(|_| is_formula)
+            .and_then(open)
+            .map(|stream| stream.run(&mut self.equation))
+        {
+            Some(Ok(())) => self.end_equation(tag.range.start)?,
+            _ => {
+                self.equation.take();
+                self.assembler.embedded_object();
+            }
         }
+        Ok(None)
+    }
+
+    pub(super) fn end_equation(&mut self, offset: usize) -> Result<()> {
+        let text = self.equation.take();
+        if text.is_none() {
+            self.assembler.unread("a very long equation".to_owned());
+        }
+        self.push(&text.unwrap_or_default(), Origin::computed(offset))
     }
 
     pub(super) fn begin_anchored(&mut self, is_note: bool) -> (Mode, Closing) {

@@ -12,7 +12,7 @@ use super::{
     fields::Fields,
     prelude::{CONVENTIONS, Prelude},
 };
-use crate::format::reading::{Assembler, BodyHandler, Format, Origin, Reading, Styles};
+use crate::format::reading::{Assembler, BodyHandler, Equation, Format, Origin, Reading, Styles};
 use crate::xml::{Fragment, Handler, Ns, Step, Tag, is_space};
 use crate::{Error, Limits, Result};
 
@@ -24,6 +24,8 @@ enum Mode {
     Inline,
     /// Within a drawing object, outside its text.
     Drawing,
+    /// Within an embedded object of a flat file.
+    Object,
     Note,
     Field,
     Comment,
@@ -45,7 +47,12 @@ enum Closing {
     /// Close this many lists.
     Lists(usize),
     Edge,
+    Row,
     Anchored,
+    /// An equation that starts at this offset.
+    Equation(usize),
+    /// The one section that is asked for.
+    Section,
 }
 
 /// The state of the innermost paragraph.
@@ -55,6 +62,7 @@ struct Inline {
     after_space: bool,
     has_hidden_text: bool,
     is_hidden: bool,
+    breaks_after: bool,
 }
 
 pub(super) struct Body {
@@ -72,6 +80,11 @@ pub(super) struct Body {
     limits: Limits,
     is_master: bool,
     has_body: bool,
+    equation: Equation,
+    /// The package, for its formulas.
+    pub archive: Option<std::sync::Arc<crate::package::Archive>>,
+    /// The one section that is asked for, until it is found.
+    section: Option<String>,
 }
 
 type Entered = Option<(Mode, Closing)>;
@@ -92,7 +105,14 @@ impl Body {
             limits,
             is_master,
             has_body: false,
+            equation: Equation::default(),
+            archive: None,
+            section: None,
         }
+    }
+
+    pub fn read_only(&mut self, section: &str) {
+        (self.section, self.assembler.is_muted) = (Some(section.to_owned()), true);
     }
 }
 
@@ -105,6 +125,17 @@ impl BodyHandler for Body {
         if !self.has_body {
             return Err(Error::damaged("content.xml has no OpenDocument body"));
         }
+        if let Some(section) = &self.section {
+            let message = format!(
+                "the master document links to the section \"{}\", which is not in it",
+                crate::error::excerpt(section)
+            );
+            return Err(Error::new(
+                crate::ErrorKind::NotFound,
+                message,
+                "correct the link in Writer, under Format, Sections",
+            ));
+        }
         if self.deletions.is_open() {
             return Err(Error::damaged("a tracked deletion starts and never ends"));
         }
@@ -114,6 +145,9 @@ impl BodyHandler for Body {
 
 impl Handler for Body {
     fn start(&mut self, tag: &Tag) -> Result<Step> {
+        if self.equation.is_open() {
+            return self.equation.start(tag);
+        }
         if tag.ns == Ns::Text
             && matches!(tag.name, "change-start" | "change-end")
             && self.mode != Mode::TrackedChanges
@@ -133,7 +167,15 @@ impl Handler for Body {
             Mode::Prelude => (self.prelude.start(tag, &mut self.assembler.styles, &mut self.lists)
                 == Step::Enter)
                 .then_some(unchanged),
-            Mode::Drawing => self.start_drawing(tag),
+            Mode::Drawing => self.start_drawing(tag)?,
+            Mode::Object if tag.name == "math" => {
+                self.equation.start(tag)?;
+                Some((Mode::Object, Closing::Equation(tag.range.start)))
+            }
+            Mode::Object => {
+                self.assembler.embedded_object();
+                None
+            }
             Mode::Note => tag.name.ends_with("note-body").then(|| self.begin_anchored(true)),
             Mode::Comment | Mode::CommentText => self.start_in_comment(tag),
             Mode::TrackedChanges => {
@@ -148,14 +190,28 @@ impl Handler for Body {
                 self.text(&space.unwrap_or_default(), tag.range.start)?;
                 (tag.ns == Ns::Text).then_some(unchanged)
             }
-            Mode::Unseen => Some(unchanged),
+            Mode::Unseen => {
+                // An index takes up pages too.
+                if let Some(pages) =
+                    self.assembler.pages().filter(|_| tag.name == "soft-page-break")
+                {
+                    pages.soft_break();
+                }
+                Some(unchanged)
+            }
         };
         let Some((mode, closing)) = entered else { return Ok(Step::Skip) };
         self.open.push((std::mem::replace(&mut self.mode, mode), closing));
         Ok(Step::Enter)
     }
 
-    fn end(&mut self, _: Range<usize>) -> Result<()> {
+    fn end(&mut self, range: Range<usize>) -> Result<()> {
+        if self.equation.is_open() {
+            self.equation.end(range)?;
+            if self.equation.is_open() {
+                return Ok(());
+            }
+        }
         let Some((mode, closing)) = self.open.pop() else { return Ok(()) };
         self.mode = mode;
         match closing {
@@ -175,6 +231,9 @@ impl Handler for Body {
                 self.lists.open.truncate(self.lists.open.len().saturating_sub(count))
             }
             Closing::Edge => self.edge()?,
+            Closing::Row => self.assembler.places.end_row(),
+            Closing::Equation(offset) => self.end_equation(offset)?,
+            Closing::Section => self.assembler.is_muted = true,
             Closing::Anchored => {
                 self.assembler.leave()?;
                 (self.inline, self.lists.open) = self.suspended.pop().unwrap_or_default();
@@ -200,6 +259,7 @@ impl Handler for Body {
                 self.inline.after_space = text.ends_with(is_space);
                 self.push(text, Origin::typed(offset))
             }
+            Mode::Object => self.equation.text(text, offset),
             Mode::Field => {
                 self.fields.current.text.push_str(text);
                 self.assembler.check_room(self.fields.current.text.len())

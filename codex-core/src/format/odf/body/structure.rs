@@ -1,17 +1,10 @@
 //! Paragraphs, and what holds them: lists, tables, sections and indexes.
 
 use super::{Body, Closing, Entered, Inline, Mode};
-use crate::format::odf::section_link;
-use crate::format::reading::Format;
+use crate::format::odf::{is_hidden_section, section_link};
+use crate::format::reading::{Format, Places};
 use crate::xml::{Ns, Tag};
 use crate::{Error, Result};
-
-fn is_hidden_section(tag: &Tag) -> bool {
-    match tag.attribute(Ns::Text, "display").as_deref() {
-        Some("condition") => tag.has(Ns::Text, "is-hidden", "true"),
-        display => display == Some("none"),
-    }
-}
 
 impl Body {
     pub(super) fn start_block(&mut self, tag: &Tag) -> Result<Entered> {
@@ -33,7 +26,29 @@ impl Body {
             }
             (Ns::Table | Ns::LibreOffice, "table" | "sub-table" | "table-cell") => {
                 self.edge()?;
+                if tag.name == "table-cell" {
+                    self.assembler.places.begin_cell();
+                }
                 (Mode::Blocks, Closing::Edge)
+            }
+            (Ns::Table, "table-row") => {
+                self.assembler.places.begin_row();
+                (Mode::Blocks, Closing::Row)
+            }
+            (Ns::Text, "soft-page-break") => {
+                self.assembler.pages().into_iter().for_each(Places::soft_break);
+                return Ok(None);
+            }
+            (Ns::Office, "text") => {
+                self.assembler.places.has_pages |=
+                    tag.has(Ns::Text, "use-soft-page-breaks", "true");
+                (Mode::Blocks, Closing::Nothing)
+            }
+            (Ns::Text, "section")
+                if self.section.take_if(|name| tag.has(Ns::Text, "name", name)).is_some() =>
+            {
+                self.assembler.is_muted = false;
+                (Mode::Blocks, Closing::Section)
             }
             (Ns::Text, "section") if is_hidden_section(tag) => (Mode::Unseen, Closing::Nothing),
             (Ns::Text, "section-source") if self.is_master && section_link(tag).is_some() => {
@@ -57,7 +72,7 @@ impl Body {
                 return Err(Error::not_text(tag.name));
             }
             (Ns::Office, "forms" | "annotation") => return Ok(None),
-            (Ns::Draw, _) => return Ok(self.start_drawing(tag)),
+            (Ns::Draw, _) => return self.start_drawing(tag),
             _ => (Mode::Blocks, Closing::Nothing),
         };
         Ok(Some(entered))
@@ -80,10 +95,18 @@ impl Body {
         });
         let continues_text = self.assembler.has_text();
         self.assembler.begin(style, level, false, tag.range.start);
-        let look = self.assembler.styles.look(style);
-        let format = Format { style: None, font: look.font, hidden: look.hidden == Some(true) };
-        self.inline =
-            Inline { format, after_space: true, has_hidden_text: format.hidden, is_hidden: false };
+        let look = self.assembler.styles.look(style).clone();
+        self.assembler.lay_out(&look, !self.lists.open.is_empty());
+        let (format, breaks_after) =
+            (look.format_over(Format::default()), look.breaks_after == Some(true));
+        self.inline = Inline {
+            format,
+            after_space: true,
+            has_hidden_text: format.hidden,
+            is_hidden: false,
+            breaks_after,
+        };
+
         // A paragraph that a deletion joins to the one before has no number of its own. If the
         // earlier one is wholly deleted, the number that it took passes to this one.
         if continues_text || self.deletions.is_open() {
@@ -105,6 +128,9 @@ impl Body {
     pub(super) fn end_paragraph(&mut self) -> Result<()> {
         if self.deletions.is_open() {
             return Ok(());
+        }
+        if let Some(pages) = self.assembler.pages().filter(|_| self.inline.breaks_after) {
+            pages.hard_break();
         }
         // Writer closes the gap of a paragraph whose text is all hidden.
         let all_hidden = self.inline.has_hidden_text && !self.assembler.has_text();

@@ -1,0 +1,149 @@
+//! `<detect/>`: says what each paragraph is, from all the evidence.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::{companions, evidence, lines::Line, numbers, runs, styles::Hint};
+use crate::paragraph::Finding;
+use crate::{Paragraph, Result, Role, Style};
+
+/// A longer document is judged in pieces of about this many lines, which bounds the memory.
+const WINDOW: usize = 100_000;
+/// A paragraph with more line breaks is a dump of some kind, and is left to its style.
+const MOST_LINES: usize = 1_000_000;
+/// What copies of one paragraph may cost, when it holds many blocks that are to be written back.
+const MOST_COPIED_BYTES: usize = 16 << 20;
+
+/// Some whole lines of a paragraph, and what they are.
+struct Part {
+    paragraph: usize,
+    range: Range<usize>,
+    finding: Option<Finding>,
+}
+
+pub(crate) struct Detector<R> {
+    role_of: R,
+    /// A block that is part of a paragraph keeps the whole of it, for writing back.
+    keeps_paragraphs: bool,
+}
+
+fn count_lines(paragraph: &Paragraph) -> usize {
+    memchr::memchr_iter(b'\n', paragraph.text().as_bytes()).count() + 1
+}
+
+impl<R: FnMut(&Style) -> Role> Detector<R> {
+    pub fn new(role_of: R, keeps_paragraphs: bool) -> Self {
+        Self { role_of, keeps_paragraphs }
+    }
+
+    /// Hands on each paragraph with its finding. One that is several things is handed on in parts.
+    pub fn run(
+        mut self,
+        paragraphs: impl Iterator<Item = Result<Paragraph>>,
+        mut take: impl FnMut(Paragraph) -> Result<()>,
+    ) -> Result<()> {
+        let (mut window, mut lines) = (Vec::new(), 0);
+        for paragraph in paragraphs {
+            let paragraph = paragraph?;
+            let own = count_lines(&paragraph);
+            if lines > 2 * WINDOW
+                || own > MOST_LINES
+                || (lines > WINDOW && paragraph.outline_level().is_some())
+            {
+                self.judge(std::mem::take(&mut window), &mut take)?;
+                lines = 0;
+            }
+            if own > MOST_LINES {
+                take(paragraph)?;
+            } else {
+                lines += own;
+                window.push(paragraph);
+            }
+        }
+        self.judge(window, &mut take)
+    }
+
+    fn judge(
+        &mut self,
+        window: Vec<Paragraph>,
+        take: &mut impl FnMut(Paragraph) -> Result<()>,
+    ) -> Result<()> {
+        let mut parts = self.parts_of(&window);
+        let groups = parts.chunk_by_mut(|one, next| one.paragraph == next.paragraph);
+        for (mut paragraph, parts) in window.into_iter().zip(groups) {
+            if let [whole] = parts {
+                paragraph.finding = whole.finding.take();
+                take(paragraph)?;
+                continue;
+            }
+            let keeps =
+                self.keeps_paragraphs && parts.len() * paragraph.text().len() <= MOST_COPIED_BYTES;
+            let first_code =
+                parts.iter().position(|part| matches!(part.finding, Some(Finding::Code { .. })));
+            for (index, part) in parts.iter().enumerate() {
+                take(piece_of(&paragraph, part, keeps, Some(index) == first_code))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn parts_of(&mut self, window: &[Paragraph]) -> Vec<Part> {
+        let (mut lines, mut hints) = (Vec::with_capacity(window.len()), HashMap::default());
+        for (index, paragraph) in window.iter().enumerate() {
+            let style = paragraph.style();
+            let (role, hint) = *hints
+                .entry(style.identity())
+                .or_insert_with(|| ((self.role_of)(style), Hint::of(style)));
+            lines.extend(Line::all_of(paragraph, index, role, hint));
+        }
+        numbers::read_tables(&mut lines);
+        evidence::weigh(&mut lines);
+        runs::choose(&mut lines);
+        companions::find_output(&mut lines);
+        companions::find_labels(&mut lines);
+        companions::find_captions(&mut lines);
+        for block in runs::blocks(&mut lines) {
+            let numbers = numbers::typed_numbers(block);
+            block.iter_mut().for_each(|line| line.numbers = numbers);
+        }
+        let is_alike = |one: &Line, next: &Line| {
+            one.index == next.index && one.is_code == next.is_code && one.finding == next.finding
+        };
+        lines.chunk_by(is_alike).map(part_of).collect()
+    }
+}
+
+fn part_of(lines: &[Line]) -> Part {
+    let (first, range) = (&lines[0], lines[0].range.start..lines[lines.len() - 1].range.end);
+    let finding = match &first.finding {
+        _ if first.is_code => Some(Finding::Code { range: range.clone(), numbers: first.numbers }),
+        None if first.role == Role::Code => Some(Finding::Prose),
+        finding => finding.clone(),
+    };
+    Part { paragraph: first.index, range, finding }
+}
+
+/// A paragraph's comments steer only the first block in it.
+fn piece_of(whole: &Paragraph, part: &Part, keeps_whole: bool, is_steered: bool) -> Paragraph {
+    let (mut piece, mut finding) = (whole.cut(part.range.clone()), part.finding.clone());
+    match &mut finding {
+        Some(Finding::Code { .. }) if keeps_whole => {
+            piece = whole.clone();
+            if !is_steered {
+                piece.extras().comments.iter_mut().for_each(String::clear);
+                piece.extras().hidden_fields.iter_mut().for_each(String::clear);
+            }
+        }
+        Some(Finding::Code { range, .. }) => {
+            *range = 0..range.len();
+            piece = if is_steered { piece.with_notes_of(whole) } else { piece };
+        }
+        Some(Finding::Caption(_)) if part.range.start == 0 => {
+            piece = whole.label().into_iter().fold(piece, Paragraph::with_label)
+        }
+        _ => {}
+    }
+    piece.finding = finding;
+    piece
+}

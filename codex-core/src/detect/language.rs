@@ -1,0 +1,163 @@
+//! Tells each block's language from its text, what is said of it, and its neighbours.
+
+use super::{companions::files_in, features::LANGUAGES, model};
+use crate::Language;
+
+type Odds = [f32; LANGUAGES.len()];
+
+/// How much it counts, in log odds, that all other blocks of a document are in a language.
+const NEIGHBOURS: f32 = 4.0;
+
+/// What is known of a block.
+pub(crate) struct Clues<'b> {
+    pub code: &'b str,
+    /// By a line above it.
+    pub declared: Option<Language>,
+    /// Its label, or the name or the extension that it asks for.
+    pub file: Option<&'b str>,
+    pub caption: Option<&'b str>,
+}
+
+enum Guess {
+    Sure(Option<Language>),
+    Open(Odds),
+}
+
+fn index_of(language: Language) -> Option<usize> {
+    LANGUAGES.iter().position(|name| *name == language.name())
+}
+
+/// The likeliest language, and its lead over the next.
+fn leader(odds: &Odds) -> (usize, f32) {
+    let best =
+        (0..odds.len()).max_by(|&one, &other| odds[one].total_cmp(&odds[other])).unwrap_or(0);
+    let second = (0..odds.len())
+        .filter(|&index| index != best)
+        .map(|index| odds[index])
+        .fold(f32::MIN, f32::max);
+    (best, odds[best] - second)
+}
+
+/// Whether it starts with the prompt of a terminal.
+pub(crate) fn is_transcript(code: &str) -> bool {
+    let first = code.trim_start().lines().next().unwrap_or_default();
+    let word = first.strip_prefix("PS ").unwrap_or(first).split(' ').next().unwrap_or_default();
+    let is_windows = word.get(1..3) == Some(":\\") && first.contains('>');
+    let is_unix = word.contains('@')
+        && (word.contains(":~") || word.contains(":/") || word.starts_with('['))
+        && first.contains(['$', '#']);
+    let has_command = first.strip_prefix(word).is_some_and(|rest| {
+        rest.trim_start().starts_with(|start: char| start.is_ascii_lowercase() || start == '.')
+            || (word == "$" && rest.trim_start().starts_with(char::is_alphabetic))
+    });
+    is_windows
+        || is_unix
+        || (["$", "%", ">", "mysql>", "sqlite>", "(gdb)"].contains(&word) && has_command)
+}
+
+/// Whether it starts with a compiler's or a program's complaint.
+fn is_complaint(code: &str) -> bool {
+    const STARTS: [&str; 8] = [
+        "error[",
+        "error:",
+        "warning:",
+        "Traceback (",
+        "Exception in thread",
+        "thread '",
+        "Compiling ",
+        "--> ",
+    ];
+    let is_elision = |line: &&str| line.is_empty() || line.starts_with("--snip");
+    code.lines()
+        .map(str::trim)
+        .find(|line| !is_elision(line))
+        .is_some_and(|first| STARTS.iter().any(|start| first.starts_with(start)))
+}
+
+/// Whether a block that is said to be in `language` is rather what a program prints.
+pub(crate) fn is_output(code: &str, language: Language) -> bool {
+    let odds = model::language_odds(code);
+    let own = index_of(language).map_or(f32::MAX, |index| odds[index]);
+    let has_statement = code
+        .lines()
+        .any(|line| line.trim_end().ends_with([';', '{']) || line.starts_with("#include"));
+    is_complaint(code) || (!has_statement && odds[0] > own + 1.0)
+}
+
+fn is_json(code: &str) -> bool {
+    let code = code.trim();
+    code.starts_with(['{', '['])
+        && code.contains("\":")
+        && serde_json::from_str::<serde::de::IgnoredAny>(code).is_ok()
+}
+
+fn by_first_line(code: &str) -> Option<Language> {
+    let first = code.trim_start().lines().next()?;
+    match first.strip_prefix("#!") {
+        Some(command) => command
+            .split(['/', ' '])
+            .map(|word| {
+                word.trim_end_matches(|version: char| version.is_ascii_digit() || version == '.')
+            })
+            .find_map(Language::named),
+        None if first.starts_with(">>> ") => Language::named("python"),
+        None => first.strip_prefix("<?").and_then(|rest| Language::named(rest.get(..3)?)),
+    }
+}
+
+fn guess(clues: &Clues) -> Guess {
+    if is_transcript(clues.code) || is_complaint(clues.code) {
+        return Guess::Sure(None);
+    }
+    let is_header = |file: &str| file.ends_with(".h");
+    let by_file = clues
+        .file
+        .filter(|file| !is_header(file) && files_in(&format!("a{file}")).next().is_some())
+        .map(Language::of_file);
+    let stated = clues.declared.or_else(|| by_first_line(clues.code)).map(Some).or(by_file);
+    if let Some(language) = stated.or_else(|| is_json(clues.code).then(|| Language::named("json")))
+    {
+        return Guess::Sure(language);
+    }
+    let mut odds = model::language_odds(clues.code);
+    let caption = clues.caption.unwrap_or_default();
+    let words = caption
+        .split([' ', ',', '(', ')'])
+        .filter(|word| word.len() > 2 || word.starts_with('C'))
+        .filter_map(Language::named);
+    for index in
+        files_in(caption).filter_map(Language::of_file).chain(words).take(1).filter_map(index_of)
+    {
+        odds[index] += 2.0;
+    }
+    Guess::Open(odds)
+}
+
+/// The language of each of a document's blocks, or `None` for a transcript and what cannot be told.
+pub(crate) fn languages<'b>(blocks: impl Iterator<Item = Clues<'b>>) -> Vec<Option<Language>> {
+    let guesses: Vec<_> = blocks.map(|clues| guess(&clues)).collect();
+    let vote_of = |guess: &Guess| match guess {
+        Guess::Sure(language) => language.and_then(index_of).map(|index| (index, 1.0)),
+        Guess::Open(odds) => Some(leader(odds))
+            .filter(|(index, _)| *index > 0)
+            .map(|(index, lead)| (index, (lead / 3.0).min(1.0))),
+    };
+    let mut votes: Odds = Default::default();
+    guesses.iter().filter_map(vote_of).for_each(|(index, weight)| votes[index] += weight);
+    let settle = |guess: &Guess| {
+        let mut odds = match guess {
+            Guess::Sure(language) => return *language,
+            Guess::Open(odds) => *odds,
+        };
+        let mut others = votes;
+        vote_of(guess).into_iter().for_each(|(index, weight)| others[index] -= weight);
+        let all = others.iter().sum::<f32>() + 1.0;
+        odds.iter_mut()
+            .zip(others)
+            .for_each(|(odds, votes)| *odds += NEIGHBOURS * (votes.max(0.0) / all).sqrt());
+        // Output can stand among code of any language.
+        odds[0] += 0.35 * NEIGHBOURS * (1.0 - 1.0 / all);
+        Language::named(LANGUAGES[leader(&odds).0])
+    };
+    guesses.iter().map(settle).collect()
+}

@@ -1,0 +1,83 @@
+//! Line numbers, typed in front of the code or standing in a column beside it.
+
+use super::lines::{Line, text_odds};
+use crate::paragraph::{Finding, TypedNumbers, is_blank};
+
+/// Says which table cells are boxes, and bars the columns of numbers.
+pub(super) fn read_tables(lines: &mut [Line]) {
+    let row_of = |line: &Line| line.paragraph.layout.cell.map(|cell| cell.row);
+    for row in lines
+        .chunk_by_mut(|one, next| row_of(one) == row_of(next))
+        .filter(|row| row_of(&row[0]).is_some())
+    {
+        let mut cells: Vec<_> = row
+            .chunk_by_mut(|one, next| one.paragraph.layout.cell == next.paragraph.layout.cell)
+            .collect();
+        let is_numbered = cells.len() == 2 && is_number_column(cells[0], cells[1]);
+        if is_numbered {
+            for line in cells[0].iter_mut() {
+                (line.is_barred, line.is_blank, line.is_code, line.finding) =
+                    (true, true, false, Some(Finding::Language(None)));
+            }
+        }
+        let is_box = is_numbered || cells.len() == 1;
+        for line in cells.into_iter().flatten() {
+            (line.look.is_boxed, line.look.is_tabular) = (is_box, !is_box);
+        }
+    }
+}
+
+fn is_number_column(cell: &[Line], beside: &[Line]) -> bool {
+    let number = |line: &Line| {
+        TypedNumbers::leading(line.text)
+            .filter(|(_, end)| is_blank(&line.text[*end..]))
+            .map(|(number, _)| number)
+    };
+    let Some(numbers) =
+        cell.iter().filter(|line| !line.is_blank).map(number).collect::<Option<Vec<_>>>()
+    else {
+        return false;
+    };
+    let is_one_line =
+        numbers.len() == 1 && beside.iter().all(|line| line.is_code || line.look.is_monospace);
+    (numbers.len() > 1 || is_one_line)
+        && numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1))
+}
+
+/// How the lines of a block are numbered, if their numbers are no part of the code.
+pub(super) fn typed_numbers(block: &[Line]) -> Option<TypedNumbers> {
+    let inked = || block.iter().filter(|line| !line.is_blank).map(|line| line.text);
+    TypedNumbers::leading(inked().next()?)?;
+    let numbered: Vec<_> = inked()
+        .filter_map(|text| {
+            TypedNumbers::leading(text).map(|(number, end)| (number, text.split_at(end)))
+        })
+        .collect();
+    // A line that was wrapped by hand has no number, and a book may leave lines out.
+    let steps =
+        numbered.windows(2).filter(|pair| pair[1].0.checked_sub(pair[0].0) == Some(1)).count();
+    if steps == 0 || steps * 10 < (inked().count() - 1) * 7 {
+        return None;
+    }
+    let coded = || numbered.iter().map(|(_, parts)| *parts).filter(|(_, code)| !is_blank(code));
+    let is_data = !coded().any(|(_, code)| code.contains(char::is_alphabetic))
+        || coded().map(|(_, code)| text_odds(code)).sum::<f32>() < 0.0;
+    if is_data || is_basic(coded().map(|(_, code)| code)) {
+        return None;
+    }
+    let gap = |code: &str| code.chars().take_while(|space| space.is_whitespace()).count();
+    Some(TypedNumbers {
+        gap: coded().map(|(_, code)| gap(code)).min()?,
+        width: coded().map(|(number, code)| number.chars().count() + gap(code)).min()?,
+    })
+}
+
+fn is_basic<'l>(lines: impl Iterator<Item = &'l str>) -> bool {
+    const STATEMENTS: [&str; 9] =
+        ["PRINT", "INPUT", "LET", "REM", "GOTO", "GOSUB", "NEXT", "CLS", "POKE"];
+    lines.into_iter().any(|line| {
+        let is_statement =
+            line.split_whitespace().next().is_some_and(|word| STATEMENTS.contains(&word));
+        (is_statement || line.contains("GOTO ")) && !line.trim_end().ends_with(';')
+    })
+}

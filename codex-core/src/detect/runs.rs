@@ -1,0 +1,113 @@
+//! Finds the runs of lines that are most likely code, with edges where a reader would put them.
+
+use super::lines::Line;
+use crate::Role;
+
+/// What it costs to go from prose to code, or back, between two lines that look alike.
+const EDGE: f32 = 2.5;
+
+fn edge_cost(before: &Line, after: &Line, is_parted: bool) -> f32 {
+    let (one, other) = (before.look, after.look);
+    let is_marked = (one.is_monospace, one.is_shaded, one.has_border, one.style)
+        != (other.is_monospace, other.is_shaded, other.has_border, other.style);
+    let is_announced = before.text.trim_end().ends_with([':', '：']) && before.odds < 0.0;
+    match () {
+        () if !before.shares_flow(after) || !before.is_open() || !after.is_open() || is_marked => {
+            0.4 * EDGE
+        }
+        () if is_announced => 0.4 * EDGE,
+        () if one != other || is_parted => 0.7 * EDGE,
+        () if one.is_monospace || one.is_boxed || one.is_shaded || before.index == after.index => {
+            1.6 * EDGE
+        }
+        () => EDGE,
+    }
+}
+
+/// Sets `is_code` along the best path through the lines, by Viterbi's method.
+pub(super) fn choose(lines: &mut [Line]) {
+    const NEVER: f32 = -1e6;
+    let inked: Vec<_> = (0..lines.len()).filter(|&index| !lines[index].is_blank).collect();
+    // For each line, as prose and as code: whether the best path has the line before it as code.
+    let mut paths = Vec::with_capacity(inked.len());
+    // How far the best path that ends in code is ahead of the best that ends in prose.
+    let (mut lead, mut previous) = (0.0, None::<usize>);
+    for &index in &inked {
+        let line = &lines[index];
+        let cost = previous
+            .map_or(0.4 * EDGE, |previous| edge_cost(&lines[previous], line, index > previous + 1));
+        let carried = match previous {
+            Some(previous) if lines[previous].shares_flow(line) => lead,
+            // No run goes on into another cell.
+            _ => NEVER,
+        };
+        let as_prose = f32::max(0.0, lead - cost);
+        paths.push([
+            lead > cost,
+            if carried == NEVER { lead > cost } else { carried > as_prose - cost },
+        ]);
+        let score = match line.role {
+            Role::Code if line.is_code => -NEVER,
+            _ if line.is_open() => line.score,
+            _ => NEVER,
+        };
+        lead = (carried.max(as_prose - cost) + score - as_prose).clamp(-50.0, 50.0);
+        previous = Some(index);
+    }
+    let mut is_code = lead > 0.4 * EDGE;
+    for (&index, path) in inked.iter().zip(paths).rev() {
+        lines[index].is_code = is_code;
+        is_code = path[usize::from(is_code)];
+    }
+    fill_gaps(lines, &inked);
+    drop_mentions(lines);
+}
+
+/// Blank lines between two lines of one run belong to it.
+fn fill_gaps(lines: &mut [Line], inked: &[usize]) {
+    /// More part two blocks that have no mark of their own.
+    const MOST_BLANKS: usize = 3;
+    for pair in inked.windows(2) {
+        let (before, after, blanks) = (&lines[pair[0]], &lines[pair[1]], pair[0] + 1..pair[1]);
+        let is_found = |line: &Line| line.is_code && line.role == Role::Prose;
+        let is_unfinished = after.text.starts_with([' ', '\t', '}'])
+            || before.text.trim_end().ends_with(['{', ',', '(']);
+        let is_one_run =
+            is_found(before) && is_found(after) && (blanks.len() <= MOST_BLANKS || is_unfinished);
+        let flow = before.paragraph.flow();
+        if is_one_run && before.shares_flow(after) {
+            lines[blanks]
+                .iter_mut()
+                .filter(|line| line.paragraph.flow() == flow)
+                .for_each(|line| line.is_code = true);
+        }
+    }
+}
+
+/// The runs of code, each within one flow.
+pub(super) fn blocks<'l, 'p>(
+    lines: &'l mut [Line<'p>],
+) -> impl Iterator<Item = &'l mut [Line<'p>]> {
+    lines
+        .chunk_by_mut(|one, next| one.is_code == next.is_code && one.shares_flow(next))
+        .filter(|run| run[0].is_code)
+}
+
+/// A table of identifiers only mentions code, and so do names that stand alone.
+fn drop_mentions(lines: &mut [Line]) {
+    for block in blocks(lines).filter(|block| block.iter().all(|line| line.role == Role::Prose)) {
+        let inked = || block.iter().filter(|line| !line.is_blank).map(|line| line.text.trim());
+        let is_name = |text: &str| {
+            !text.trim_end_matches("()").contains(|character: char| {
+                character.is_whitespace() || "({;=<".contains(character)
+            })
+        };
+        let is_entry = block[0].look.is_tabular
+            && inked().count() == 1
+            && !inked().all(|text| text.ends_with(';'));
+        let is_set_off = block[0].look.is_monospace && !block[0].look.is_tabular;
+        if is_entry || (inked().all(is_name) && !is_set_off) {
+            block.iter_mut().for_each(|line| line.is_code = false);
+        }
+    }
+}
