@@ -20,6 +20,8 @@ pub(super) struct Callouts {
     /// The letters and digits that end a line after `#`.
     letters: BTreeSet<char>,
     has_circled: bool,
+    /// A line ends in `#1` after a gap that no operand has.
+    has_far_numbers: bool,
 }
 
 impl Callouts {
@@ -32,6 +34,7 @@ impl Callouts {
         for line in paragraph.text().lines().map(str::trim_end) {
             if let [.., b' ' | b'\t' | b'|', b'#', letter] = line.as_bytes() {
                 self.letters.insert(char::from(*letter));
+                self.has_far_numbers |= line.ends_with("    #1") && line.contains([';', '{', ')']);
             }
         }
         if !is_plain
@@ -72,14 +75,16 @@ impl Callouts {
         self.styles.extend(other.styles.iter().cloned());
         self.letters.extend(&other.letters);
         self.has_circled |= other.has_circled;
+        self.has_far_numbers |= other.has_far_numbers;
     }
 
     /// Has `config` leave them out. `#1` is also an operand, so it needs a style for annotations.
     pub fn leave_out(&self, config: Config, has_annotations: bool) -> Config {
         let has = |letters: &str| letters.chars().all(|letter| self.letters.contains(&letter));
-        let lettered = (has("AB") || (has_annotations && (has("A") || has("1"))))
-            .then(|| Config::builtin("manning").ok())
-            .flatten();
+        let lettered =
+            (has("AB") || self.has_far_numbers || (has_annotations && (has("A") || has("1"))))
+                .then(|| Config::builtin("manning").ok())
+                .flatten();
         let patterns = lettered
             .iter()
             .flat_map(Config::strip_patterns)

@@ -54,11 +54,11 @@ impl Habits {
             Self { body: body.map(|(look, _)| *look).unwrap_or_default(), groups, discipline: 0.0 };
         let styled = lines.iter().filter(|line| line.role == Role::Code && !line.is_blank).count();
         let (mut marked, mut unmarked) = (styled, 0);
-        for line in lines.iter().filter(|line| line.is_open() && line.odds > 4.0) {
+        for line in lines.iter().filter(|line| line.is_open() && line.odds > 2.0) {
             *if habits.marking(line) >= 2.0 { &mut marked } else { &mut unmarked } += 1;
         }
         habits.discipline = match () {
-            () if styled >= 10 && styled >= 5 * (marked - styled + unmarked) => 3.0,
+            () if styled >= 10 && styled >= 15 * (marked - styled + unmarked) => 3.0,
             () if marked >= 10 && marked >= 5 * unmarked => 1.5,
             () => 0.0,
         };
@@ -122,6 +122,7 @@ fn adjusted_odds(line: &Line) -> f32 {
         () if is_comment(text) => odds.max(1.5),
         // A name or a number alone can be anything.
         () if is_word => odds.clamp(-2.0, 1.0),
+        () if is_indented && odds >= 3.0 => odds + 1.5,
         () if is_indented && odds > -3.0 => odds + 0.5,
         () => odds,
     }
@@ -141,9 +142,14 @@ fn favour_comments(lines: &mut [Line]) {
         let text = lines[index].text.trim();
         let open = PAIRS
             .iter()
+            .filter(|_| lines[index].is_open())
             .find(|(start, end)| text.strip_prefix(start).is_some_and(|rest| !rest.contains(end)));
         let length = open.and_then(|(_, end)| {
-            lines[index + 1..].iter().take(LONGEST).position(|line| line.text.contains(end))
+            lines[index + 1..]
+                .iter()
+                .take(LONGEST)
+                .take_while(|line| line.is_open() || line.is_blank)
+                .position(|line| line.text.contains(end))
         });
         let end = length.map_or(index, |length| index + length + 1);
         if end > index {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{model, styles::Hint};
+use super::{model, signs, styles::Hint};
 use crate::paragraph::caption::{self, is_listing_word};
 use crate::paragraph::{Finding, TypedNumbers, is_blank, is_monospace_in};
 use crate::{Font, Paragraph, Role};
@@ -145,5 +145,9 @@ fn is_listing_caption(text: &str) -> bool {
 /// The model's verdict, which a typed number has no part in.
 pub(super) fn text_odds(line: &str) -> f32 {
     let unnumbered = TypedNumbers::leading(line).map_or(line, |(_, end)| &line[end..]);
-    if is_blank(unnumbered) { 0.0 } else { model::code_odds(unnumbered) }
+    if is_blank(unnumbered) {
+        0.0
+    } else {
+        signs::corrected(model::code_odds(unnumbered), unnumbered.trim())
+    }
 }

@@ -10,6 +10,7 @@ mod lines;
 mod model;
 mod numbers;
 mod runs;
+mod signs;
 mod styles;
 mod survey;
 
