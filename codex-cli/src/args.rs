@@ -2,6 +2,7 @@
 #![allow(rustdoc::broken_intra_doc_links, reason = "the doc comments here are the text of --help")]
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{ArgAction, ArgGroup, Parser, ValueEnum, ValueHint};
 use codex_core::{Chapter, Language};
@@ -9,7 +10,8 @@ use codex_core::{Chapter, Language};
 pub const SYNOPSIS: &str = "codex [OPTIONS] DOCUMENTS...";
 
 /// Each command with what it does.
-pub const EXAMPLES: [(&str, &str); 6] = [
+pub const EXAMPLES: [(&str, &str); 7] = [
+    ("codex --test book/", "Find out whether the code is right, with no setup"),
     ("codex -f auto --list chapter.docx", "See what codex finds, with no setup"),
     (
         "codex -f auto --styles --print-config chapter.docx > book.xml",
@@ -33,6 +35,11 @@ fn after_help() -> String {
     )
 }
 
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("give a number of seconds above 0")
+}
+
 fn config_help() -> String {
     let names: Vec<_> = codex_core::Config::builtin_names().collect();
     format!(
@@ -54,7 +61,7 @@ fn language_help() -> String {
 #[command(
     name = "codex",
     version,
-    about = "Get the code out of Writer and Word manuscripts, and put corrections back",
+    about = "Get the code out of Writer and Word manuscripts, test it, and put corrections back",
     override_usage = SYNOPSIS,
     after_help = after_help(),
     max_term_width = 100,
@@ -62,12 +69,12 @@ fn language_help() -> String {
     args_override_self = true,
     disable_help_flag = true,
     disable_version_flag = true,
-    group = ArgGroup::new("mode").args(["list", "json", "styles", "check", "sync"]),
+    group = ArgGroup::new("mode").args(["list", "json", "styles", "check", "sync", "exec"]),
 )]
 pub struct Args {
     /// Manuscripts (.odt, .fodt, .odm, .sxw, .docx), directories of them, or - for stdin.
-    /// With --sync or --check, none means those of the last --sync into the output directory
-    #[arg(required_unless_present_any = ["usage", "generate", "print_config", "sync", "check"], value_hint = ValueHint::AnyPath)]
+    /// With --sync, --check or --test, none means those of the last --sync into the output directory
+    #[arg(required_unless_present_any = ["usage", "generate", "print_config", "sync", "check", "test"], value_hint = ValueHint::AnyPath)]
     pub documents: Vec<PathBuf>,
 
     #[arg(short = 'f', long, value_name = "NAME", allow_hyphen_values = true, help = config_help(), help_heading = "Finding code", value_hint = ValueHint::FilePath)]
@@ -108,12 +115,7 @@ pub struct Args {
     pub prefix: Option<String>,
     /// End of a listing's name, used as given [default: .txt]
     #[arg(
-        short,
-        long,
-        value_name = "TEXT",
-        allow_hyphen_values = true,
-        help_heading = "File names"
-    )]
+        short, long, aliases = ["e", "ex"], value_name = "TEXT", allow_hyphen_values = true, help_heading = "File names" )]
     pub extension: Option<String>,
     /// Start of a snippet's name [default: snip]
     #[arg(
@@ -189,6 +191,9 @@ pub struct Args {
     #[arg(long, help_heading = "File contents")]
     pub verbatim: bool,
 
+    /// Build each block, and say where the code is wrong; goes with --json
+    #[arg(long, conflicts_with_all = ["list", "styles", "print_config", "check", "sync", "exec"], help_heading = "Modes")]
+    pub test: bool,
     /// Print a table of the blocks
     #[arg(long, help_heading = "Modes")]
     pub list: bool,
@@ -207,6 +212,23 @@ pub struct Args {
     /// Write changed blocks to their files, and edited files back into the manuscript
     #[arg(long, help_heading = "Modes")]
     pub sync: bool,
+    /// Run a command on each block's file, which is {}, and exit 1 if any run fails
+    #[arg(long, value_name = "COMMAND", conflicts_with = "print_config", help_heading = "Modes", value_hint = ValueHint::CommandString)]
+    pub exec: Option<String>,
+
+    /// Also run the programs, and compare what they print. There is no sandbox
+    #[arg(long, requires = "test", help_heading = "With --test")]
+    pub run: bool,
+    /// How long a program, or the command of --exec, may run [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "With --test")]
+    pub timeout: Option<Duration>,
+    /// Record today's failures in the output directory, so that only new ones fail
+    #[arg(long, requires = "test", help_heading = "With --test")]
+    pub accept: bool,
+    /// Write a copy of each manuscript that has failures, with each as a comment
+    #[arg(long, value_name = "DIR", requires = "test", help_heading = "With --test", value_hint = ValueHint::DirPath)]
+    pub annotate: Option<PathBuf>,
+
     /// The side that wins a conflict
     #[arg(long, value_name = "SIDE", help_heading = "With --sync")]
     pub prefer: Option<Side>,
@@ -301,7 +323,14 @@ impl Args {
     }
     /// Whether a mode has stdout to itself.
     pub fn has_mode(&self) -> bool {
-        self.list || self.json || self.styles || self.print_config || self.check || self.sync
+        self.list
+            || self.json
+            || self.styles
+            || self.print_config
+            || self.check
+            || self.sync
+            || self.test
+            || self.exec.is_some()
     }
 }
 

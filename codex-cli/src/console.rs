@@ -166,6 +166,19 @@ impl Console {
         self.diagnose((label, RED), Some(subject), message, hint);
     }
 
+    /// Counts a failed test, and prints its drawing, which is made with or without colours.
+    pub fn fail_test(&mut self, draw: Option<impl FnOnce(bool) -> String>) {
+        self.failed_checks += 1;
+        if let Some(drawing) = draw.map(|draw| draw(self.stdout_colours)) {
+            self.write(|stdout| writeln!(stdout, "{drawing}\n"));
+        }
+    }
+
+    /// Prints a line on stderr as it is, but for its controls.
+    pub fn pass_on_errors(&mut self, line: &str) {
+        self.stderr(&inert(line));
+    }
+
     pub fn error(&mut self, subject: Option<&str>, failure: &Error) {
         self.errors += 1;
         self.diagnose(("error", RED), subject, failure.message(), failure.hint());

@@ -12,6 +12,7 @@ mod modes;
 mod output_dir;
 mod progress;
 mod record;
+mod runner;
 mod settings;
 mod table;
 mod turns;

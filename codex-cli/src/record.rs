@@ -1,18 +1,31 @@
-//! The sync record in the output directory.
+//! The sync record and the known failures in the output directory.
 
 use std::{fs, path::Path};
 
-use codex_core::{Error, Result, sync::Record};
+use codex_core::{Error, Result, sync::Record, test::Known};
 
-use crate::atomic;
+use crate::{args::Args, atomic};
+
+fn read_stored<T: Default>(path: &Path, parse: impl Fn(Vec<u8>) -> Result<T>) -> Result<T> {
+    match fs::read(path) {
+        Ok(bytes) => parse(bytes).map_err(|error| error.within(path.display())),
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(T::default()),
+        Err(error) => Err(Error::io("read", path, &error)),
+    }
+}
 
 pub fn read(output: &Path) -> Result<Record> {
-    let path = output.join(Record::FILE_NAME);
-    match fs::read(&path) {
-        Ok(bytes) => Record::from_json(bytes).map_err(|error| error.within(path.display())),
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(Record::new()),
-        Err(error) => Err(Error::io("read", &path, &error)),
-    }
+    read_stored(&output.join(Record::FILE_NAME), Record::from_json)
+}
+
+/// A run that changes nothing and names its documents can do without a damaged record.
+pub fn read_if_needed(args: &Args) -> Result<Record> {
+    read(args.output())
+        .or_else(|error| if args.documents.is_empty() { Err(error) } else { Ok(Record::new()) })
+}
+
+pub fn read_known(output: &Path) -> Result<Known> {
+    read_stored(&output.join(Known::FILE_NAME), Known::from_json)
 }
 
 pub fn save(record: &Record, output: &Path) -> Result<()> {

@@ -16,6 +16,7 @@ pub fn options(args: &Args) -> Options {
         .with_verbatim(args.verbatim)
         .with_straighten(args.straighten)
         .with_numbering_checks(!args.nowarning)
+        .with_guesses(args.test)
         .with_threads(threads());
     if let Some(name) = &args.configfile {
         options = options.with_config_name(name);

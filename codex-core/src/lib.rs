@@ -7,10 +7,12 @@
 //! | take several documents as one, as the command does | [`book`] |
 //! | get listings and snippets | [`Extractor`], with a [`Config`] |
 //! | work out a configuration | [`Survey`] |
+//! | find out whether the code is right | [`test`](mod@test) |
 //! | write corrected code back | [`sync`] |
 //! | create or edit OpenDocument files | [`edit`] |
 //!
 //! The library takes and gives bytes. It touches no file, environment variable, clock or terminal.
+//! The one exception is `test::Local`, behind the feature `run`.
 //!
 //! ```
 //! use codex_core::{Block, Config, Document, Extractor};
@@ -46,9 +48,11 @@ mod limits;
 mod package;
 mod paragraph;
 mod parallel;
+mod portable;
 
 pub mod sync;
 mod terminal;
+pub mod test;
 mod xml;
 
 pub use config::{CaptionPosition, Config, Language, OmitRule, StyleRule, TestCommand};
@@ -61,4 +65,5 @@ pub use extract::{
 };
 pub use limits::Limits;
 pub use paragraph::{Flow, Font, Paragraph, Span, Style};
+pub use portable::suits_windows;
 pub use terminal::inert;

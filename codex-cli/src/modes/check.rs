@@ -7,10 +7,7 @@ use crate::console::{Console, counted};
 use crate::{args::Args, diff, output_dir::OutputDir, record};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    // With its documents named, a check has never needed the record.
-    let record = record::read(args.output()).or_else(|error| {
-        if args.documents.is_empty() { Err(error) } else { Ok(Default::default()) }
-    })?;
+    let record = record::read_if_needed(args)?;
     let book = open::recorded_book(args, &record, false, console)?;
     let mut output = OutputDir::new(args.output(), &book)?;
     let drift = book.drift(&mut output, &record);

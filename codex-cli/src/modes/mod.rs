@@ -5,6 +5,7 @@ mod list;
 mod open;
 mod styles;
 mod sync;
+mod test;
 mod write;
 
 use anstyle::Style;
@@ -38,6 +39,8 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     }
     match args {
         _ if args.styles || args.print_config => styles::run(args, console),
+        Args { test: true, .. } => test::run(args, console),
+        Args { exec: Some(command), .. } => test::execute(command, args, console),
         Args { json: true, .. } => list::json(args, console),
         Args { list: true, .. } => list::table(args, console),
         Args { check: true, .. } => check::run(args, console),

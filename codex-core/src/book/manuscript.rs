@@ -103,6 +103,11 @@ impl Manuscript {
         self.setup.as_ref().map_or(&[], |setup| &setup.reminders)
     }
 
+    /// Whether the document itself named its configuration, which then may supply no command.
+    pub(crate) fn chose_config(&self) -> bool {
+        self.setup.as_ref().is_some_and(|setup| setup.is_documents_choice)
+    }
+
     /// In words, what the configuration `auto` chose for it.
     pub fn detection(&self) -> Option<&str> {
         self.setup.as_ref()?.detection.as_deref()

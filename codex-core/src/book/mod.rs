@@ -96,6 +96,10 @@ impl Book {
         &self.manuscripts
     }
 
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
+    }
+
     /// The blocks of all documents.
     pub fn blocks(&self) -> impl Iterator<Item = BookBlock<'_>> {
         self.manuscripts.iter().flat_map(Manuscript::book_blocks)

@@ -56,7 +56,7 @@ pub(crate) fn is_transcript(code: &str) -> bool {
 }
 
 /// Whether it starts with a compiler's or a program's complaint.
-fn is_complaint(code: &str) -> bool {
+pub(crate) fn is_complaint(code: &str) -> bool {
     const STARTS: [&str; 8] = [
         "error[",
         "error:",
@@ -78,10 +78,15 @@ fn is_complaint(code: &str) -> bool {
 pub(crate) fn is_output(code: &str, language: Language) -> bool {
     let odds = model::language_odds(code);
     let own = index_of(language).map_or(f32::MAX, |index| odds[index]);
-    let has_statement = code
-        .lines()
-        .any(|line| line.trim_end().ends_with([';', '{']) || line.starts_with("#include"));
-    is_complaint(code) || (!has_statement && odds[0] > own + 1.0)
+    let has_statement = code.lines().any(|line| {
+        line.contains(';') || line.trim_end().ends_with('{') || line.starts_with("#include")
+    });
+    !has_statement && odds[0] > own
+}
+
+fn has_call(line: &str) -> bool {
+    line.as_bytes().windows(2).any(|pair| pair[0].is_ascii_alphanumeric() && pair[1] == b'(')
+        || line.trim_start().starts_with("if (")
 }
 
 fn is_json(code: &str) -> bool {

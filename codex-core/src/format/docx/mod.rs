@@ -2,6 +2,7 @@
 
 mod body;
 mod chunks;
+mod comments;
 mod endless;
 mod fields;
 mod instruction;
@@ -13,6 +14,7 @@ mod styles;
 
 use std::sync::Arc;
 
+pub(crate) use comments::Comments;
 pub(crate) use rewrite::WordDialect;
 
 use crate::format::reading::{Assembler, Reader, Reading};

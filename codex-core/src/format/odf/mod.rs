@@ -3,6 +3,7 @@
 mod automatic;
 mod body;
 mod changes;
+mod comments;
 mod fields;
 mod lists;
 mod prelude;
@@ -12,6 +13,7 @@ mod text;
 use std::sync::Arc;
 
 pub(crate) use automatic::{derive_automatic, find_style, office_child};
+pub(crate) use comments::add_comment;
 pub(crate) use prelude::{decode_name, encode_name};
 pub(crate) use rewrite::OdfDialect;
 pub(crate) use text::{

@@ -1,9 +1,11 @@
 //! The edits that write-back asks of a format.
 
 mod parts;
+mod remarks;
 mod surgery;
 
 pub(crate) use parts::{Parts, Policy};
+pub(crate) use remarks::Remark;
 pub(crate) use surgery::{between, prune, split_before};
 
 use crate::Style;

@@ -113,6 +113,17 @@ impl Tree {
         })
     }
 
+    /// Whether the root binds a namespace whose URI has `part` in it.
+    pub fn declares(&self, part: &str) -> bool {
+        self.raw_attributes(self.root())
+            .any(|attribute| attribute.key.0.starts_with("xmlns") && attribute.value.contains(part))
+    }
+
+    pub fn is_openoffice1(&self) -> bool {
+        self.declares("http://openoffice.org/2000/office")
+            || self.declares("http://openoffice.org/2001/manifest")
+    }
+
     pub fn root(&self) -> NodeId {
         self.root
     }

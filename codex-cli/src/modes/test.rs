@@ -1,0 +1,143 @@
+//! `--test` and `--exec`.
+
+use std::path::Path;
+
+use anstyle::Style;
+use codex_core::book::{Book, Files};
+use codex_core::test::{Known, Plan, Report, Verdict};
+use codex_core::{Error, ErrorKind, Result};
+
+use super::open;
+use crate::console::{Console, counted};
+use crate::{
+    args::Args, atomic, disk::Disk, output_dir::resolve, record, runner::Watched, settings,
+};
+
+fn plan<'b>(book: &'b Book, args: &Args) -> Plan<'b> {
+    let plan = Plan::for_book(book)
+        .with_run(args.run)
+        .with_directory(std::env::current_dir().unwrap_or_default());
+    args.timeout.into_iter().fold(plan, Plan::with_timeout)
+}
+
+pub fn run(args: &Args, console: &mut Console) -> Result<()> {
+    let known = record::read_known(args.output())?;
+    let book = open::recorded_book(args, &record::read_if_needed(args)?, false, console)?;
+    let plan = plan(&book, args).with_known(known.clone());
+    plan.warnings().for_each(|(document, warning)| console.warning(document, &warning));
+    let mut report = Watched::during(console, |runner| plan.run(runner))?;
+    if let Some(directory) = &args.annotate {
+        annotate(&book, &report, directory, args, console);
+    }
+    if args.accept {
+        let accepted = report.accept(&known);
+        if accepted != known {
+            atomic::save(&args.output().join(Known::FILE_NAME), accepted.to_json().as_bytes())?;
+        }
+    }
+    print(&report, args, console);
+    if report.has_tested() || book.errors().next().is_some() {
+        return Ok(());
+    }
+    let (message, hint) = match report.results().len() {
+        0 => (
+            "nothing was tested, because no code was found".to_owned(),
+            "see which styles hold it with --styles",
+        ),
+        _ => (
+            format!("nothing was tested: {}", report.summary()),
+            "install the compiler, name the language with -l, or give a <test> command",
+        ),
+    };
+    Err(Error::new(ErrorKind::NotFound, message, hint))
+}
+
+fn print(report: &Report, args: &Args, console: &mut Console) {
+    let is_github = std::env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true");
+    if args.json {
+        console.write(|stdout| report.write_json(stdout));
+    }
+    for tested in report.results() {
+        let message = tested.message().map(|message| format!(": {message}")).unwrap_or_default();
+        if tested.verdict() != Verdict::Failed {
+            console.verbose(
+                1,
+                format_args!("{}: {}{message}", tested.verdict().name(), tested.place()),
+            );
+            continue;
+        }
+        console.fail_test((!args.json).then_some(|has_colours| tested.draw(has_colours)));
+        match is_github {
+            true if args.json => console.pass_on_errors(&tested.github_command()),
+            true => console.print(Style::new(), &tested.github_command()),
+            false => {}
+        }
+    }
+    match report.has_tested() {
+        true if args.json => console.summarize(report.summary()),
+        true => console.tell(&report.summary()),
+        false => {}
+    }
+}
+
+fn annotate(book: &Book, report: &Report, directory: &Path, args: &Args, console: &mut Console) {
+    let mut written = Vec::new();
+    for manuscript in book.manuscripts().iter().filter(|manuscript| {
+        report.failures().any(|tested| std::ptr::eq(tested.block().manuscript(), *manuscript))
+    }) {
+        let mut copy = || {
+            let source = manuscript.identity().ok_or_else(|| {
+                Error::new(ErrorKind::Refused, "a stream cannot be annotated", "name its file")
+            })?;
+            let name = Path::new(manuscript.path().file_name().unwrap_or_default());
+            // Chapters in different folders can have one name.
+            let mut paths = (1..).map(|count| {
+                if count == 1 {
+                    directory.join(name)
+                } else {
+                    directory.join(count.to_string()).join(name)
+                }
+            });
+            let path = paths.find(|path| !written.contains(path)).unwrap_or_default();
+            let target = resolve(&path).map_err(|error| Error::io("follow", &path, &error))?;
+            if book.manuscripts().iter().any(|other| other.identity() == Some(&target)) {
+                return Err(Error::new(
+                    ErrorKind::Refused,
+                    format_args!("{} is a manuscript itself", path.display()),
+                    "give --annotate a directory of its own",
+                ));
+            }
+            if let Some(bytes) =
+                report.annotate(manuscript, &Disk::new().open(source)?, &settings::writing(args))?
+            {
+                atomic::save(&path, &bytes)?;
+            }
+            written.push(path.clone());
+            Ok(path)
+        };
+        match copy() {
+            Ok(path) => console.note(
+                manuscript.name(),
+                &format!("its failures are comments in {}", path.display()),
+                "",
+            ),
+            Err(error) => console.error(Some(manuscript.name()), &error),
+        }
+    }
+}
+
+pub fn execute(command: &str, args: &Args, console: &mut Console) -> Result<()> {
+    let book = open::book(args, console)?;
+    let executions = Watched::during(console, |runner| plan(&book, args).execute(command, runner))?;
+    let mut failures = 0;
+    for execution in &executions {
+        execution.stdout().lines().for_each(|line| console.print(Style::new(), line));
+        execution.stderr().lines().for_each(|line| console.pass_on_errors(line));
+        if let Some(failure) = execution.failure() {
+            failures += 1;
+            console.fail_check("failed", execution.block().block().file_name(), &failure, "");
+        }
+    }
+    console.summarize(format!("{}, {failures} failed", counted(executions.len(), "run")));
+    Ok(())
+}

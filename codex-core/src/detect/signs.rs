@@ -1,0 +1,150 @@
+//! Shapes of a line that leave little doubt. The model alone is too cautious about short lines.
+
+use super::language::is_transcript;
+
+/// Programs whose names begin no sentence.
+#[rustfmt::skip]
+const PROGRAMS: &[&str] = &[
+    "adb", "ansible", "apk", "apt", "apt-get", "aws", "brew", "cargo", "chmod", "chown", "choco", "clang", "cmake", "composer",
+    "conda", "curl", "dnf", "docker", "docker-compose", "dotnet", "dpkg", "g++", "gcc", "gcloud", "git", "gradle", "grep",
+    "helm", "ifconfig", "iptables", "javac", "journalctl", "kubectl", "mkdir", "mvn", "nano", "netstat", "nmap", "npm", "npx",
+    "nvm", "openssl", "pacman", "pip", "pip3", "pnpm", "python3", "rpm", "rsync", "rustc", "rustup", "scp", "ssh", "ssh-keygen",
+    "sudo", "systemctl", "terraform", "unzip", "useradd", "vim", "wget", "yarn", "yum",
+];
+
+/// Programs whose names are also words, or names that prose uses.
+#[rustfmt::skip]
+const WORDLIKE_PROGRAMS: &[&str] = &[
+    "awk", "bash", "cat", "cd", "cp", "dd", "df", "du", "echo", "export", "find", "go", "head", "ip", "java", "kill", "ln", "ls",
+    "make", "mount", "mv", "mysql", "ng", "node", "perl", "php", "ping", "ps", "psql", "python", "rm", "ruby", "sed", "service",
+    "sh", "source", "tail", "tar", "touch", "vi",
+];
+
+#[rustfmt::skip]
+const SQL_CLAUSES: &[&str] = &[
+    "SELECT ", "FROM ", "WHERE ", "GROUP BY ", "ORDER BY ", "HAVING ", "LIMIT ", "INSERT INTO ", "VALUES ", "UPDATE ",
+    "DELETE FROM ", "CREATE TABLE ", "ALTER TABLE ", "DROP TABLE ", "INNER JOIN ", "LEFT JOIN ", "JOIN ",
+];
+
+/// Words that a command or a statement seldom has, and a sentence about one often has.
+const LITTLE_WORDS: &[&str] =
+    &["the", "is", "are", "will", "and", "or", "that", "can", "was", "for", "to"];
+
+/// The model's `odds` that a trimmed line is code, moved to what its shape allows.
+pub(super) fn corrected(odds: f32, text: &str) -> f32 {
+    if odds < -5.0 {
+        return odds;
+    }
+    if is_sentence(text) {
+        return odds.min(-1.5);
+    }
+    let plain = before_comment(text);
+    let is_told = plain.ends_with(['.', ':', '。', '：']) && !plain.ends_with(" .")
+        || plain.split(' ').any(|word| LITTLE_WORDS.contains(&word));
+    let least = match () {
+        () if is_transcript(text) && !text.starts_with(['>', '%']) && odds > -3.0 => 7.0,
+        () if is_told => return odds,
+        () if is_command(plain)
+            && ![" - ", " – ", " — "].iter().any(|dash| plain.contains(dash)) =>
+        {
+            7.0
+        }
+        () if is_declaration(plain) => 5.5,
+        () if is_call(plain) && plain.ends_with(';') => 6.0,
+        () if is_assignment(plain)
+            && plain.split_once("= ").is_some_and(|(_, value)| is_call(value)) =>
+        {
+            4.5
+        }
+        () if is_call(plain) && plain.split('(').next().is_some_and(|name| name.contains('.')) => {
+            4.5
+        }
+        () if is_call(plain) || is_assignment(plain) => 3.0,
+        () if SQL_CLAUSES.iter().any(|clause| plain.starts_with(clause)) && plain.is_ascii() => 3.5,
+        () => return odds,
+    };
+    odds.max(least)
+}
+
+fn before_comment(text: &str) -> &str {
+    let marks = [" //", " #", "/*", " -- ", "\t//", "\t#", ";//"];
+    text[..marks.iter().filter_map(|mark| text.find(mark)).min().unwrap_or(text.len())].trim_end()
+}
+
+/// Whether it has a long stretch of words outside any string or comment.
+fn is_sentence(text: &str) -> bool {
+    const WORDS: usize = 9;
+    const IDEOGRAPHS: usize = 14;
+    if text.len() < 40
+        || text.starts_with(['/', '#', '<', '-', ';', '%', '\''])
+        || text.starts_with("* ")
+    {
+        return false;
+    }
+    let bare = before_comment(text).split(['"', '“', '`', '>', '\'']).next().unwrap_or_default();
+    let is_plain = |word: &str| {
+        let word = word.trim_end_matches([',', '.']);
+        !word.is_empty()
+            && word.chars().all(|letter| letter.is_alphabetic() && !letter.is_uppercase())
+    };
+    let mut run = 0;
+    let has_run = bare.split(' ').any(|word| {
+        run = if is_plain(word) { run + 1 } else { 0 };
+        run >= WORDS
+    });
+    has_run
+        || bare.chars().filter(|sign| ('\u{3040}'..='\u{9FFF}').contains(sign)).count()
+            >= IDEOGRAPHS
+}
+
+fn is_command(text: &str) -> bool {
+    let Some((program, arguments)) = text.split_once([' ', '\u{A0}']) else { return false };
+    if arguments.chars().any(|letter| letter.is_alphabetic() && !letter.is_ascii()) {
+        return false;
+    }
+    let is_technical = |word: &str| {
+        word.starts_with(['-', '–', '$', '~']) || word.contains(['/', '=', '|', '.', '_'])
+    };
+    let has_technical = arguments.split(' ').any(is_technical);
+    let is_short = arguments.split_whitespace().count() <= 4 && !arguments.contains([',', '(']);
+    (PROGRAMS.contains(&program) && (has_technical || is_short))
+        || (WORDLIKE_PROGRAMS.contains(&program) && arguments.split(' ').take(2).any(is_technical))
+}
+
+/// What follows the name that `text` starts with, such as `$a`, `a.b` or `std::c`.
+fn after_name(text: &str) -> Option<&str> {
+    let rest =
+        text.trim_start_matches(|sign: char| sign.is_ascii_alphanumeric() || "_$.:".contains(sign));
+    text.starts_with(|first: char| first.is_ascii_alphabetic() || "_$".contains(first))
+        .then_some(rest)
+}
+
+fn is_call(text: &str) -> bool {
+    after_name(text).is_some_and(|rest| {
+        let rest = rest.trim_end_matches(';');
+        rest.starts_with('(') && rest.ends_with(')') && (rest.len() > 2 || text.ends_with(';'))
+    })
+}
+
+/// One letter that equals something is as likely to be mathematics.
+fn is_assignment(text: &str) -> bool {
+    after_name(text).is_some_and(|rest| {
+        let value = ["= ", "+= ", "-= ", "<- "]
+            .iter()
+            .find_map(|sign| rest.trim_start().strip_prefix(sign));
+        text.len() - rest.len() > 1
+            && value.is_some_and(|value| value.is_ascii() && !has_words_in_a_row(value))
+    })
+}
+
+fn is_declaration(text: &str) -> bool {
+    let rest = ["const ", "let ", "var "].iter().find_map(|keyword| text.strip_prefix(keyword));
+    rest.and_then(|rest| rest.split_once('='))
+        .is_some_and(|(name, _)| !has_words_in_a_row(name) || name.starts_with("mut "))
+}
+
+fn has_words_in_a_row(text: &str) -> bool {
+    let words: Vec<_> =
+        text.split(['"', '\'', '“', '‘']).next().unwrap_or_default().split_whitespace().collect();
+    words.windows(2).any(|pair| pair.iter().all(|word| word.chars().all(char::is_alphanumeric)))
+}

@@ -1,0 +1,153 @@
+//! The user's own commands: those of `<test>`, and the one of `--exec`.
+
+use regex::{Captures, Regex};
+
+use super::diagnostics;
+use super::shelf::{base_name, collides};
+use super::subject::{Finding, Subject};
+use super::tools::BUILD_TIME;
+use super::{Ending, Job, Outcome, Verdict, recipe::Dialect, report::place_of};
+use crate::book::BookBlock;
+use crate::{Block, Result, TestCommand, config::split_command};
+
+/// One run of the command that [`Plan::execute`](super::Plan::execute) was given.
+#[derive(Debug, Clone)]
+pub struct Execution<'b> {
+    block: BookBlock<'b>,
+    outcome: Outcome,
+}
+
+impl<'b> Execution<'b> {
+    /// The block whose file the command was given.
+    pub fn block(&self) -> BookBlock<'b> {
+        self.block
+    }
+
+    /// What it printed, with each `FILE:LINE` turned into a place in the manuscript.
+    pub fn stdout(&self) -> &str {
+        &self.outcome.stdout
+    }
+
+    /// The same for its errors.
+    pub fn stderr(&self) -> &str {
+        &self.outcome.stderr
+    }
+
+    /// The place and what went wrong, unless the command succeeded.
+    pub fn failure(&self) -> Option<String> {
+        (!self.outcome.is_success())
+            .then(|| format!("{}: the command {}", place_of(self.block, None), self.outcome.told()))
+    }
+}
+
+/// The block's file, under its own name if any folder can hold that, among the earlier ones.
+fn job_of(subject: &Subject) -> (Job, String) {
+    let name = base_name(subject.block.file_name());
+    let is_usable = crate::suits_windows(name)
+        && !name.contains('\\')
+        && !name.starts_with('.')
+        && !name.starts_with("rust-toolchain");
+    let name = if is_usable {
+        name.to_owned()
+    } else {
+        format!("block{}", subject.block.language().map_or("", crate::Language::extension))
+    };
+    let mut files = subject.shelf.files_for(subject.index);
+    files.retain(|(other, _)| !collides(other, &name));
+    files.push((name.clone(), subject.block.contents()));
+    (Job { files, ..Job::default() }, name)
+}
+
+/// The file is given by its absolute path, which no program takes for an option.
+fn filled(words: Vec<String>, name: &str, config_directory: &str) -> Vec<String> {
+    let path = format!("{}{}{name}", Job::FOLDER, std::path::MAIN_SEPARATOR);
+    let fill = |word: &str| {
+        word.split("{}")
+            .map(|part| part.replace("{config-dir}", config_directory))
+            .collect::<Vec<_>>()
+            .join(&path)
+    };
+    words.iter().map(|word| fill(word)).collect()
+}
+
+/// The block's line for one of its file's, which starts with a header.
+fn without_header(block: &Block, line: usize) -> usize {
+    line.saturating_sub(block.header().lines().count())
+        .clamp(1, block.code().lines().count().max(1))
+}
+
+pub(super) fn test(
+    subject: &Subject,
+    command: &TestCommand,
+    config_directory: &str,
+    runs: bool,
+) -> Result<Finding> {
+    let (mut job, name) = job_of(subject);
+    let steps = [
+        (command.build(), BUILD_TIME.max(subject.timeout)),
+        (command.run().filter(|_| runs), subject.timeout),
+    ];
+    for (command, timeout) in
+        steps.into_iter().filter_map(|(command, timeout)| Some((command?, timeout)))
+    {
+        job.commands.push((filled(split_command(command)?, &name, config_directory), timeout));
+    }
+    if job.commands.is_empty() {
+        return Ok(Finding::new(Verdict::Skipped, "needs --run"));
+    }
+    let outcome = subject.runner.run(&job)?;
+    let program = base_name(&job.commands[outcome.command.min(job.commands.len() - 1)].0[0]);
+    if outcome.is_success() {
+        return Ok(Finding::ok());
+    }
+    if outcome.ending == Ending::NotStarted && outcome.command == 0 {
+        return Ok(Finding::new(Verdict::Skipped, format!("no {program}")));
+    }
+    let printed = outcome.printed();
+    let mut reason = diagnostics::read(Dialect::Gnu, &printed, &name)
+        .into_iter()
+        .next()
+        .unwrap_or_else(|| diagnostics::of_crash(&printed, &name));
+    reason.line = reason.line.map(|line| without_header(subject.block, line));
+    reason.detail = format!("{program} {}", outcome.told());
+    if reason.message.is_empty() {
+        reason.message = std::mem::take(&mut reason.detail);
+    }
+    Ok(Finding::failed(reason))
+}
+
+pub(super) fn execute<'b>(
+    subject: &Subject,
+    block: BookBlock<'b>,
+    words: &[String],
+    config_directory: &str,
+) -> Result<Execution<'b>> {
+    let (mut job, name) = job_of(subject);
+    let mut words = words.to_vec();
+    if !words.iter().any(|word| word.contains("{}")) {
+        words.push("{}".to_owned());
+    }
+    (job.commands, job.stays_outside) =
+        (vec![(filled(words, &name, config_directory), subject.timeout)], true);
+    let mut outcome = subject.runner.run(&job)?;
+    if outcome.ending == Ending::NotStarted {
+        let message =
+            format!("{} {}", job.commands[0].0[0].replace(Job::FOLDER, "."), outcome.told());
+        return Err(crate::Error::new(
+            crate::ErrorKind::NotFound,
+            message,
+            "check its name, and that it is installed",
+        ));
+    }
+    let mention =
+        Regex::new(&format!(r#"{}(?::|", line |: line )([0-9]{{1,9}})"#, regex::escape(&name)));
+    for text in [&mut outcome.stdout, &mut outcome.stderr] {
+        let placed = |found: &Captures| {
+            place_of(block, found[1].parse().ok().map(|line| without_header(subject.block, line)))
+        };
+        if let Ok(mention) = &mention {
+            *text = mention.replace_all(text, placed).into_owned();
+        }
+    }
+    Ok(Execution { block, outcome })
+}

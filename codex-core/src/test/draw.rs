@@ -1,0 +1,73 @@
+//! Shows a failure to people, and to GitHub Actions.
+
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+
+use super::Tested;
+use crate::inert;
+
+impl Tested<'_> {
+    /// The message as rustc would draw it, with the place in the manuscript and the line's text.
+    /// The only controls in it are its line breaks and, if asked for, its colours.
+    pub fn draw(&self, has_colours: bool) -> String {
+        let reason = &self.finding.reason;
+        let (message, place, detail) = (inert(&reason.message), self.place(), self.detail());
+        let mut title = Level::ERROR.primary_title(message);
+        if reason.code.starts_with('E') {
+            title = title.id(inert(&reason.code));
+        }
+        let mut group = title.element(Origin::path(inert(&place)));
+        let first =
+            self.block.block().code().lines().position(|line| !line.trim().is_empty()).unwrap_or(0)
+                + 1;
+        let number = reason.line.unwrap_or(first);
+        let line = inert(
+            self.block.block().code().lines().nth(number.wrapping_sub(1)).unwrap_or_default(),
+        );
+        let kind =
+            if reason.line.is_some() { AnnotationKind::Primary } else { AnnotationKind::Visible };
+        group = group.element(
+            Snippet::source(&*line)
+                .line_start(number)
+                .annotation(kind.span(marked(&line, reason.column))),
+        );
+        if !detail.is_empty() {
+            group = group.element(Level::NOTE.message(inert(&detail)));
+        }
+        if has_colours { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+
+    pub(super) fn detail(&self) -> String {
+        let reason = &self.finding.reason;
+        match (&reason.elsewhere, reason.message.strip_suffix(": No such file or directory")) {
+            (_, Some(file)) => format!("no earlier block has {file} in its label or its caption"),
+            (Some(file), _) => format!("the error is in {file}"),
+            _ => reason.detail.clone(),
+        }
+    }
+
+    /// The workflow command that makes GitHub Actions show it as an annotation of the document.
+    pub fn github_command(&self) -> String {
+        let data = |text: &str| inert(text).replace('%', "%25");
+        let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
+        let line = self
+            .line()
+            .and_then(|line| self.block.block().code().lines().nth(line.wrapping_sub(1)));
+        format!(
+            "::error file={},title={}::{}{}",
+            property(self.block.manuscript().name()),
+            property(&self.place()),
+            data(self.message().unwrap_or_default()),
+            line.map(|line| format!("%0A{}", data(line))).unwrap_or_default(),
+        )
+    }
+}
+
+/// The word or the sign at a column, or else all of the line.
+fn marked(line: &str, column: Option<usize>) -> std::ops::Range<usize> {
+    let Some(column) = column else { return line.len() - line.trim_start().len()..line.len() };
+    let Some((start, first)) = line.char_indices().nth(column.saturating_sub(1)) else {
+        return line.len()..line.len();
+    };
+    let rest = line[start..].trim_start_matches(|sign: char| sign.is_alphanumeric() || sign == '_');
+    start..(line.len() - rest.len()).max(start + first.len_utf8())
+}

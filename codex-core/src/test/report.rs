@@ -1,0 +1,233 @@
+//! The verdicts on a book.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::{fmt, io};
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use super::known::{Failure, Known, fingerprint};
+use super::subject::Finding;
+use crate::book::{Book, BookBlock, Manuscript};
+use crate::{error::excerpt, terminal::write_json_line};
+
+/// What a test says of a block.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It builds, by itself or completed.
+    Ok,
+    /// It leaves something out, or lacks only names from elsewhere.
+    Fragment,
+    /// It has an error.
+    Failed,
+    /// It has an error that has been accepted.
+    Known,
+    /// It is no code, or there is nothing here to test it with.
+    Skipped,
+}
+
+impl Verdict {
+    /// As in `--json`: `ok`, `fragment`, `failed`, `known` or `skipped`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Fragment => "fragment",
+            Self::Failed => "failed",
+            Self::Known => "known",
+            Self::Skipped => "skipped",
+        }
+    }
+}
+
+/// A block with its verdict. Its serialization is a line of `--test --json`.
+#[derive(Debug, Clone)]
+pub struct Tested<'b> {
+    pub(super) block: BookBlock<'b>,
+    pub(super) finding: Finding,
+}
+
+/// The document, the page, the listing or the heading, and the line.
+pub(super) fn place_of(block: BookBlock, line: Option<usize>) -> String {
+    let (document, block) = (block.manuscript().name(), block.block());
+    let page =
+        block.page_of(line.unwrap_or(1)).map(|page| format!(", page {page}")).unwrap_or_default();
+    let name = match (block.as_listing(), block.heading()) {
+        (Some(listing), _) => format!("listing {}", listing.number()),
+        (None, Some(heading)) => format!("{} under \"{}\"", block.file_name(), excerpt(heading)),
+        (None, None) => block.file_name().to_owned(),
+    };
+    format!(
+        "{document}{page}, {name}{}",
+        line.map(|line| format!(", line {line}")).unwrap_or_default()
+    )
+}
+
+impl<'b> Tested<'b> {
+    /// The block.
+    pub fn block(&self) -> BookBlock<'b> {
+        self.block
+    }
+
+    /// The verdict.
+    pub fn verdict(&self) -> Verdict {
+        self.finding.verdict
+    }
+
+    /// The line of the block that the message is about, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.finding.reason.line
+    }
+
+    /// Why it is not [`Verdict::Ok`].
+    pub fn message(&self) -> Option<&str> {
+        Some(self.finding.reason.message.as_str()).filter(|message| !message.is_empty())
+    }
+
+    /// Where to look in the manuscript: document, page, listing or heading, and line.
+    pub fn place(&self) -> String {
+        place_of(self.block, self.line())
+    }
+}
+
+impl Serialize for Tested<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        self.block.serialize_fields(&mut map)?;
+        map.serialize_entry("verdict", self.verdict().name())?;
+        map.serialize_entry("line", &self.line())?;
+        map.serialize_entry("message", &self.message())?;
+        map.end()
+    }
+}
+
+/// The verdict on each block. As text it is each failure, drawn, and then the [summary](Self::summary).
+#[derive(Debug, Clone)]
+pub struct Report<'b> {
+    book: &'b Book,
+    results: Vec<Tested<'b>>,
+}
+
+fn short_name(manuscript: &Manuscript) -> String {
+    manuscript.path().file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+impl<'b> Report<'b> {
+    pub(super) fn new(
+        book: &'b Book,
+        findings: impl Iterator<Item = (BookBlock<'b>, Finding)>,
+    ) -> Self {
+        Self { book, results: findings.map(|(block, finding)| Tested { block, finding }).collect() }
+    }
+
+    pub(super) fn knowing(mut self, known: &Known) -> Self {
+        let codes: BTreeSet<_> = known.failures.iter().map(|failure| &failure.code).collect();
+        for tested in &mut self.results {
+            if tested.verdict() == Verdict::Failed
+                && codes.contains(&fingerprint(tested.block.block()))
+            {
+                tested.finding.verdict = Verdict::Known;
+            }
+        }
+        self
+    }
+
+    /// One for each block, in the book's order.
+    pub fn results(&self) -> &[Tested<'b>] {
+        &self.results
+    }
+
+    /// Those whose verdict is [`Verdict::Failed`].
+    pub fn failures(&self) -> impl Iterator<Item = &Tested<'b>> {
+        self.results.iter().filter(|tested| tested.verdict() == Verdict::Failed)
+    }
+
+    /// Whether any block was more than skipped.
+    pub fn has_tested(&self) -> bool {
+        self.results.iter().any(|tested| tested.verdict() != Verdict::Skipped)
+    }
+
+    /// Whether every document could be read, something was tested, and nothing failed.
+    pub fn passed(&self) -> bool {
+        self.has_tested() && self.failures().next().is_none() && self.book.errors().next().is_none()
+    }
+
+    /// Makes today's failures known, as `--accept` does. Of those in `earlier`, the ones that this
+    /// run could not judge are kept.
+    pub fn accept(&mut self, earlier: &Known) -> Known {
+        let read = self.book.manuscripts().iter().filter(|manuscript| manuscript.error().is_none());
+        let documents: BTreeSet<_> = read.map(short_name).collect();
+        let skipped = self.results.iter().filter(|tested| tested.verdict() == Verdict::Skipped);
+        let skipped: BTreeSet<_> =
+            skipped.map(|tested| fingerprint(tested.block.block())).collect();
+        let mut known = earlier.clone();
+        known.failures.retain(|failure| {
+            !documents.contains(&failure.document) || skipped.contains(&failure.code)
+        });
+        for tested in self
+            .results
+            .iter_mut()
+            .filter(|tested| matches!(tested.verdict(), Verdict::Failed | Verdict::Known))
+        {
+            let block = tested.block.block();
+            let first_line =
+                excerpt(block.code().trim_start().lines().next().unwrap_or_default()).to_string();
+            known.failures.insert(Failure {
+                document: short_name(tested.block.manuscript()),
+                code: fingerprint(block),
+                first_line,
+            });
+            tested.finding.verdict = Verdict::Known;
+        }
+        known
+    }
+
+    /// One line of counts, with the reasons for what was skipped.
+    pub fn summary(&self) -> String {
+        let with = |verdict| self.results.iter().filter(move |tested| tested.verdict() == verdict);
+        let mut reasons = BTreeMap::<_, usize>::new();
+        with(Verdict::Skipped).for_each(|tested| {
+            *reasons.entry(tested.message().unwrap_or_default()).or_default() += 1
+        });
+        let reasons: Vec<_> =
+            reasons.iter().map(|(reason, count)| format!("{reason}: {count}")).collect();
+        let counts =
+            [Verdict::Ok, Verdict::Fragment, Verdict::Failed, Verdict::Known, Verdict::Skipped]
+                .map(|verdict| (with(verdict).count(), verdict))
+                .into_iter()
+                .filter(|(count, verdict)| {
+                    *count > 0 || matches!(verdict, Verdict::Ok | Verdict::Failed)
+                });
+        let plural = |count, is_noun| if is_noun && count != 1 { "s" } else { "" };
+        let counts: Vec<_> = counts
+            .map(|(count, verdict)| {
+                format!("{count} {}{}", verdict.name(), plural(count, verdict == Verdict::Fragment))
+            })
+            .collect();
+        let reasons =
+            if reasons.is_empty() { String::new() } else { format!(" ({})", reasons.join(", ")) };
+        format!(
+            "{} block{}: {}{reasons}",
+            self.results.len(),
+            plural(self.results.len(), true),
+            counts.join(", ")
+        )
+    }
+
+    /// Writes what `--test --json` prints: each result on a line of its own.
+    ///
+    /// # Errors
+    /// If `output` fails.
+    pub fn write_json(&self, mut output: impl io::Write) -> io::Result<()> {
+        self.results.iter().try_for_each(|tested| write_json_line(&mut output, tested))
+    }
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.book
+            .errors()
+            .try_for_each(|(name, error)| writeln!(formatter, "error: {name}: {error}\n"))?;
+        self.failures().try_for_each(|tested| writeln!(formatter, "{}\n", tested.draw(false)))?;
+        formatter.write_str(&self.summary())
+    }
+}

@@ -1,0 +1,132 @@
+//! The files that a book prints under a name, for the blocks after them to build with.
+
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
+
+use super::patterns::{Pattern, words};
+use crate::{Block, detect::files_in};
+
+pub(super) struct Shelf<'b> {
+    blocks: Vec<&'b Block>,
+    /// Each printed name, with the index of its block.
+    named: Vec<(usize, String)>,
+    uses: OnceLock<HashMap<String, usize>>,
+}
+
+pub(super) fn base_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+pub(super) fn stem(path: &str) -> &str {
+    base_name(path).split('.').next().unwrap_or(path)
+}
+
+/// Whether a job's folder can take a file of this name, with no effect on which programs start.
+pub(super) fn is_harmless(path: &str) -> bool {
+    let is_plain = |part: &str| {
+        let lower = part.to_lowercase();
+        !part.is_empty()
+            && part.len() < 200
+            && !part.starts_with(['.', '-', '@'])
+            && !lower.starts_with("codex_")
+            && !lower.starts_with("rust-toolchain")
+            && !crate::portable::is_device(part)
+            && part.chars().all(|sign| sign.is_alphanumeric() || "._-+".contains(sign))
+    };
+    path.split('/').all(is_plain)
+}
+
+/// The name in a block's label, or the first in its caption unless the block only uses that file.
+pub(super) fn printed_name(block: &Block) -> Option<&str> {
+    let by_caption = || {
+        files_in(block.as_listing()?.caption())
+            .next()
+            .filter(|name| !block.code().contains(&format!("\"{name}\"")))
+    };
+    block.label().or_else(by_caption).filter(|name| is_harmless(name))
+}
+
+/// The name that a header's include guard spells, such as `card.hpp` for `CARD_HPP_`.
+fn guarded_name(block: &Block) -> Option<String> {
+    let guard = Pattern(r"^#ifndef _*(\w+_H(?:PP|H|XX)?)_*\s+#define ")
+        .capture(block.code())
+        .filter(|_| block.code().contains("#endif"))?;
+    let (stem, extension) = guard.rsplit_once('_')?;
+    Some(format!("{stem}.{extension}").to_lowercase()).filter(|name| is_harmless(name))
+}
+
+impl<'b> Shelf<'b> {
+    pub fn new(blocks: Vec<&'b Block>) -> Self {
+        let names_of = |(index, block): (usize, &&'b Block)| {
+            // `codex: file=` names a file too.
+            let own = Some(block.file_name()).filter(|name| {
+                is_harmless(name) && !stem(name).ends_with(|last: char| last.is_ascii_digit())
+            });
+            own.into_iter()
+                .chain(printed_name(block))
+                .map(str::to_owned)
+                .chain(guarded_name(block))
+                .map(move |name| (index, name))
+        };
+        Self {
+            named: blocks.iter().enumerate().flat_map(names_of).collect(),
+            blocks,
+            uses: OnceLock::new(),
+        }
+    }
+
+    /// Whether the whole book's code has this word only once.
+    pub fn is_used_once(&self, word: &str) -> bool {
+        let count = || {
+            let mut uses = HashMap::default();
+            self.blocks
+                .iter()
+                .flat_map(|block| words(block.code()))
+                .for_each(|word| *uses.entry(word.to_owned()).or_default() += 1);
+            uses
+        };
+        self.uses.get_or_init(count).get(word) == Some(&1)
+    }
+
+    /// The latest versions of the earlier files that a block mentions, or that those mention. Each
+    /// is at its path as seen from the block's own folder, and under its name alone.
+    pub fn files_for(&self, index: usize) -> Vec<(String, String)> {
+        let own = printed_name(self.blocks[index]);
+        let earlier = &self.named[..self.named.partition_point(|(earlier, _)| *earlier < index)];
+        let mut unused: Vec<_> =
+            earlier.iter().map(|(index, name)| (*index, name.as_str())).collect();
+        unused.retain(|(_, name)| own.is_none_or(|own| own != *name));
+        let folder = own.map_or("", |own| &own[..own.len() - base_name(own).len()]);
+        let (mut files, mut unread) =
+            (Vec::<(String, String)>::new(), vec![self.blocks[index].code()]);
+        while let Some(code) = unread.pop() {
+            let is_mentioned = |(_, name): &(usize, &str)| {
+                let is_module = stem(name) == "mod"
+                    && name.split('/').rev().nth(1).is_some_and(|module| code.contains(module));
+                // C names a header in full, and the other languages name a module.
+                let is_by_stem = stem(name) != "main" && !name.contains(".h");
+                is_module
+                    || code.contains(base_name(name))
+                    || (is_by_stem && words(code).any(|word| word == stem(name)))
+            };
+            let mentioned;
+            (mentioned, unused) = unused.into_iter().partition::<Vec<_>, _>(is_mentioned);
+            for (earlier, name) in mentioned.into_iter().rev() {
+                let (count, code) = (files.len(), self.blocks[earlier].code());
+                for path in [name.strip_prefix(folder).unwrap_or(name), base_name(name)] {
+                    if !files.iter().any(|(other, _)| collides(other, path)) {
+                        files.push((path.to_owned(), code.to_owned()));
+                    }
+                }
+                unread.extend((files.len() > count).then_some(code));
+            }
+        }
+        files
+    }
+}
+
+/// Whether one folder cannot hold both paths.
+pub(super) fn collides(one: &str, other: &str) -> bool {
+    one.split('/').zip(other.split('/')).all(|(one, other)| one.eq_ignore_ascii_case(other))
+}
