@@ -78,6 +78,7 @@ impl Folder {
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.path("")).env("XDG_CONFIG_HOME", self.path("xdg"));
+        command.env("XDG_CACHE_HOME", self.path("cache")).env_remove("GITHUB_ACTIONS");
         command.env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR").env("COLUMNS", "100");
         command
     }

@@ -8,6 +8,7 @@ mod other_programs;
 mod people;
 mod precedence;
 mod sync;
+mod testing;
 #[cfg(unix)]
 mod unix;
 

@@ -79,7 +79,10 @@ pub(crate) fn is_output(code: &str, language: Language) -> bool {
     let odds = model::language_odds(code);
     let own = index_of(language).map_or(f32::MAX, |index| odds[index]);
     let has_statement = code.lines().any(|line| {
-        line.contains(';') || line.trim_end().ends_with('{') || line.starts_with("#include")
+        line.contains(';')
+            || line.trim_end().ends_with('{')
+            || line.starts_with("#include")
+            || has_call(line)
     });
     !has_statement && odds[0] > own
 }

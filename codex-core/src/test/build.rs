@@ -306,7 +306,13 @@ impl<'s> Builder<'s> {
         {
             return Finding::failed(error.clone());
         }
-        if self.code.is_cut
+        let is_in_elided = |error: &Diagnostic| {
+            self.files.iter().any(|(name, code)| {
+                error.elsewhere.as_ref() == Some(name) && Code::new(code, self.recipe).is_elided
+            })
+        };
+        if errors.first().is_some_and(is_in_elided)
+            || self.code.is_cut
             || (!errors.is_empty() && self.code.is_elided)
             || errors.iter().take(3).any(has_dots)
         {

@@ -82,13 +82,18 @@ fn of_rustc(object: &Value, file: &str) -> Option<Diagnostic> {
         .chain(spans.iter().filter(|span| span["is_primary"] != true));
     let labels: Vec<_> =
         labels.map(|span| text(&span["label"])).filter(|label| !label.is_empty()).collect();
+    // The slip is where the bracket opens, and not where rustc gives up on it.
+    let unclosed = spans
+        .iter()
+        .rfind(|span| span["label"] == "unclosed delimiter")
+        .filter(|_| message.starts_with("mismatched"));
     let mut diagnostic = Diagnostic {
         code: text(&object["code"]["code"]).to_owned(),
-        message: message.to_owned(),
-        detail: labels.join("; "),
+        message: if unclosed.is_some() { "unclosed delimiter" } else { message }.to_owned(),
+        detail: if unclosed.is_some() { String::new() } else { labels.join("; ") },
         ..Diagnostic::default()
     };
-    let Some(mut span) = spans.iter().find(|span| span["is_primary"] == true) else {
+    let Some(mut span) = unclosed.or(spans.iter().find(|span| span["is_primary"] == true)) else {
         return Some(diagnostic);
     };
     // An error within a macro of the standard library belongs where the macro is used.

@@ -33,7 +33,14 @@ impl Tested<'_> {
         if !detail.is_empty() {
             group = group.element(Level::NOTE.message(inert(&detail)));
         }
-        if has_colours { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+        let drawing =
+            if has_colours { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
+        // The renderer takes the place and the line for two sources, and puts a mark between them.
+        let mut lines: Vec<_> = drawing.lines().collect();
+        if lines.get(3).is_some_and(|line| line.contains(":::")) {
+            lines.remove(3);
+        }
+        lines.join("\n")
     }
 
     pub(super) fn detail(&self) -> String {

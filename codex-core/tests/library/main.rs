@@ -15,9 +15,13 @@ mod formats;
 mod formatting;
 mod odf_reading;
 mod other_programs;
+mod page_text;
 mod properties;
 mod refusals;
+#[cfg(feature = "run")]
+mod testing;
 mod tracking;
+mod unmarked;
 mod word_reading;
 mod write_back;
 mod written_files;

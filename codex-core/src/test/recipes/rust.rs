@@ -98,7 +98,7 @@ pub(super) const RUST: Recipe = Recipe {
             with_imports!("} fn main() {}"),
         ),
         partial("without (a )?body", "trait Codex {", with_imports!("} fn main() {}")),
-        partial("found `=>`", "fn main() { match codex_value {", with_imports!("} }")),
+        partial("found `=>`", "fn main() { let _ = match codex_value {", with_imports!("}; }")),
     ],
     reads_input: Pattern(r"\bstdin\b|\bargs\(\)"),
     lexical: Pattern("unknown start of token|unterminated"),

@@ -1,0 +1,115 @@
+//! Code that no style marks, found by its look and its text, and the language of each block.
+
+use codex_core::book::{Book, Memory, Options};
+use codex_core::{Config, Document, Extractor, Survey};
+use codex_fixtures::word::{self, p, run, run_with};
+
+use crate::{extract, rewritten};
+
+const PROSE: [&str; 2] = [
+    "The program below adds up the numbers, and then it prints what it has found.",
+    "Das Ergebnis steht danach in der Tabelle, die wir im nächsten Abschnitt besprechen.",
+];
+const C: &str = "int total = 0;\n// add them all up\nfor (int i = 0; i < n; i++) {\n\n    total += values[i];\n}";
+
+fn lines(text: &str) -> String {
+    text.split('\n').map(|line| p("Normal", &run(line))).collect()
+}
+
+fn amid_prose(xml: &str) -> Vec<u8> {
+    word::docx(&(lines(PROSE[0]) + xml + &lines(PROSE[1])))
+}
+
+/// By the configuration as it is when it has been saved and read again.
+fn saved_guess(document: &[u8]) -> Extractor {
+    let config = Survey::of(&Document::from_bytes(document).unwrap()).unwrap().suggest_config();
+    Extractor::new(Config::from_xml(config.to_xml().unwrap()).unwrap()).unwrap()
+}
+
+fn found(document: &[u8]) -> Vec<String> {
+    let book = Book::open(
+        ["a"],
+        &Memory::new().with_file("a", document),
+        &Options::new().with_config_name("auto"),
+    )
+    .unwrap();
+    let codes: Vec<_> =
+        book.blocks().map(|block| block.block().code().trim_end().to_owned()).collect();
+    let again = extract(&saved_guess(document), document);
+    assert!(again.blocks().iter().map(|block| block.code().trim_end()).eq(&codes));
+    codes
+}
+
+fn shapes() -> [Vec<u8>; 3] {
+    let after_break = p("Normal", &run(&format!("{}\n{C}", PROSE[0])));
+    [amid_prose(&lines(C)), amid_prose(&word::table(&[&lines(C)])), amid_prose(&after_break)]
+}
+
+#[test]
+fn code_in_the_body_font_keeps_its_comments_and_blank_lines() {
+    shapes().iter().for_each(|document| assert_eq!(found(document), [C]));
+}
+
+#[test]
+fn code_that_was_found_by_its_text_can_be_written_back() {
+    let code = C.replace("total = 0", "total = 1;\nint other = 2");
+    for document in shapes() {
+        assert_eq!(
+            found(&rewritten(&saved_guess(&document), &document, &format!("{code}\n")).unwrap()),
+            [code.as_str()]
+        );
+    }
+}
+
+#[test]
+fn a_command_on_its_own_is_code_and_a_sentence_about_one_is_not() {
+    for command in ["sudo apt install nginx", "npm install react", "ada@host:~$ ls -l"] {
+        assert_eq!(found(&amid_prose(&lines(command))), [command]);
+    }
+    assert!(
+        found(&amid_prose(&lines("git is the tool that keeps the history of our files.")))
+            .is_empty()
+    );
+}
+
+#[test]
+fn prose_in_a_fixed_pitch_font_and_tables_of_names_are_left_out() {
+    let courier = |text| {
+        p("Normal", &run_with(r#"<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>"#, text))
+    };
+    assert!(found(&amid_prose(&PROSE.map(courier).concat())).is_empty());
+    let row = |name| word::table(&[&courier(name), &lines("Returns the number of items.")]);
+    assert!(found(&amid_prose(&(row("size()") + &row("max_size")))).is_empty());
+}
+
+#[test]
+fn line_numbers_are_left_out_but_for_those_of_basic() {
+    let code = "int main() {\n    puts(\"hi\");\n}";
+    let typed: Vec<_> =
+        (1..).zip(code.lines()).map(|(number, line)| format!("{number} {line}")).collect();
+    assert_eq!(found(&amid_prose(&lines(&typed.join("\n")))), [code]);
+    assert_eq!(found(&amid_prose(&word::table(&[&lines("1\n2\n3"), &lines(code)]))), [code]);
+    let basic = "1 LET A = 0\n2 PRINT \"HELLO\"; A\n3 GOTO 2";
+    assert_eq!(found(&word::docx(&word::code(basic))), [basic]);
+}
+
+#[test]
+fn each_block_gets_the_extension_of_its_own_language() {
+    let blocks = [
+        ("#include <iostream>\nint main() { std::cout << 1; }", ".cpp"),
+        ("def area(self):\n    return self.width * 2", ".py"),
+        ("fn main() {\n    let mut x = vec![1];\n}", ".rs"),
+        ("{\"name\": \"Ada\"}", ".json"),
+        ("SELECT name FROM people WHERE age > 3;", ".sql"),
+        ("$ make\ncc -o a a.c", ".txt"),
+    ];
+    let document = word::docx(&blocks.map(|(code, _)| word::code(code) + word::PROSE).concat());
+    let extractor =
+        Extractor::new(Config::builtin("default").unwrap().with_auto_language()).unwrap();
+    let names: Vec<_> = extract(&extractor, document)
+        .blocks()
+        .iter()
+        .map(|block| block.file_name()[6..].to_owned())
+        .collect();
+    assert_eq!(names, blocks.map(|(_, extension)| extension));
+}
