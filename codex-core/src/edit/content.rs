@@ -14,8 +14,8 @@ pub(super) use sealed::Seal;
 
 /// Something that can be added to a document: a [`NewParagraph`](super::NewParagraph) or a `&str`,
 /// a [`NewList`](super::NewList), a [`NewTable`](super::NewTable), a
-/// [`NewSection`](super::NewSection), a [`NewImage`](super::NewImage) or a
-/// [`NewPage`](super::NewPage).
+/// [`NewSection`](super::NewSection), a [`NewImage`](super::NewImage), a
+/// [`NewPage`](super::NewPage) or a [`Copied`](super::Copied) element.
 pub trait Content {
     /// The handle on it, once it is in the document.
     type Id: Copy + Into<ElementId>;
@@ -39,7 +39,10 @@ impl Editor {
     /// If it cannot stand there, names a style that is not defined, takes a name that is in use,
     /// or has a carriage return or a character that XML cannot hold.
     pub fn insert<C: Content>(&mut self, position: Position, content: C) -> Result<C::Id> {
-        content.add(self, position, Seal)
+        match position.element() {
+            Some(element) => content.add(self.of_mut(element), position, Seal),
+            None => content.add(self, position, Seal),
+        }
     }
 
     /// Puts `content` in the place of `element`.

@@ -4,19 +4,20 @@ use std::io::{Read, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{collections::BTreeSet, fmt};
 
+use super::tables::results::Results;
 use super::{
     Kind, Package, index::Index, package::skeleton, package::write_all, tables::grid::Grids,
 };
-use crate::document::{is_openoffice_1, open_archive};
+use crate::document::open_archive;
 use crate::xml::{NodeId, Tree};
 use crate::{Error, ErrorKind, Limits, Result, format::odf::CONTENT, package::Source};
 
-/// An OpenDocument file being edited: a package, or a flat file such as `.fodt`.
+/// An OpenDocument or OpenOffice.org 1 file being edited: a package, or a flat file such as `.fodt`.
 ///
 /// Elements are addressed by handles such as [`ParagraphId`](super::ParagraphId). Indexes count
 /// from 0, and offsets count bytes of a paragraph's [`text`](Self::text). A style is given by the
 /// name that LibreOffice displays, or by its stored name. Edits are not tracked as changes, and
-/// any edit invalidates a digital signature.
+/// any edit invalidates a digital signature. A clone takes the handles that were valid when it was made.
 ///
 /// ```
 /// use codex_core::edit::{Editor, Kind, NewParagraph, Position};
@@ -37,17 +38,36 @@ pub struct Editor {
     pub(super) kind: Kind,
     pub(super) index: Index,
     pub(super) grids: Grids,
+    pub(super) results: Results,
     /// Members that an image has let go of. They are dropped on saving if nothing else uses them.
     pub(super) released: BTreeSet<String>,
     pub(super) limits: Limits,
     /// Tells this editor's handles from those of others.
     pub(super) stamp: u64,
+    /// The stamp of each editor that it is a clone of, with the newest node at that time.
+    pub(super) forebears: Vec<(u64, NodeId)>,
 }
 
+#[derive(Clone)]
 pub(super) struct Parts {
     pub package: Package,
-    styles: Tree,
-    meta: Tree,
+    /// The styles part, which holds the headers and footers, edited like a flat file.
+    pub margins: Box<Editor>,
+    pub meta: Tree,
+}
+
+pub(super) fn new_stamp() -> u64 {
+    static EDITORS: AtomicU64 = AtomicU64::new(0);
+    EDITORS.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Clone for Editor {
+    fn clone(&self) -> Self {
+        let forebears =
+            self.forebears.iter().copied().chain([(self.stamp, self.content.newest())]).collect();
+        let new = Self::of_body(self.content.clone(), self.body, self.kind, self.limits);
+        Self { parts: self.parts.clone(), released: self.released.clone(), forebears, ..new }
+    }
 }
 
 fn unsupported(message: &str, hint: &str) -> Error {
@@ -64,14 +84,22 @@ impl Editor {
     /// # Errors
     /// None are known; the built-in parts are parsed like any others.
     pub fn new(kind: Kind) -> Result<Self> {
-        Self::from_package(skeleton::package(kind)?)
+        Self::from_package(skeleton::package(kind, false)?)
+    }
+
+    /// Like [`new`](Self::new), in the format of OpenOffice.org 1: `.sxw`, `.sxc`, `.sxi` or `.sxd`.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn new_openoffice1(kind: Kind) -> Result<Self> {
+        Self::from_package(skeleton::package(kind, true)?)
     }
 
     /// Opens a copy of `bytes`.
     ///
     /// # Errors
     /// If they are no OpenDocument file, or one that is damaged, encrypted or past the limits.
-    /// Word and OpenOffice.org 1 files open only as a [`Package`].
+    /// Word files open only as a [`Package`].
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
         Self::open(&Source::from_vec(bytes.as_ref().to_vec()), Limits::default())
     }
@@ -98,8 +126,15 @@ impl Editor {
     /// As [`from_bytes`](Self::from_bytes).
     pub fn from_template(bytes: impl AsRef<[u8]>) -> Result<Self> {
         let mut editor = Self::from_bytes(bytes)?;
-        let of_document =
-            |media_type: Option<String>| Some(media_type?.strip_suffix("-template")?.to_owned());
+        let of_document = |media_type: Option<String>| {
+            let media_type = media_type?;
+            Some(
+                media_type
+                    .strip_suffix("-template")
+                    .or(media_type.strip_suffix(".template"))?
+                    .to_owned(),
+            )
+        };
         let root = editor.content.root();
         if let Some(media_type) = of_document(editor.content.string(root, "office:mimetype")) {
             editor.content.set_attribute(root, "office:mimetype", &media_type);
@@ -117,12 +152,6 @@ impl Editor {
     /// # Errors
     /// As [`from_bytes`](Self::from_bytes).
     pub fn from_package(package: Package) -> Result<Self> {
-        if package.media_type().is_some_and(|media_type| is_openoffice_1(&media_type)) {
-            return Err(unsupported(
-                "this is an OpenOffice.org 1 file, whose content cannot be edited",
-                "save it as OpenDocument in LibreOffice, or work on its members with `Package`",
-            ));
-        }
         if package.contains("encrypted-package") {
             return Err(Error::encrypted());
         }
@@ -139,12 +168,15 @@ impl Editor {
         let parse = |name: &str| {
             let bytes = match package.contains(name) {
                 true => package.read(name)?,
-                false => skeleton::part(name, &version, "").into_bytes(),
+                false => skeleton::part(name, &version, content.is_openoffice1(), "").into_bytes(),
             };
             Tree::parse(&bytes, &format!("{name}.xml"), limits)
         };
         let (styles, meta) = (parse("styles")?, parse("meta")?);
-        Self::of_parts(content, Some(Parts { package, styles, meta }), limits)
+        let editor = Self::of_content(content, limits)?;
+        let root = styles.root();
+        let margins = Box::new(Self::of_body(styles, root, editor.kind, limits));
+        Ok(Self { parts: Some(Parts { package, margins, meta }), ..editor })
     }
 
     fn open(source: &Source, limits: Limits) -> Result<Self> {
@@ -152,12 +184,15 @@ impl Editor {
             return Self::from_package(Package::of_archive(&archive)?);
         }
         let bytes = source.as_part(limits)?.head(u64::MAX)?;
-        Self::of_parts(Tree::parse(&bytes, "the file", limits)?, None, limits)
+        Self::of_content(Tree::parse(&bytes, "the file", limits)?, limits)
     }
 
-    fn of_parts(content: Tree, parts: Option<Parts>, limits: Limits) -> Result<Self> {
-        static EDITORS: AtomicU64 = AtomicU64::new(0);
-        let outer = content.child(content.root(), "office:body");
+    fn of_content(content: Tree, limits: Limits) -> Result<Self> {
+        let outer = if content.is_openoffice1() {
+            Some(content.root())
+        } else {
+            content.child(content.root(), "office:body")
+        };
         let find = |kind: Kind| Some((kind, content.child(outer?, kind.body_element())?));
         let (kind, body) = Kind::ALL.into_iter().find_map(find).ok_or_else(|| {
             unsupported(
@@ -165,17 +200,33 @@ impl Editor {
                 "save it as one in LibreOffice",
             )
         })?;
-        Ok(Self {
-            parts,
+        Ok(Self::of_body(content, body, kind, limits))
+    }
+
+    fn of_body(content: Tree, body: NodeId, kind: Kind, limits: Limits) -> Self {
+        Self {
+            parts: None,
             content,
             body,
             kind,
             index: Index::default(),
             grids: Grids::default(),
+            results: Results::default(),
             released: BTreeSet::new(),
             limits,
-            stamp: EDITORS.fetch_add(1, Ordering::Relaxed),
-        })
+            stamp: new_stamp(),
+            forebears: Vec::new(),
+        }
+    }
+
+    /// Call after an edit that may have changed anything.
+    pub(super) fn forget(&mut self) {
+        (self.index, self.grids, self.results) = Default::default();
+    }
+
+    /// Whether it is in the format of OpenOffice.org 1.
+    pub fn is_openoffice1(&self) -> bool {
+        self.content.is_openoffice1()
     }
 
     /// What the document is for.
@@ -213,7 +264,8 @@ impl Editor {
 
     fn updated(&self, parts: &Parts) -> Result<Package> {
         let mut package = parts.package.clone();
-        let trees = [("content", &self.content), ("styles", &parts.styles), ("meta", &parts.meta)];
+        let trees =
+            [("content", &self.content), ("styles", &parts.margins.content), ("meta", &parts.meta)];
         for (name, tree) in trees.into_iter().filter(|(_, tree)| tree.is_changed()) {
             package.write(name, tree.to_bytes())?;
         }
@@ -223,12 +275,24 @@ impl Editor {
         Ok(package)
     }
 
+    /// The editor whose tree has the named styles and the master pages.
+    pub(super) fn margins(&self) -> &Self {
+        self.parts.as_ref().map_or(self, |parts| &parts.margins)
+    }
+
+    pub(super) fn margins_mut(&mut self) -> &mut Self {
+        match self.parts {
+            Some(ref mut parts) => &mut parts.margins,
+            None => self,
+        }
+    }
+
     pub(super) fn styles_tree(&self) -> &Tree {
-        self.parts.as_ref().map_or(&self.content, |parts| &parts.styles)
+        &self.margins().content
     }
 
     pub(super) fn styles_tree_mut(&mut self) -> &mut Tree {
-        self.parts.as_mut().map_or(&mut self.content, |parts| &mut parts.styles)
+        &mut self.margins_mut().content
     }
 
     pub(super) fn meta_tree(&self) -> &Tree {

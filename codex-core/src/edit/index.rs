@@ -72,7 +72,7 @@ impl Editor {
 
     /// Call after the text of `paragraph` has changed.
     pub(super) fn note_text(&mut self, paragraph: NodeId) {
-        if self.index.texts.get().is_none() {
+        if self.index.texts.get().is_none() || !self.is_live(paragraph) {
             return;
         }
         match (self.inline(paragraph), self.index.texts.get_mut()) {
@@ -83,7 +83,7 @@ impl Editor {
 
     /// Call after `node` has been put into the body.
     pub(super) fn note_added(&mut self, node: NodeId) {
-        if self.index.paragraphs.get().is_none() {
+        if self.index.paragraphs.get().is_none() || !self.is_live(node) {
             return;
         }
         let added: Vec<_> = self.paragraphs_below(node).collect();

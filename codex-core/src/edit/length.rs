@@ -44,7 +44,10 @@ impl Length {
 
     pub(super) fn parse(text: &str) -> Option<Self> {
         let with_unit = |(unit, (name, _)): (usize, &(&str, f64))| {
-            Some(Self { value: text.trim().strip_suffix(name)?.parse().ok()?, unit })
+            Some(Self {
+                value: text.trim().replace("inch", "in").strip_suffix(name)?.parse().ok()?,
+                unit,
+            })
         };
         UNITS.iter().enumerate().find_map(with_unit)
     }

@@ -1,4 +1,4 @@
-//! Creates and edits OpenDocument files: bytes in, bytes out.
+//! Creates and edits OpenDocument and OpenOffice.org 1 files: bytes in, bytes out.
 //!
 //! [`Package`] works on the members of any zip file. [`Editor`] works on a document's text, tables,
 //! styles, pages, images and metadata. What an edit does not touch stays byte for byte, and an edit
@@ -21,6 +21,7 @@
 //! ```
 
 mod content;
+mod copying;
 mod drawing;
 mod editor;
 mod ids;
@@ -34,26 +35,35 @@ mod styles;
 mod tables;
 mod text;
 mod value;
+mod xml;
 
 pub use content::Content;
+pub use copying::Copied;
 pub use drawing::new_image::{Anchor, NewImage};
 pub use drawing::slides::NewPage;
 pub use editor::Editor;
-pub use ids::{ElementId, ImageId, ListId, PageId, ParagraphId, SectionId, TableId};
+pub use ids::{
+    ElementId, Handle, ImageId, ListId, PageId, ParagraphId, RegionId, SectionId, TableId,
+};
 pub use length::Length;
 pub use metadata::MetadataField;
 pub use package::Package;
 pub use package::skeleton::Kind;
 pub use position::Position;
+pub use styles::color::Color;
+pub use styles::number_format::NumberFormat;
 pub use styles::page_break::PageBreak;
 pub use styles::page_styles::{MasterPage, PageLayout};
 pub use styles::style_definition::{Area, Family, StyleDefinition};
 pub use tables::NewTable;
+pub use tables::address::Cells;
 pub use text::bibliography::BibliographyEntry;
 pub use text::lists::NewList;
 pub use text::paragraphs::NewParagraph;
+pub use text::regions::PageField;
 pub use text::sections::NewSection;
 pub use value::Value;
+pub use xml::{XmlElement, XmlPart, XmlPosition};
 
 use crate::{Error, ErrorKind, error::excerpt};
 

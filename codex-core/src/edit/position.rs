@@ -46,7 +46,7 @@ impl Position {
         Self(Place::Beside { element: element.into(), is_after: true })
     }
 
-    /// First in a section or a page, or a list's new first item. An image can also go into a
+    /// First in a section, a page, a header or a footer, or a list's new first item. An image can also go into a
     /// paragraph or onto a sheet.
     pub fn start_of(element: impl Into<ElementId>) -> Self {
         Self(Place::Within { element: Some(element.into()), is_last: false })
@@ -60,6 +60,14 @@ impl Position {
     /// A new item of `list`, before the one at `index`, or last if there is none.
     pub fn item(list: ListId, index: usize) -> Self {
         Self(Place::Item(list, index))
+    }
+
+    pub(super) fn element(self) -> Option<ElementId> {
+        match self.0 {
+            Place::Within { element, .. } => element,
+            Place::Beside { element, .. } => Some(element),
+            Place::Item(list, _) => Some(list.into()),
+        }
     }
 
     pub(super) fn is_in_body(self) -> Option<bool> {
@@ -120,7 +128,7 @@ fn takes_divisions(tree: &Tree, parent: NodeId) -> bool {
     matches!(
         tree.name(parent),
         "office:text" | "text:section" | "table:table-cell" | "draw:text-box" | "text:note-body"
-    )
+    ) || super::text::regions::is_region(tree, parent)
 }
 
 /// The body's leading child called `name`, added in its place if there is none.
@@ -147,6 +155,11 @@ impl Editor {
             }
             Place::Beside { element, is_after } => {
                 let node = self.node(element)?;
+                // A numbered paragraph is alone in its wrapper.
+                let node = tree
+                    .parent(node)
+                    .filter(|&parent| tree.is(parent, "text:numbered-paragraph"))
+                    .unwrap_or(node);
                 let spot = if is_after { Spot::After(node) } else { Spot::Before(node) };
                 (tree.parent(node).unwrap_or(self.body), spot)
             }
@@ -173,6 +186,17 @@ impl Editor {
         match self.content.name(parent) {
             "text:list" => Ok(Spot::LastIn(self.content.insert(&element("text:list-item"), spot))),
             "draw:page" => Ok(self.text_box_spot(spot)),
+            _ if super::text::regions::is_region(&self.content, parent)
+                && self
+                    .content
+                    .elements(parent)
+                    .any(|child| self.content.name(child).starts_with("style:region")) =>
+            {
+                Err(misplaced(
+                    "text",
+                    "this header or footer has a left, a middle and a right part; put it beside a paragraph of one",
+                ))
+            }
             _ if self.takes_paragraphs(parent) => Ok(spot),
             _ if self.kind == Kind::Spreadsheet => {
                 Err(misplaced("text", "in a spreadsheet, put it into a cell with `set_cell`"))

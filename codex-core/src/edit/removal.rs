@@ -22,20 +22,26 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid.
     pub fn remove(&mut self, element: impl Into<ElementId>) -> Result<()> {
-        let mut node = self.node(element)?;
-        let tree = &self.content;
+        let element = element.into();
+        let this = self.of_mut(element);
+        let mut node = this.node(element)?;
+        let tree = &this.content;
         while let Some(parent) = tree.parent(node).filter(|&parent| {
             matches!(
                 tree.name(parent),
-                "text:list" | "text:list-item" | "text:list-header" | "draw:a"
+                "text:list"
+                    | "text:list-item"
+                    | "text:list-header"
+                    | "text:numbered-paragraph"
+                    | "draw:a"
             ) && tree.elements(parent).all(|child| child == node || tree.is(child, "text:number"))
         }) {
             node = parent;
         }
-        self.discard(node)
+        this.discard(node)
     }
 
-    fn discard(&mut self, node: NodeId) -> Result<()> {
+    pub(super) fn discard(&mut self, node: NodeId) -> Result<()> {
         let tree = &self.content;
         let is_inline = |&parent: &NodeId| super::text::inline::is_transparent(tree, parent);
         let paragraph = tree
@@ -45,12 +51,25 @@ impl Editor {
         // The one step that can fail is tried first.
         paragraph.map(|paragraph| self.inline(paragraph)).transpose()?;
         self.close_ranges(node);
+        let cell = self.sheet_cell_around(node).filter(|_| is_paragraph(&self.content, node));
+        if self.content.is(node, "table:table") {
+            self.outdate_sheet(node);
+        }
+        let lists: Vec<_> = self
+            .content
+            .descendants(node)
+            .filter(|&list| list == node || self.content.is(list, "text:list"))
+            .collect();
+        lists
+            .into_iter()
+            .for_each(|list| crate::format::odf::pass_numbering_on(&mut self.content, list));
         self.release_images(node);
         self.note_removed(node);
         match paragraph {
             Some(paragraph) => self.remove_inline(paragraph, node)?,
             None => self.content.detach(node),
         }
+        cell.into_iter().for_each(|cell| self.note_cell_text(cell));
         Ok(())
     }
 

@@ -106,6 +106,13 @@ impl Value {
         Self::parse(&type_name, &text, tree.string(node, "office:currency"))
     }
 
+    /// Takes the value out of an element's attributes.
+    pub(super) fn clear(tree: &mut Tree, node: NodeId) {
+        Self::Empty.store(tree, node, false);
+        // LibreOffice repeats the type in a namespace of its own, and trusts that copy.
+        tree.remove_attribute(node, "calcext:value-type");
+    }
+
     /// Stores the value in an element's attributes. Text goes there only if `with_text` is set.
     pub(super) fn store(&self, tree: &mut Tree, node: NodeId, with_text: bool) {
         let is_text = matches!(self, Self::Empty | Self::Text(_));
@@ -208,6 +215,20 @@ impl From<i32> for Value {
         Self::Float(number.into())
     }
 }
+
+macro_rules! from_integers {
+    ($($integer:ty),*) => {$(
+        /// A number of more than 15 digits becomes text, since a spreadsheet would round it.
+        impl From<$integer> for Value {
+            fn from(number: $integer) -> Self {
+                let float = number as f64;
+                if float.abs() < 1e15 { Self::Float(float) } else { Self::Text(number.to_string()) }
+            }
+        }
+    )*};
+}
+
+from_integers!(i8, i16, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 impl From<bool> for Value {
     fn from(truth: bool) -> Self {

@@ -74,6 +74,17 @@ impl WriteOptions {
     /// The signature for edits to `document`, if they are to be tracked. Fails if there must be none.
     pub(crate) fn signature_for(&self, document: &Document) -> Result<Option<Signature>> {
         let policy = Policy::of(document)?;
+        if document.format() == crate::Format::OpenOffice1 {
+            if self.tracking == Tracking::On || policy.enforces_tracking {
+                let message = "changes to an OpenOffice.org 1 file cannot be tracked";
+                return Err(crate::Error::new(
+                    crate::ErrorKind::Unsupported,
+                    message,
+                    "save it as .odt, or make plain edits",
+                ));
+            }
+            return Ok(None);
+        }
         let is_tracked = match self.tracking {
             Tracking::AsDocument => policy.records_changes,
             tracking => tracking == Tracking::On,

@@ -3,7 +3,7 @@
 use crate::{Error, Result, error::excerpt};
 
 /// An element or a run of text. Names carry their usual prefix, whatever the part calls it.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Markup {
     Element { name: String, attributes: Vec<(String, String)>, children: Vec<Markup> },
     Text(String),

@@ -44,7 +44,7 @@ const KNOWN: [(Ns, &str, &[&str]); 21] = [
     (Ns::Fo, "fo", &["urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0", "http://www.w3.org/1999/XSL/Format"]),
     (Ns::Svg, "svg", &["urn:oasis:names:tc:opendocument:xmlns:svg-compatible:1.0", "http://www.w3.org/2000/svg"]),
     (Ns::Meta, "meta", &["urn:oasis:names:tc:opendocument:xmlns:meta:1.0", "http://openoffice.org/2000/meta"]),
-    (Ns::Number, "number", &["urn:oasis:names:tc:opendocument:xmlns:datastyle:1.0"]),
+    (Ns::Number, "number", &["urn:oasis:names:tc:opendocument:xmlns:datastyle:1.0", "http://openoffice.org/2000/datastyle"]),
     (Ns::Manifest, "manifest", &["urn:oasis:names:tc:opendocument:xmlns:manifest:1.0", "http://openoffice.org/2001/manifest"]),
     (Ns::Config, "config", &["urn:oasis:names:tc:opendocument:xmlns:config:1.0", "http://openoffice.org/2001/config"]),
     (Ns::Relationships, "r", &["http://schemas.openxmlformats.org/officeDocument/2006/relationships", "http://purl.oclc.org/ooxml/officeDocument/relationships"]),
@@ -59,6 +59,10 @@ const KNOWN: [(Ns, &str, &[&str]); 21] = [
 ];
 
 impl Ns {
+    pub fn all() -> impl Iterator<Item = Self> {
+        KNOWN.iter().map(|known| known.0)
+    }
+
     pub fn of_uri(uri: &str) -> Self {
         let unknown = if uri.is_empty() { Self::None } else { Self::Other };
         KNOWN.iter().find(|(_, _, uris)| uris.contains(&uri)).map_or(unknown, |known| known.0)
@@ -72,6 +76,12 @@ impl Ns {
 
     pub fn usual_prefix(self) -> &'static str {
         KNOWN.iter().find(|known| known.0 == self).map_or("?", |known| known.1)
+    }
+
+    /// The URI in OpenDocument, or the one in OpenOffice.org 1.
+    pub fn uri_in(self, is_openoffice1: bool) -> &'static str {
+        let old = KNOWN.iter().find(|known| known.0 == self).and_then(|known| known.2.get(1));
+        old.filter(|_| is_openoffice1).map_or(self.uri(), |uri| uri)
     }
 
     pub fn uri(self) -> &'static str {

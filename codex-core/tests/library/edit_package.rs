@@ -90,9 +90,10 @@ fn names_that_would_break_the_package_are_refused() {
 
 #[test]
 fn other_formats_have_the_package_operations_only() {
-    for (zip, cause) in
-        [(&Odf::new("").sxw()[..], "OpenOffice.org 1"), (WORD_CHAPTER, "no OpenDocument")]
-    {
+    for (zip, cause) in [
+        (&zips::archive([("b.txt", "b")])[..], "no OpenDocument"),
+        (WORD_CHAPTER, "no OpenDocument"),
+    ] {
         let error = Editor::from_bytes(zip).unwrap_err();
         assert!(
             error.kind() == ErrorKind::Unsupported && error.message().contains(cause),
@@ -177,4 +178,48 @@ fn a_document_can_be_saved_over_its_own_file() {
     let editor = Editor::from_reader(std::fs::File::open(&path).unwrap()).unwrap();
     editor.write_to(std::fs::File::create(&path).unwrap()).unwrap();
     assert_eq!(zips::raw_members(&std::fs::read(path).unwrap()), zips::raw_members(CHAPTER));
+}
+
+#[test]
+fn a_package_is_made_from_loose_members() {
+    let whole = Editor::new(Kind::Spreadsheet).unwrap().into_package().unwrap();
+    let loose = ["styles.xml", "content.xml"].map(|name| (name, whole.read(name).unwrap()));
+    let package =
+        Package::from_members(loose.into_iter().chain([("Pictures\\a.png", vec![1])])).unwrap();
+    assert_eq!(package.media_type().as_deref(), Some(Kind::Spreadsheet.media_type()));
+    assert_eq!(package.media_type_of("Pictures/a.png").as_deref(), Some("image/png"));
+    assert_eq!(
+        Editor::from_template(package.to_bytes().unwrap()).unwrap().kind(),
+        Kind::Spreadsheet
+    );
+    assert_eq!(package.read("CONTENT").unwrap(), package.read("Content.XML").unwrap());
+    assert_eq!(Package::from_bytes(Package::new().to_bytes().unwrap()).unwrap().names().count(), 0);
+}
+
+#[test]
+fn a_read_only_member_is_not_changed_in_silence() {
+    let mut package = Package::from_bytes(CHAPTER).unwrap();
+    package.set_read_only("content", true);
+    assert_eq!(package.write("content.xml", "").unwrap_err().kind(), ErrorKind::Refused);
+    assert!(package.remove("content").is_err() && package.is_read_only("Content"));
+    let mut editor = Editor::from_package(package).unwrap();
+    editor.set_property("a", 1).unwrap();
+    assert!(editor.to_bytes().is_ok());
+    editor.append("more").unwrap();
+    assert!(editor.to_bytes().unwrap_err().message().contains("read-only"));
+}
+
+#[test]
+fn a_directory_has_a_manifest_entry_of_its_own() {
+    let (mut package, chart) =
+        (Package::from_bytes(CHAPTER).unwrap(), "application/vnd.oasis.opendocument.chart");
+    package.set_manifest_entry("Object 1/", chart).unwrap();
+    let mut package = Package::from_bytes(package.to_bytes().unwrap()).unwrap();
+    assert!(package.manifest_entries().contains(&("Object 1/".to_owned(), chart.to_owned())));
+    assert!(
+        package.remove_manifest_entry("content").is_err()
+            && package.set_manifest_entry("absent.xml", chart).is_err()
+    );
+    package.remove_manifest_entry("Object 1/").unwrap();
+    assert_eq!(package.media_type_of("Object 1/"), None);
 }

@@ -11,15 +11,15 @@ use codex_fixtures::{CHAPTER, WORD_CHAPTER, config, odf, zips};
 use crate::edit_tables::every_value;
 use crate::{PIXEL, builtin, rewritten, texts};
 
-const TRICKY: &str = "  if (a < b)  {\tgo(\"é\"); } ";
+pub const TRICKY: &str = "  if (a < b)  {\tgo(\"é\"); } ";
 
-fn save(folder: &Path, name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
+pub fn save(folder: &Path, name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
     fs::write(folder.join(name), bytes).unwrap();
     folder.join(name)
 }
 
 /// Uses every ability that the document's kind has.
-fn with_everything(mut editor: Editor) -> Result<Vec<u8>> {
+pub fn with_everything(mut editor: Editor) -> Result<Vec<u8>> {
     editor.set_metadata(MetadataField::Title, "A & B")?;
     editor.set_metadata(MetadataField::CreationDate, "2026-03-01T14:30:00")?;
     editor.set_keywords(["one", "two"])?;
@@ -85,7 +85,11 @@ fn created_documents_are_valid() {
     let kinds = [Kind::Text, Kind::Spreadsheet, Kind::Presentation, Kind::Drawing];
     let documents = kinds
         .into_iter()
-        .flat_map(|kind| [Editor::new(kind).unwrap().to_bytes().unwrap(), created(kind)]);
+        .flat_map(|kind| [Editor::new(kind).unwrap().to_bytes().unwrap(), created(kind)])
+        .chain(
+            [Kind::Text, Kind::Spreadsheet]
+                .map(|kind| crate::filled_templates::filled(Editor::new(kind).unwrap()).unwrap()),
+        );
     for (index, document) in documents.enumerate() {
         let unpack = |name: &str| {
             save(
@@ -234,14 +238,6 @@ fn real_documents_are_saved_as_they_were_opened() {
     assert!(!files.is_empty());
     for path in files {
         let bytes = fs::read(&path).unwrap();
-        if path.extension().unwrap() == "sxw" {
-            assert!(
-                zips::members(&Package::from_bytes(&bytes).unwrap().to_bytes().unwrap())
-                    .iter()
-                    .all(|member| zips::members(&bytes).contains(member))
-            );
-            continue;
-        }
         let mut editor = Editor::from_bytes(&bytes).unwrap();
         let sorted = |zip: &[u8]| match zip.starts_with(b"PK") {
             true => zips::members(zip).into_iter().collect(),

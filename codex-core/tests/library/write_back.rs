@@ -136,7 +136,6 @@ fn an_edit_that_cannot_be_made_safely_is_refused_by_name() {
         (odt(&code("v<text:variable-get>1.2</text:variable-get>")), "v1.3\n"),
         (zips::with(&plain, "META-INF/documentsignatures.xml", "<x/>"), "a\n"),
         (zips::with(&word::docx(&word::code("a")), "_xmlsignatures/sig1.xml", "<x/>"), "b\n"),
-        (Odf::new(&code("a")).sxw(), "b\n"),
     ];
     let errors = cases.map(|(document, code)| rewritten(&extractor, document, code).unwrap_err());
     assert!(errors[..8].iter().all(|error| error.kind() == ErrorKind::Refused));

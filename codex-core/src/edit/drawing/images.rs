@@ -10,14 +10,16 @@ use crate::edit::{Editor, ImageId, Length};
 use crate::xml::{NodeId, Spot, Tree, element, is_space};
 use crate::{Error, ErrorKind, Result, digest::digest};
 
+/// In OpenOffice.org 1, an image is its own frame.
 fn pictures(tree: &Tree, frame: NodeId) -> impl Iterator<Item = NodeId> {
-    tree.children(frame).filter(|&node| tree.is(node, "draw:image"))
+    std::iter::once(frame).chain(tree.children(frame)).filter(|&node| tree.is(node, "draw:image"))
 }
 
 /// The member that an element's link would mean.
-fn linked_member(tree: &Tree, node: NodeId) -> Option<String> {
+pub(in crate::edit) fn linked_member(tree: &Tree, node: NodeId) -> Option<String> {
     let link = tree.attribute(node, "xlink:href")?;
-    let decoded = percent_decode_str(link.trim_start_matches("./")).decode_utf8();
+    let decoded =
+        percent_decode_str(link.trim_start_matches('#').trim_start_matches("./")).decode_utf8();
     Some(decoded.map_or_else(|_| link.to_string(), Cow::into_owned))
 }
 
@@ -25,7 +27,7 @@ fn linked_member(tree: &Tree, node: NodeId) -> Option<String> {
 impl Editor {
     /// The images of the body, in order. Previews of embedded objects are not among them.
     pub fn images(&self) -> Vec<ImageId> {
-        let frames = self.live_elements("draw:frame").filter(|&frame| self.is_image(frame));
+        let frames = self.live_elements(self.frame_name()).filter(|&frame| self.is_image(frame));
         frames.map(|frame| ImageId(self.handle(frame))).collect()
     }
 
@@ -34,19 +36,20 @@ impl Editor {
     /// # Errors
     /// If there is none.
     pub fn image(&self, name: &str) -> Result<ImageId> {
-        let frame = self.find_named(&["draw:frame"], name).filter(|&frame| self.is_image(frame));
-        Ok(ImageId(
-            self.handle(
-                frame.ok_or_else(|| crate::edit::not_found("image", name, "see `images`"))?,
-            ),
-        ))
+        let frame = self
+            .find_anywhere(&[self.frame_name()], name)
+            .filter(|&frame| self.of(frame).is_image(frame.node));
+        frame.map(ImageId).ok_or_else(|| crate::edit::not_found("image", name, "see `images`"))
     }
 
-    fn is_image(&self, frame: NodeId) -> bool {
-        self.content
-            .elements(frame)
-            .next()
-            .is_some_and(|first| self.content.is(first, "draw:image"))
+    pub(in crate::edit) fn frame_name(&self) -> &'static str {
+        if self.is_openoffice1() { "draw:image" } else { "draw:frame" }
+    }
+
+    pub(in crate::edit) fn is_image(&self, frame: NodeId) -> bool {
+        let tree = &self.content;
+        tree.is(frame, "draw:image")
+            || tree.elements(frame).next().is_some_and(|first| tree.is(first, "draw:image"))
     }
 
     /// The width and height that an image is shown at, if the document states them.
@@ -54,8 +57,9 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid.
     pub fn image_size(&self, image: ImageId) -> Result<Option<(Length, Length)>> {
-        let frame = self.node(image)?;
-        let length = |name| Length::parse(&self.content.attribute(frame, name)?);
+        let this = self.of(image);
+        let frame = this.node(image)?;
+        let length = |name| Length::parse(&this.content.attribute(frame, name)?);
         Ok(length("svg:width").zip(length("svg:height")))
     }
 
@@ -64,13 +68,18 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid, or a length is not more than 0.
     pub fn set_image_size(&mut self, image: ImageId, width: Length, height: Length) -> Result<()> {
-        let frame = self.node(image)?;
+        let this = self.of_mut(image);
+        let frame = this.node(image)?;
         for (side, length) in
             [("width", width.check_positive()?), ("height", height.check_positive()?)]
         {
-            self.content.set_attribute(frame, &format!("svg:{side}"), &length.to_string());
-            self.content.remove_attribute(frame, &format!("style:rel-{side}"));
+            this.content.set_attribute(frame, &format!("svg:{side}"), &length.to_string());
+            this.content.remove_attribute(frame, &format!("style:rel-{side}"));
         }
+        // Calc would take the size from where the image used to end.
+        ["table:end-cell-address", "table:end-x", "table:end-y"]
+            .into_iter()
+            .for_each(|name| this.content.remove_attribute(frame, name));
         Ok(())
     }
 
@@ -79,8 +88,10 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid.
     pub fn image_link(&self, image: ImageId) -> Result<Option<String>> {
-        let picture = pictures(&self.content, self.node(image)?).next();
-        Ok(picture.and_then(|picture| self.content.string(picture, "xlink:href")))
+        let this = self.of(image);
+        let picture = pictures(&this.content, this.node(image)?).next();
+        let link = picture.and_then(|picture| this.content.string(picture, "xlink:href"));
+        Ok(link.map(|link| link.trim_start_matches('#').to_owned()))
     }
 
     /// An image's file.
@@ -88,8 +99,8 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid, or the image is only linked or is damaged.
     pub fn image_bytes(&self, image: ImageId) -> Result<Vec<u8>> {
-        let tree = &self.content;
-        let picture = pictures(tree, self.node(image)?).next();
+        let tree = &self.of(image).content;
+        let picture = pictures(tree, self.of(image).node(image)?).next();
         if let Some(data) = picture.and_then(|picture| tree.child(picture, "office:binary-data")) {
             let decoded = STANDARD.decode(tree.text(data).replace(is_space, ""));
             return decoded
@@ -115,14 +126,19 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid, or the format of `bytes` is not known.
     pub fn set_image_bytes(&mut self, image: ImageId, bytes: impl AsRef<[u8]>) -> Result<()> {
-        let (frame, bytes) = (self.node(image)?, bytes.as_ref());
+        let (frame, bytes) = (self.of(image).node(image)?, bytes.as_ref());
         let name = format!("Pictures/{}{}", digest([bytes]), image_extension(bytes)?);
         if let Some(parts) = &mut self.parts {
             parts.package.write(&name, bytes)?;
         }
-        self.release_images(frame);
-        let tree = &mut self.content;
-        let picture = tree.child_or_insert(frame, "draw:image", Spot::FirstIn(frame));
+        let is_package = self.parts.is_some();
+        let editor = self.of_mut(image);
+        editor.release_images(frame);
+        let tree = &mut editor.content;
+        let first = pictures(tree, frame).next();
+        let picture =
+            first.unwrap_or_else(|| tree.insert(&element("draw:image"), Spot::FirstIn(frame)));
+        let address = if tree.is_openoffice1() { format!("#{name}") } else { name.clone() };
         // The others are the old file in other formats.
         tree.remove_children(frame, |tree, node| node != picture && tree.is(node, "draw:image"));
         tree.remove_children(picture, |tree, node| tree.is(node, "office:binary-data"));
@@ -132,12 +148,12 @@ impl Editor {
             }
         }
         let link = [
-            ("xlink:href", name.as_str()),
+            ("xlink:href", address.as_str()),
             ("xlink:type", "simple"),
             ("xlink:show", "embed"),
             ("xlink:actuate", "onLoad"),
         ];
-        if self.parts.is_some() {
+        if is_package {
             link.into_iter().for_each(|(name, value)| tree.set_attribute(picture, name, value));
         } else {
             link.into_iter().for_each(|(name, _)| tree.remove_attribute(picture, name));
@@ -158,10 +174,11 @@ impl Editor {
 
     /// The released members that nothing links to.
     pub(in crate::edit) fn unused_members(&self) -> Vec<String> {
-        let Some(parts) = self.parts.as_ref().filter(|_| !self.released.is_empty()) else {
+        let mut unused: std::collections::BTreeSet<_> =
+            self.released.union(&self.margins().released).cloned().collect();
+        let Some(parts) = self.parts.as_ref().filter(|_| !unused.is_empty()) else {
             return Vec::new();
         };
-        let mut unused = self.released.clone();
         for tree in [&self.content, self.styles_tree()] {
             for member in tree.descendants(tree.root()).filter_map(|node| linked_member(tree, node))
             {

@@ -2,11 +2,13 @@
 
 use crate::Result;
 use crate::edit::content::{Content, Seal};
+use crate::edit::{Area, StyleDefinition, styles::put_property};
 use crate::edit::{
     Editor, Family, ImageId, Kind, Length, Position, package::media::image_extension,
     position::misplaced,
 };
-use crate::xml::{Markup, Spot, element};
+use crate::format::odf::derive_automatic;
+use crate::xml::{Markup, NodeId, Spot, element};
 
 /// What an image in a text document moves with.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -90,7 +92,7 @@ impl NewImage {
         image_extension(&self.bytes)?;
         self.name
             .iter()
-            .try_for_each(|name| editor.check_new_name("image", &["draw:frame"], name))?;
+            .try_for_each(|name| editor.check_new_name("image", &[editor.frame_name()], name))?;
         let style =
             self.style.as_ref().map(|style| editor.stored_style_name(Family::Graphic, style));
         let offset =
@@ -101,7 +103,7 @@ impl NewImage {
             Anchor::Paragraph => "paragraph",
             Anchor::Page => "page",
         };
-        let frame = element("draw:frame")
+        let frame = element(editor.frame_name())
             .with_some("draw:style-name", style.transpose()?)
             .with_some("draw:name", self.name.as_ref())
             .with_some("text:anchor-type", Some(anchor).filter(|_| editor.kind == Kind::Text))
@@ -109,7 +111,7 @@ impl NewImage {
             .with_some("svg:y", offset(1)?)
             .with("svg:width", self.size[0].check_positive()?)
             .with("svg:height", self.size[1].check_positive()?)
-            .child(element("draw:image"))
+            .children((!editor.is_openoffice1()).then(|| element("draw:image")))
             .children(self.description.as_ref().map(|text| element("svg:desc").text(text)));
         frame.check().map(|()| frame)
     }
@@ -124,17 +126,50 @@ impl Content for NewImage {
         let spot = editor.spot_for_image(position)?;
         let frame = editor.content.insert(&frame, spot);
         editor.wrap_graphic_style(frame);
+        if self.offset.is_some() && editor.kind == Kind::Text {
+            editor.place_by_offset(frame, self.anchor);
+        }
         let image = ImageId(editor.handle(frame));
         editor.set_image_bytes(image, &self.bytes).map(|()| image)
     }
 }
 
 impl Editor {
-    fn check_storable(&self) -> Result<()> {
+    /// `svg:x` and `svg:y` count only if the frame's style says so.
+    fn place_by_offset(&mut self, frame: NodeId, anchor: Anchor) {
+        let origin = match anchor {
+            Anchor::Page => "page",
+            Anchor::Character => "char",
+            _ => "paragraph",
+        };
+        let properties: &[_] = match anchor {
+            Anchor::AsCharacter => &[("style:vertical-pos", "from-top")],
+            _ => &[
+                ("style:horizontal-pos", "from-left"),
+                ("style:horizontal-rel", origin),
+                ("style:vertical-pos", "from-top"),
+                ("style:vertical-rel", origin),
+            ],
+        };
+        let current = self.content.string(frame, "draw:style-name").unwrap_or_else(|| {
+            // Writer takes a frame for a mere shape unless its style has a parent.
+            let _ = self.define_style(&StyleDefinition::new(Family::Graphic, "Graphics"));
+            "Graphics".to_owned()
+        });
+        let style =
+            derive_automatic(&mut self.content, "graphic", Some(&current), |tree, style| {
+                properties.iter().for_each(|(name, value)| {
+                    put_property(tree, style, Area::Graphic, name, Some(value))
+                });
+            });
+        self.content.set_attribute(frame, "draw:style-name", &style);
+    }
+
+    pub(in crate::edit) fn check_storable(&self) -> Result<()> {
         self.parts.as_ref().map_or(Ok(()), |parts| parts.package.check_changeable())
     }
 
-    fn spot_for_image(&mut self, position: Position) -> Result<Spot> {
+    pub(in crate::edit) fn spot_for_image(&mut self, position: Position) -> Result<Spot> {
         let (mut parent, spot) = self.locate(position)?;
         let tree = &mut self.content;
         if tree.is(parent, "office:spreadsheet") {

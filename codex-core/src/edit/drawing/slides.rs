@@ -31,16 +31,7 @@ impl Content for NewPage {
 
     fn add(self, editor: &mut Editor, position: Position, _: Seal) -> Result<PageId> {
         editor.check_new_name("page", &["draw:page"], &self.name)?;
-        let (parent, spot) = match position.is_in_body() {
-            Some(is_last) => (editor.body, within(&editor.content, editor.body, is_last)),
-            None => editor.locate(position)?,
-        };
-        if parent != editor.body || !editor.kind.has_pages() {
-            return Err(misplaced(
-                "a page",
-                "put it beside the pages of a presentation or drawing",
-            ));
-        }
+        let spot = editor.spot_for_page(position)?;
         let master = self.master_page.or_else(|| editor.master_page_names().into_iter().next());
         let master = editor.stored_master_page_name(&master.unwrap_or_default())?;
         let page =
@@ -55,6 +46,20 @@ impl Editor {
     /// The slides of a presentation, or the pages of a drawing.
     pub fn pages(&self) -> Vec<PageId> {
         self.page_nodes().map(|node| PageId(self.handle(node))).collect()
+    }
+
+    pub(in crate::edit) fn spot_for_page(&self, position: Position) -> Result<Spot> {
+        let (parent, spot) = match position.is_in_body() {
+            Some(is_last) => (self.body, within(&self.content, self.body, is_last)),
+            None => self.locate(position)?,
+        };
+        if !self.content.name(parent).starts_with("office:") || !self.kind.has_pages() {
+            return Err(misplaced(
+                "a page",
+                "put it beside the pages of a presentation or drawing",
+            ));
+        }
+        Ok(spot)
     }
 
     fn page_nodes(&self) -> impl Iterator<Item = NodeId> {
@@ -79,13 +84,18 @@ impl Editor {
         let frame = tree.elements(page).find(|&frame| tree.has(frame, "draw:name", NAME));
         let frame = frame.unwrap_or_else(|| {
             let geometry = [("x", "2cm"), ("y", "2cm"), ("width", "17cm"), ("height", "2cm")];
-            let frame = element("draw:frame").with("draw:name", NAME);
+            let frame = element(if tree.is_openoffice1() { "draw:text-box" } else { "draw:frame" })
+                .with("draw:name", NAME);
             let frame = geometry
                 .iter()
                 .fold(frame, |frame, (name, value)| frame.with(&format!("svg:{name}"), value));
             tree.insert(&frame, spot)
         });
-        let text_box = tree.child_or_insert(frame, "draw:text-box", Spot::FirstIn(frame));
+        let text_box = if tree.is_openoffice1() {
+            frame
+        } else {
+            tree.child_or_insert(frame, "draw:text-box", Spot::FirstIn(frame))
+        };
         if matches!(spot, Spot::FirstIn(_)) {
             Spot::FirstIn(text_box)
         } else {

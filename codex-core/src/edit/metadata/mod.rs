@@ -71,7 +71,11 @@ impl MetadataField {
                     (1..=8).contains(&tag.len())
                         && tag.bytes().all(|byte| byte.is_ascii_alphanumeric())
                 };
-                check_form(text.split('-').all(is_subtag), text, "en-GB")
+                let is_language = text
+                    .split('-')
+                    .next()
+                    .is_some_and(|first| first.bytes().all(|byte| byte.is_ascii_alphabetic()));
+                check_form(is_language && text.split('-').all(is_subtag), text, "en-GB")
             }
             _ => check_text(text),
         }
@@ -119,7 +123,13 @@ impl Editor {
         let keywords: Vec<_> =
             keywords.into_iter().map(|keyword| element(KEYWORD).text(keyword.as_ref())).collect();
         keywords.iter().try_for_each(Markup::check)?;
-        self.replace_meta(self.meta_elements(KEYWORD), &keywords);
+        // OpenOffice.org 1 keeps them in an element of their own.
+        let old = [self.meta_elements("meta:keywords"), self.meta_elements(KEYWORD)].concat();
+        let is_wrapped = self.is_openoffice1() && !keywords.is_empty();
+        self.replace_meta(
+            old,
+            &if is_wrapped { vec![element("meta:keywords").children(keywords)] } else { keywords },
+        );
         Ok(())
     }
 
@@ -151,8 +161,10 @@ impl Editor {
             other => other,
         };
         check_style_name(name).and(value.check())?;
+        let type_name =
+            Some(value.type_name()).filter(|name| *name != "string" || !self.is_openoffice1());
         let property =
-            element(PROPERTY).with("meta:name", name).with("meta:value-type", value.type_name());
+            element(PROPERTY).with("meta:name", name).with_some("meta:value-type", type_name);
         self.replace_meta(self.property_elements(name), &[property.text(&value.stored())]);
         Ok(())
     }
@@ -170,7 +182,10 @@ impl Editor {
 
     fn meta_elements(&self, name: &str) -> Vec<NodeId> {
         let tree = self.meta_tree();
-        tree.elements_in("office:meta").filter(|&node| tree.is(node, name)).collect()
+        let all = tree
+            .elements_in("office:meta")
+            .flat_map(|node| tree.walk(node, |node| tree.is(node, "meta:keywords")));
+        all.filter(|&node| tree.is(node, name)).collect()
     }
 
     /// Puts `new` where the first of `old` is, or last.

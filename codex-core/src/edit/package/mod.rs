@@ -1,23 +1,29 @@
 //! A zip file whose manifest follows its members.
 
+mod entries;
+mod loose;
 pub(super) mod manifest;
 pub(super) mod media;
 pub(super) mod skeleton;
 
+use std::collections::BTreeSet;
 use std::io::{Read, Write};
 use std::{fmt, sync::Arc};
 
 use crate::document::open_archive;
 use crate::edit::package::manifest::{MANIFEST, Manifest};
 use crate::edit::package::media::media_type_of_name;
+use crate::format::odf::CONTENT;
 use crate::package::{Archive, Members, Source};
+use crate::xml::{Ns, Step, Stream, Tag};
 use crate::{Error, ErrorKind, Limits, Result, xml::check_text};
 
 const MIMETYPE: &str = "mimetype";
 
 /// Any zip file, such as an OpenDocument or OpenOffice.org 1 package.
 ///
-/// `content`, `styles`, `meta` and `settings` are short for those members' names with `.xml`. If the
+/// `content`, `styles`, `meta` and `settings` are short for those members' names with `.xml`, in any
+/// letter case. If the
 /// package has a manifest, each change is entered there. Members that are not replaced are saved
 /// with the compressed bytes that they came with.
 ///
@@ -37,7 +43,14 @@ pub struct Package {
     members: Members,
     /// A broken manifest stands in the way of changes only.
     manifest: Result<Option<Manifest>>,
+    read_only: BTreeSet<String>,
     pub(in crate::edit) limits: Limits,
+}
+
+impl Default for Package {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Package {
@@ -77,16 +90,33 @@ impl Package {
         let (members, limits) = (Members::of(archive)?, archive.limits());
         let read = || Manifest::parse(&members.read(MANIFEST)?, limits);
         let manifest = members.contains(MANIFEST).then(read).transpose();
-        Ok(Self { members, manifest, limits })
+        Ok(Self { members, manifest, read_only: BTreeSet::new(), limits })
     }
 
-    /// An OpenDocument package with nothing but its media type.
-    pub(in crate::edit) fn empty(media_type: &str) -> Result<Self> {
-        let limits = Limits::default();
-        let mut package = Self { members: Members::default(), manifest: Ok(None), limits };
-        package.members.write(MIMETYPE, media_type.as_bytes());
-        package.manifest()?;
-        Ok(package)
+    /// A package with no member. It gets a manifest once its `mimetype` says that it is a document.
+    pub fn new() -> Self {
+        Self {
+            members: Members::default(),
+            manifest: Ok(None),
+            read_only: BTreeSet::new(),
+            limits: Limits::default(),
+        }
+    }
+
+    /// Sets whether a member is kept from being replaced or deleted, for as long as the package is open.
+    /// An [`Editor`](crate::edit::Editor) that has changed it then fails to save.
+    pub fn set_read_only(&mut self, name: &str, is_read_only: bool) {
+        let name = self.full_name(name).to_owned();
+        if is_read_only {
+            self.read_only.insert(name)
+        } else {
+            self.read_only.remove(&name)
+        };
+    }
+
+    /// Whether a member is read-only.
+    pub fn is_read_only(&self, name: &str) -> bool {
+        self.read_only.contains(self.full_name(name))
     }
 
     /// What its `mimetype` member says, or else its manifest.
@@ -128,7 +158,7 @@ impl Package {
     /// Adds or replaces a member. A new one gets the media type that its extension suggests.
     ///
     /// # Errors
-    /// If `name` is no relative path or is the manifest's, or the manifest is broken.
+    /// If `name` is no relative path, is the manifest's or is read-only, or the manifest is broken.
     pub fn write(&mut self, name: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
         let name = self.full_name(name);
         let media_type = self.media_type_of(name);
@@ -150,12 +180,15 @@ impl Package {
         media_type: &str,
     ) -> Result<()> {
         let (name, bytes) = (self.full_name(name), bytes.as_ref());
+        if name == MIMETYPE {
+            check_text(&String::from_utf8_lossy(bytes)).and(self.check_writable(name))?;
+        }
         match name {
             MIMETYPE => self.list("/", String::from_utf8_lossy(bytes).trim())?,
             _ => self.list(check_name(name)?, media_type)?,
         }
         self.members.write(name, bytes);
-        Ok(())
+        self.follow(name)
     }
 
     /// Copies the member `name` of `other` to `new_name`, without inflating it.
@@ -172,7 +205,8 @@ impl Package {
         let media_type = other.media_type_of(name);
         let media_type = media_type.as_deref().unwrap_or(media_type_of_name(new_name));
         self.list(check_name(new_name)?, media_type)?;
-        self.members.copy(&other.members, name, new_name)
+        self.members.copy(&other.members, name, new_name)?;
+        self.follow(new_name)
     }
 
     /// Deletes a member.
@@ -218,9 +252,12 @@ impl Package {
         self.manifest.as_ref().map(drop).map_err(Clone::clone)
     }
 
-    fn full_name<'n>(&self, name: &'n str) -> &'n str {
+    pub(in crate::edit) fn full_name<'n>(&self, name: &'n str) -> &'n str {
         let parts = ["content.xml", "styles.xml", "meta.xml", "settings.xml"];
-        let long = parts.into_iter().find(|part| part.strip_suffix(".xml") == Some(name));
+        let long = parts.into_iter().find(|part| {
+            part.eq_ignore_ascii_case(name)
+                || part[..part.len() - ".xml".len()].eq_ignore_ascii_case(name)
+        });
         long.filter(|_| !self.members.contains(name)).unwrap_or(name)
     }
 
@@ -232,16 +269,64 @@ impl Package {
     fn manifest(&mut self) -> Result<Option<&mut Manifest>> {
         if matches!(self.manifest, Ok(None))
             && let Some(media_type) = self.media_type()
-            && media_type.starts_with("application/vnd.oasis.opendocument.")
+            && ["application/vnd.oasis.opendocument.", "application/vnd.sun.xml."]
+                .iter()
+                .any(|start| media_type.starts_with(start))
         {
-            let manifest = Manifest::listing(&media_type, self.members.names())?;
+            let mut manifest = Manifest::listing(&media_type, self.members.names())?;
+            self.content_version()
+                .iter()
+                .for_each(|version| manifest.set_version(version.as_deref()));
             self.members.write(MANIFEST, &manifest.to_bytes());
             self.manifest = Ok(Some(manifest));
         }
         self.manifest.as_mut().map(Option::as_mut).map_err(|error| error.clone())
     }
 
+    /// Brings the manifest up to date with what `written` says of the whole package.
+    fn follow(&mut self, written: &str) -> Result<()> {
+        let version = (written == CONTENT).then(|| self.content_version()).flatten();
+        if let (Some(manifest), Some(version)) = (self.manifest()?, version)
+            && manifest.version().is_some_and(|listed| Some(&listed) != version.as_ref())
+        {
+            manifest.set_version(version.as_deref());
+        }
+        Ok(())
+    }
+
+    /// The `office:version` of the content, if there is any content to read.
+    fn content_version(&self) -> Option<Option<String>> {
+        self.content_root(|tag| tag.string(Ns::Office, "version"))
+    }
+
+    fn content_root<T>(&self, read: impl Fn(&Tag) -> T) -> Option<T> {
+        let (bytes, mut found) = (self.members.read(CONTENT).ok()?, None);
+        let length = bytes.len() as u64;
+        let stream =
+            Stream::new(Box::new(std::io::Cursor::new(bytes)), length, CONTENT, self.limits)
+                .ok()?;
+        stream
+            .each_tag(|tag| {
+                found = Some(read(tag));
+                Step::Stop
+            })
+            .ok()?;
+        found
+    }
+
+    fn check_writable(&self, name: &str) -> Result<()> {
+        match self.read_only.contains(name) {
+            true => Err(Error::new(
+                ErrorKind::Refused,
+                format_args!("the member \"{name}\" is read-only"),
+                "lift that with `set_read_only`",
+            )),
+            false => Ok(()),
+        }
+    }
+
     fn manifest_for(&mut self, changed: &str) -> Result<Option<&mut Manifest>> {
+        self.check_writable(changed)?;
         if changed == MANIFEST {
             let hint = "change the members, and the manifest follows";
             return Err(Error::invalid("the manifest cannot be changed directly", hint));

@@ -11,12 +11,14 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid, or is a list's.
     pub fn style(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
-        let (node, family, attribute) = self.styled(element.into())?;
-        let named = self
+        let element = element.into();
+        let this = self.of(element);
+        let (node, family, attribute) = this.styled(element)?;
+        let named = this
             .content
             .attribute(node, attribute)
-            .and_then(|own| self.nearest_named(family, &own));
-        Ok(named.map(|named| self.displayed_style_name(family, &named)))
+            .and_then(|own| this.nearest_named(family, &own));
+        Ok(named.map(|named| this.displayed_style_name(family, &named)))
     }
 
     /// The automatic style, such as `P1`, that holds an element's direct formatting.
@@ -24,9 +26,11 @@ impl Editor {
     /// # Errors
     /// As [`style`](Self::style).
     pub fn automatic_style(&self, element: impl Into<ElementId>) -> Result<Option<String>> {
-        let (node, family, attribute) = self.styled(element.into())?;
+        let element = element.into();
+        let this = self.of(element);
+        let (node, family, attribute) = this.styled(element)?;
         let own =
-            self.content.attribute(node, attribute).and_then(|own| self.find_style(family, &own));
+            this.content.attribute(node, attribute).and_then(|own| this.find_style(family, &own));
         Ok(own.filter(|own| own.is_automatic).map(|own| displayed_name(own.tree, own.node)))
     }
 
@@ -35,14 +39,16 @@ impl Editor {
     /// # Errors
     /// As [`style`](Self::style), and if `style` is not defined.
     pub fn set_style(&mut self, element: impl Into<ElementId>, style: &str) -> Result<()> {
-        let (node, family, attribute) = self.styled(element.into())?;
-        let style = self.stored_style_name(family, style)?;
-        let kept = self.direct_break(node);
-        self.content.set_attribute(node, attribute, &style);
+        let element = element.into();
+        let this = self.of_mut(element);
+        let (node, family, attribute) = this.styled(element)?;
+        let style = this.stored_style_name(family, style)?;
+        let kept = this.direct_break(node);
+        this.content.set_attribute(node, attribute, &style);
         if family == Family::Graphic {
-            self.wrap_graphic_style(node);
+            this.wrap_graphic_style(node);
         } else if let Some(kept) = kept {
-            self.apply_break(node, &kept);
+            this.apply_break(node, &kept);
         }
         Ok(())
     }
@@ -68,11 +74,11 @@ impl Editor {
             "text:p" | "text:h" => (node, Family::Paragraph, "text:style-name"),
             "text:section" => (node, Family::Section, "text:style-name"),
             "table:table" => (node, Family::Table, "table:style-name"),
-            "draw:frame" => (node, Family::Graphic, "draw:style-name"),
+            "draw:frame" | "draw:image" => (node, Family::Graphic, "draw:style-name"),
             "draw:page" => (node, Family::DrawingPage, "draw:style-name"),
             _ => {
                 return Err(Error::invalid(
-                    "a list has no style of a family",
+                    "a list, a header or a footer has no style of a family",
                     "style its paragraphs",
                 ));
             }

@@ -1,13 +1,16 @@
 //! The styles that a document defines.
 
+pub(super) mod color;
 pub(super) mod element_styles;
+pub(super) mod number_format;
+mod old_properties;
 pub(super) mod page_break;
 pub(super) mod page_styles;
 pub(super) mod style_definition;
 
 use crate::edit::{Area, Editor, Family, StyleDefinition};
 use crate::format::odf::{decode_name, encode_name, find_style, office_child};
-use crate::xml::{NodeId, Spot, Tree, element};
+use crate::xml::{Markup, NodeId, Spot, Tree, element};
 use crate::{Error, Result};
 
 const NAMED: &str = "office:styles";
@@ -31,13 +34,25 @@ pub(in crate::edit) fn find_displayed(
 }
 
 pub(in crate::edit) fn displayed_name(tree: &Tree, node: NodeId) -> String {
-    let stored = || decode_name(&tree.attribute(node, "style:name").unwrap_or_default());
-    tree.string(node, "style:display-name").unwrap_or_else(stored)
+    let stored = tree.string(node, "style:name").unwrap_or_default();
+    match tree.string(node, "style:display-name") {
+        Some(name) => name,
+        // It can have no display name.
+        None if tree.is(node, "style:page-layout") && !tree.is_openoffice1() => {
+            decode_name(&stored)
+        }
+        None => stored,
+    }
+}
+
+/// OpenOffice.org 1 stores a name as it is.
+pub(in crate::edit) fn stored_name(tree: &Tree, name: &str) -> String {
+    if tree.is_openoffice1() { name.to_owned() } else { encode_name(name) }
 }
 
 /// A new element whose stored name stands for `name`.
-pub(in crate::edit) fn named_element(kind: &str, name: &str) -> crate::xml::Markup {
-    let stored = encode_name(name);
+pub(in crate::edit) fn named_element(tree: &Tree, kind: &str, name: &str) -> Markup {
+    let stored = stored_name(tree, name);
     element(kind)
         .with("style:name", &stored)
         .with_some("style:display-name", Some(name).filter(|name| *name != stored))
@@ -51,19 +66,42 @@ pub(in crate::edit) fn put_property(
     name: &str,
     value: Option<&str>,
 ) {
+    let (name, value) = if tree.is_openoffice1() {
+        old_properties::stored(area, name, value)
+    } else {
+        (name, value)
+    };
     match (value, tree.child(style, &area.element())) {
         (Some(value), _) => {
-            let earlier: Vec<_> =
-                Area::all().filter(|other| *other < area).map(Area::element).collect();
-            let earlier: Vec<_> =
-                earlier.iter().map(String::as_str).chain(["loext:graphic-properties"]).collect();
-            let properties =
-                tree.child_or_insert(style, &area.element(), tree.spot_after(style, &earlier));
+            let properties = properties_of(tree, style, area);
             tree.set_attribute(properties, name, value);
         }
         (None, Some(properties)) => tree.remove_attribute(properties, name),
         (None, None) => {}
     }
+}
+
+/// Sets a property that is an element, such as the tab stops.
+fn put_part(tree: &mut Tree, style: NodeId, area: Area, part: &Markup) {
+    let Markup::Element { name, .. } = part else { return };
+    let properties = properties_of(tree, style, area);
+    let old = tree.child(properties, name);
+    if old.is_none_or(|old| tree.markup(old) != *part) {
+        tree.insert(part, old.map_or(Spot::LastIn(properties), Spot::Before));
+        old.into_iter().for_each(|old| tree.detach(old));
+    }
+}
+
+fn properties_of(tree: &mut Tree, style: NodeId, area: Area) -> NodeId {
+    let earlier: Vec<_> = Area::all().filter(|other| *other < area).map(Area::element).collect();
+    let earlier: Vec<_> =
+        earlier.iter().map(String::as_str).chain(["loext:graphic-properties"]).collect();
+    tree.child_or_insert(style, &area.element(), tree.spot_after(style, &earlier))
+}
+
+/// The family of the font that the part declares as `name`.
+fn font_family(tree: &Tree, name: &str) -> Option<String> {
+    tree.string(tree.named(name).find(|&node| tree.is(node, "style:font-face"))?, "svg:font-family")
 }
 
 /// A style that has been found.
@@ -96,13 +134,44 @@ impl Editor {
         if let Some(parent) = tree.attribute(node, "style:parent-style-name") {
             style = style.with_parent(self.displayed_style_name(family, &parent));
         }
-        for area in Area::all() {
-            let properties = tree.child(node, &area.element()).map(|node| tree.attributes(node));
-            for (name, value) in properties.unwrap_or_default() {
-                style = style.with_property(area, &name, value);
+        for area in Area::all().filter(|area| !tree.is_openoffice1() || family.has(*area)) {
+            let Some(properties) = tree.child(node, &area.element()) else { continue };
+            for (name, value) in tree.attributes(properties) {
+                let (own, name, value) = if tree.is_openoffice1() {
+                    old_properties::read(family, &name, &value)
+                } else {
+                    (area, &*name, &*value)
+                };
+                if own == area {
+                    style = style.with_property(area, name, value);
+                }
             }
+            // An image is a member of this package alone.
+            let parts = tree.elements(properties).filter(|&part| {
+                !tree.name(part).starts_with('?') && tree.attribute(part, "xlink:href").is_none()
+            });
+            let parts = parts.filter(|&part| {
+                !tree.is_openoffice1()
+                    || old_properties::read(family, tree.name(part), "").0 == area
+            });
+            style.parts.extend(parts.map(|part| (area, tree.markup(part))));
         }
+        let fonts = style.properties().filter(|(_, name, _)| name.starts_with("style:font-name"));
+        style.fonts = fonts
+            .filter_map(|(.., font)| {
+                font_family(tree, font).map(|family| (font.to_owned(), family))
+            })
+            .collect();
         Ok(style)
+    }
+
+    /// A paragraph style that starts out like the document's `Standard`, for [`define_style`](Self::define_style).
+    /// Without one it is [`StyleDefinition::for_text`].
+    pub fn text_style(&self, name: &str) -> StyleDefinition {
+        match self.style_definition(Family::Paragraph, "Standard") {
+            Ok(standard) => standard.with_name(name).with_parent("Standard"),
+            Err(_) => StyleDefinition::for_text(name),
+        }
     }
 
     /// Creates a style, or updates the one of that family and name. An update leaves alone what
@@ -121,8 +190,8 @@ impl Editor {
         let tree = if is_automatic { &mut self.content } else { self.styles_tree_mut() };
         let node = existing.unwrap_or_else(|| {
             let container = office_child(tree, if is_automatic { AUTOMATIC } else { NAMED });
-            let new =
-                named_element("style:style", style.name()).with("style:family", family.name());
+            let new = named_element(tree, "style:style", style.name())
+                .with("style:family", family.name());
             tree.insert(&new, Spot::LastIn(container))
         });
         if let Some(parent) = parent {
@@ -130,6 +199,24 @@ impl Editor {
         }
         for ((area, name), value) in &style.properties {
             put_property(tree, node, *area, name, value.as_deref());
+        }
+        for (area, part) in &style.parts {
+            put_part(tree, node, *area, part);
+        }
+        for (name, family) in style
+            .fonts
+            .iter()
+            .filter(|(name, _)| style.properties().any(|(.., value)| value == *name))
+        {
+            if font_family(tree, name).is_none() {
+                let fonts = office_child(tree, "office:font-face-decls");
+                tree.insert(
+                    &element("style:font-face")
+                        .with("style:name", name)
+                        .with("svg:font-family", family),
+                    Spot::LastIn(fonts),
+                );
+            }
         }
         Ok(())
     }
@@ -161,7 +248,7 @@ impl Editor {
         Some(Found { tree, node, is_automatic: false })
     }
 
-    fn require_style(&self, family: Family, name: &str) -> Result<Found<'_>> {
+    pub(in crate::edit) fn require_style(&self, family: Family, name: &str) -> Result<Found<'_>> {
         self.find_style(family, name).ok_or_else(|| {
             let what = format!("{} style", family.name());
             crate::edit::not_found(&what, name, "see `style_names`, or add it with `define_style`")

@@ -6,7 +6,10 @@ use crate::edit::{
     index::{is_list_or_section, is_paragraph},
 };
 use crate::xml::NodeId;
-use crate::{Error, Result, format::odf::derive_automatic};
+use crate::{
+    Error, Result,
+    format::odf::{derive_automatic, find_style, office_child},
+};
 
 const MASTER_PAGE: &str = "style:master-page-name";
 const SIDES: [&str; 2] = ["fo:break-before", "fo:break-after"];
@@ -29,23 +32,30 @@ const SIDES: [&str; 2] = ["fo:break-before", "fo:break-after"];
 pub struct PageBreak {
     is_after: bool,
     master_page: Option<String>,
+    style: Option<String>,
 }
 
 impl PageBreak {
     /// The paragraph starts a page.
     pub fn before() -> Self {
-        Self { is_after: false, master_page: None }
+        Self { is_after: false, master_page: None, style: None }
     }
 
     /// The paragraph ends a page.
     pub fn after() -> Self {
-        Self { is_after: true, master_page: None }
+        Self { is_after: true, master_page: None, style: None }
     }
 
     /// Switches to this master page at the break.
     #[must_use]
     pub fn with_master_page(self, name: impl Into<String>) -> Self {
         Self { master_page: Some(name.into()), ..self }
+    }
+
+    /// Has a new automatic style of this name carry the break, with the paragraph's other formatting.
+    #[must_use]
+    pub fn with_style(self, name: impl Into<String>) -> Self {
+        Self { style: Some(name.into()), ..self }
     }
 
     /// Whether it comes after its paragraph.
@@ -91,42 +101,71 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid.
     pub fn page_break(&self, paragraph: ParagraphId) -> Result<Option<PageBreak>> {
-        let node = self.node(paragraph)?;
-        let (is_after, master_page) = match self.breaks(node, |_| true) {
+        let this = self.of(paragraph);
+        let node = this.node(paragraph)?;
+        let mut holders = [false, true]
+            .into_iter()
+            .filter_map(|is_after| Some((this.break_holder(node, is_after)?, is_after)));
+        let holder = holders.find(|&(holder, is_after)| {
+            let breaks = this.breaks(holder, |_| true);
+            breaks.sides[usize::from(is_after)] || (!is_after && breaks.master_page.is_some())
+        });
+        let node = holder.map_or(node, |(holder, _)| holder);
+        let (is_after, master_page) = match this.breaks(node, |_| true) {
             Breaks { sides: [false, false], master_page: None } => return Ok(None),
             Breaks { sides: [false, true], master_page: None } => (
                 true,
-                self.block_after(node).and_then(|next| self.breaks(next, |_| true).master_page),
+                this.block_after(node).and_then(|next| this.breaks(next, |_| true).master_page),
             ),
             Breaks { master_page, .. } => (false, master_page),
         };
         let displayed = |stored: String| {
-            self.master_page(&stored).map_or(stored, |master| master.name().to_owned())
+            this.master_page(&stored).map_or(stored, |master| master.name().to_owned())
         };
-        Ok(Some(PageBreak { is_after, master_page: master_page.map(displayed) }))
+        Ok(Some(PageBreak { is_after, master_page: master_page.map(displayed), style: None }))
     }
 
-    /// Gives a paragraph a page break, in place of any that it has.
+    /// Gives a paragraph a page break, in place of any that it has. Before the first row of a table or
+    /// after its last, the break goes onto the table.
     ///
     /// # Errors
-    /// If the master page is not defined. A master page after a paragraph is stored with the
-    /// paragraph or table that follows, so there must be one.
+    /// If the master page is not defined, the style's name is taken, or a break would have no effect
+    /// there, as in a frame or in the middle of a table. A master page after a paragraph is stored
+    /// with the paragraph or table that follows, so there must be one.
     pub fn set_page_break(&mut self, paragraph: ParagraphId, page_break: &PageBreak) -> Result<()> {
-        let node = self.node(paragraph)?;
+        let this = self.of_mut(paragraph);
+        let node = this.break_holder(this.node(paragraph)?, page_break.is_after);
+        let node = node.ok_or_else(|| {
+            crate::edit::position::misplaced(
+                "a page break",
+                "set it in the running text, or at the start or the end of a table",
+            )
+        })?;
+        let (family, ..) = this.break_style(node);
+        if let Some(name) = &page_break.style {
+            super::style_definition::check_style_name(name)?;
+            if this.find_style(family, name).is_some() {
+                return Err(Error::invalid(
+                    format_args!("the style name \"{name}\" is already taken"),
+                    "choose another name",
+                ));
+            }
+        }
         let master_page =
-            page_break.master_page().map(|name| self.stored_master_page_name(name)).transpose()?;
-        let next = self.block_after(node).filter(|_| page_break.is_after && master_page.is_some());
+            page_break.master_page().map(|name| this.stored_master_page_name(name)).transpose()?;
+        let next = this.block_after(node).filter(|_| page_break.is_after && master_page.is_some());
         if page_break.is_after && master_page.is_some() && next.is_none() {
             let message = "nothing follows the paragraph, so no master page can start after it";
             return Err(Error::invalid(message, "add the next paragraph first"));
         }
-        self.release_next(node);
+        this.release_next(node);
         let own = master_page.clone().filter(|_| !page_break.is_after);
         let sides = [!page_break.is_after, page_break.is_after];
-        self.apply_break(node, &Breaks { sides, master_page: own });
+        this.apply_break(node, &Breaks { sides, master_page: own });
         if let Some(next) = next {
-            self.apply_break(next, &Breaks { master_page, ..self.breaks(next, |_| true) });
+            this.apply_break(next, &Breaks { master_page, ..this.breaks(next, |_| true) });
         }
+        page_break.style.iter().for_each(|name| this.name_own_style(node, name));
         Ok(())
     }
 
@@ -135,10 +174,68 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid.
     pub fn remove_page_break(&mut self, paragraph: ParagraphId) -> Result<()> {
-        let node = self.node(paragraph)?;
-        self.release_next(node);
-        self.apply_break(node, &Breaks::default());
+        let this = self.of_mut(paragraph);
+        let node = this.node(paragraph)?;
+        let holders = [false, true].map(|is_after| this.break_holder(node, is_after));
+        for holder in holders.into_iter().flatten().chain([node]) {
+            this.release_next(holder);
+            this.apply_break(holder, &Breaks::default());
+        }
         Ok(())
+    }
+
+    /// Gives the element an automatic style of this name, which is like the one that it has.
+    fn name_own_style(&mut self, node: NodeId, name: &str) {
+        let (family, _, attribute) = self.break_style(node);
+        let current = self.content.string(node, attribute);
+        let named = super::named_element(&self.content, "style:style", name);
+        let tree = &mut self.content;
+        let own = current.as_ref().and_then(|current| {
+            find_style(tree, "office:automatic-styles", family.name(), current)
+        });
+        let style = match own {
+            Some(own) => tree.copy(own),
+            None => tree.build(
+                &named
+                    .with("style:family", family.name())
+                    .with_some("style:parent-style-name", current),
+            ),
+        };
+        let stored = super::stored_name(tree, name);
+        tree.set_attribute(style, "style:name", &stored);
+        if stored != *name {
+            tree.set_attribute(style, "style:display-name", name);
+        }
+        let container = office_child(tree, "office:automatic-styles");
+        tree.place(style, crate::xml::Spot::LastIn(container));
+        tree.set_attribute(node, attribute, &stored);
+    }
+
+    /// The element whose style must carry a break on one side of `paragraph`, if Writer heeds any.
+    fn break_holder(&self, paragraph: NodeId, is_after: bool) -> Option<NodeId> {
+        let tree = &self.content;
+        let outer = |node| {
+            tree.ancestors(node).find(|&parent| {
+                !is_list_or_section(tree, parent)
+                    && !matches!(
+                        tree.name(parent),
+                        "text:numbered-paragraph" | "text:index-body" | "text:index-title"
+                    )
+                    && !tree.name(parent).ends_with("-index")
+                    && !tree.is(parent, "text:table-of-content")
+            })
+        };
+        let container = outer(paragraph)?;
+        if tree.is(container, "office:text") {
+            return Some(paragraph);
+        }
+        let row = tree.parent(container).filter(|&row| tree.is(row, "table:table-row"))?;
+        let table = tree
+            .ancestors(row)
+            .find(|&node| tree.is(node, "table:table"))
+            .filter(|&table| outer(table).is_some_and(|body| tree.is(body, "office:text")))?;
+        let edge = if is_after { self.last_row(table) } else { self.row_run(table, 0) };
+        (edge?.node == row).then_some(table)
     }
 
     /// Undoes the switch of master page that goes with a break after `node`.

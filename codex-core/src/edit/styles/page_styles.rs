@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use crate::Result;
 use crate::edit::styles::style_definition::{check_property, check_style_name};
-use crate::edit::styles::{displayed_name, find_displayed, named_element};
+use crate::edit::styles::{displayed_name, find_displayed, named_element, stored_name};
 use crate::edit::text::inline::check_paragraph_text;
 use crate::edit::{Editor, Length, index::is_paragraph, text::inline};
-use crate::format::odf::{decode_name, encode_name, inline_markup, office_child};
+use crate::format::odf::{decode_name, office_child};
 use crate::xml::{NodeId, Spot, Tree, element};
 
 const LAYOUTS: &str = "office:automatic-styles";
@@ -128,7 +128,7 @@ fn find_layout(tree: &Tree, name: &str) -> Result<NodeId> {
     })
 }
 
-fn find_master(tree: &Tree, name: &str) -> Result<NodeId> {
+pub(in crate::edit) fn find_master(tree: &Tree, name: &str) -> Result<NodeId> {
     let master = find_displayed(tree, MASTERS, name, |node| tree.is(node, "style:master-page"));
     master.ok_or_else(|| {
         crate::edit::not_found("master page", name, "add it with `define_master_page`")
@@ -181,7 +181,8 @@ impl Editor {
         let tree = self.styles_tree_mut();
         let node = find_layout(tree, &layout.name).unwrap_or_else(|_| {
             let container = office_child(tree, LAYOUTS);
-            let new = element("style:page-layout").with("style:name", encode_name(&layout.name));
+            let new =
+                element("style:page-layout").with("style:name", stored_name(tree, &layout.name));
             tree.insert(&new, Spot::LastIn(container))
         });
         let properties = tree.child_or_insert(node, PROPERTIES, Spot::FirstIn(node));
@@ -221,7 +222,8 @@ impl Editor {
     }
 
     /// Creates a master page, or updates the one of that name. A header or footer that is not
-    /// given, or that has the given text already, stays as it is.
+    /// given stays as it is. Otherwise only the words that differ change, so a field such as the page
+    /// number stays wherever the new text has what the field shows.
     ///
     /// # Errors
     /// If its layout is not defined, or its text has a carriage return or a character that XML cannot
@@ -230,29 +232,25 @@ impl Editor {
         check_style_name(&master.name)?;
         let regions = [("style:header", master.header()), ("style:footer", master.footer())];
         regions.iter().try_for_each(|(_, text)| check_paragraph_text(text.unwrap_or_default()))?;
-        let (limits, tree) = (self.limits, self.styles_tree_mut());
+        let editor = self.margins_mut();
+        let tree = &mut editor.content;
         let layout =
             tree.string(find_layout(tree, &master.layout)?, "style:name").unwrap_or_default();
         let node = find_master(tree, &master.name).unwrap_or_else(|_| {
             let container = office_child(tree, MASTERS);
-            tree.insert(&named_element("style:master-page", &master.name), Spot::LastIn(container))
+            tree.insert(
+                &named_element(tree, "style:master-page", &master.name),
+                Spot::LastIn(container),
+            )
         });
         tree.set_attribute(node, "style:page-layout-name", &layout);
         let headers =
             ["style:header", "style:header-left", "style:header-first", "loext:header-first"];
         for ((region, text), earlier) in regions.into_iter().zip([&[][..], &headers]) {
             let Some(text) = text else { continue };
-            let container = tree.child_or_insert(node, region, tree.spot_after(node, earlier));
-            match first_paragraph(tree, node, region) {
-                Some(paragraph) => match inline::read(tree, paragraph, limits)? {
-                    old if old.text == text => {}
-                    old => crate::edit::text::paragraphs::fill(tree, paragraph, &old, text),
-                },
-                None => drop(tree.insert(
-                    &element("text:p").children(inline_markup(text)),
-                    Spot::LastIn(container),
-                )),
-            }
+            let spot = editor.content.spot_after(node, earlier);
+            let region = editor.content.child_or_insert(node, region, spot);
+            editor.set_region_text(region, text)?;
         }
         Ok(())
     }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::edit::Length;
-use crate::xml::{Ns, check_text};
+use crate::edit::{Color, Length};
+use crate::xml::{Markup, Ns, check_text};
 use crate::{Error, Result};
 
 /// What a style applies to.
@@ -73,7 +73,12 @@ impl Family {
         NAMES.iter().find(|known| known.0 == self).map_or("", |known| known.2)
     }
 
-    fn has(self, area: Area) -> bool {
+    /// The area that is its own.
+    pub(in crate::edit) fn area(self) -> Area {
+        NAMES.iter().find(|known| known.0 == self).map_or(Area::Text, |known| known.1)
+    }
+
+    pub(in crate::edit) fn has(self, area: Area) -> bool {
         let holds_text = matches!(self, Self::Paragraph | Self::Graphic | Self::TableCell);
         (holds_text && area >= Area::Paragraph)
             || NAMES.iter().any(|known| (known.0, known.1) == (self, area))
@@ -115,6 +120,10 @@ pub struct StyleDefinition {
     is_automatic: bool,
     /// `None` takes a property out.
     pub(in crate::edit) properties: BTreeMap<(Area, String), Option<String>>,
+    /// The properties that are elements, such as tab stops.
+    pub(in crate::edit) parts: Vec<(Area, Markup)>,
+    /// The family of each declared font that it names.
+    pub(in crate::edit) fonts: BTreeMap<String, String>,
 }
 
 impl StyleDefinition {
@@ -126,6 +135,8 @@ impl StyleDefinition {
             parent: None,
             is_automatic: false,
             properties: BTreeMap::new(),
+            parts: Vec::new(),
+            fonts: BTreeMap::new(),
         }
     }
 
@@ -152,6 +163,12 @@ impl StyleDefinition {
         properties.into_iter().fold(Self::new(Family::Graphic, name), add)
     }
 
+    /// Gives it another name, so that it defines a style like the one that it was read from.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
     /// Derives it from a named style of its family.
     #[must_use]
     pub fn with_parent(self, parent: impl Into<String>) -> Self {
@@ -171,34 +188,79 @@ impl StyleDefinition {
         self
     }
 
-    /// Has [`Editor::define_style`](crate::edit::Editor::define_style) take a property out.
+    /// Has [`Editor::define_style`](crate::edit::Editor::define_style) take a property out. A font's family,
+    /// size, weight and style go for every script.
     #[must_use]
     pub fn without_property(mut self, area: Area, name: &str) -> Self {
         self.properties.insert((area, name.to_owned()), None);
+        if let Some(local) = name
+            .strip_prefix("fo:font-")
+            .filter(|local| ["family", "size", "weight", "style"].contains(local))
+        {
+            self.properties.extend(
+                ["asian", "complex"]
+                    .map(|script| ((area, format!("style:font-{local}-{script}")), None)),
+            );
+        }
         self
+    }
+
+    /// Sets a property of Latin text, and its twins for Asian and complex scripts.
+    fn with_for_all_scripts(self, local: &str, value: &str) -> Self {
+        let names = [
+            format!("fo:{local}"),
+            format!("style:{local}-asian"),
+            format!("style:{local}-complex"),
+        ];
+        names.iter().fold(self, |style, name| style.with_property(Area::Text, name, value))
     }
 
     /// Sets the font family.
     #[must_use]
     pub fn with_font(self, family: &str) -> Self {
         // The name of a declared font would win over the family.
-        self.without_property(Area::Text, "style:font-name").with_property(
-            Area::Text,
-            "fo:font-family",
-            format!("'{family}'"),
-        )
+        let names = ["style:font-name", "style:font-name-asian", "style:font-name-complex"];
+        let style = names.iter().fold(self, |style, name| style.without_property(Area::Text, name));
+        style.with_for_all_scripts("font-family", &format!("'{family}'"))
     }
 
     /// Sets the font size.
     #[must_use]
     pub fn with_font_size(self, size: Length) -> Self {
-        self.with_property(Area::Text, "fo:font-size", size)
+        self.with_for_all_scripts("font-size", &size.to_string())
     }
 
     /// Sets whether the text is bold.
     #[must_use]
     pub fn with_bold(self, is_bold: bool) -> Self {
-        self.with_property(Area::Text, "fo:font-weight", if is_bold { "bold" } else { "normal" })
+        self.with_for_all_scripts("font-weight", if is_bold { "bold" } else { "normal" })
+    }
+
+    /// Sets whether the text is italic.
+    #[must_use]
+    pub fn with_italic(self, is_italic: bool) -> Self {
+        self.with_for_all_scripts("font-style", if is_italic { "italic" } else { "normal" })
+    }
+
+    /// Sets the colour of the text.
+    #[must_use]
+    pub fn with_color(self, color: Color) -> Self {
+        self.with_property(Area::Text, "style:use-window-font-color", false).with_property(
+            Area::Text,
+            "fo:color",
+            color,
+        )
+    }
+
+    /// Sets the colour behind the span, the paragraph, the cell or whatever its family is for.
+    #[must_use]
+    pub fn with_background(self, color: Color) -> Self {
+        match self.family.area() {
+            Area::DrawingPage => self
+                .with_property(Area::DrawingPage, "draw:fill", "solid")
+                .with_property(Area::DrawingPage, "draw:fill-color", color),
+            area => self.with_property(area, "fo:background-color", color),
+        }
     }
 
     /// What it applies to.

@@ -1,29 +1,32 @@
 //! The values of a table's cells.
 
+use super::{address::Area, areas::COVERED};
 use crate::edit::index::{is_list_or_section, is_paragraph};
 use crate::edit::tables::grid::{self, COLUMNS_REPEATED, Run};
+use crate::edit::text::paragraphs;
 use crate::edit::{Editor, Family, Kind, ParagraphId, TableId, Value, tables::repeated};
 use crate::xml::{NodeId, Spot, element};
 use crate::{Error, ErrorKind, Result, format::odf::inline_markup};
 
 /// # Cells
 impl Editor {
-    /// The value of a cell. A formula gives its stored result, and in a sheet, a cell beyond the
+    /// The value of a cell. A formula gives its stored result, if that is current, and in a sheet, a cell beyond the
     /// stored ones is empty.
     ///
     /// # Errors
     /// If the handle is not valid, or a table in text has no such cell.
     pub fn cell(&self, table: TableId, row: usize, column: usize) -> Result<Value> {
-        let Some(cell) = self.find_cell(self.node(table)?, row, column)? else {
+        let this = self.of(table);
+        let Some(cell) = this.find_cell(this.node(table)?, row, column)? else {
             return Ok(Value::Empty);
         };
-        if let Some(value) = Value::of_element(&self.content, cell) {
+        if let Some(value) = Value::of_element(&this.content, cell) {
             return Ok(value);
         }
         let mut total = 0;
-        let lines = self.cell_lines(cell).into_iter().map(|line| {
-            let text = self.inline(line)?.text;
-            self.limits.charge_text(&mut total, text.len()).map(|()| text)
+        let lines = this.cell_lines(cell).into_iter().map(|line| {
+            let text = this.inline(line)?.text;
+            this.limits.charge_text(&mut total, text.len()).map(|()| text)
         });
         let text = lines.collect::<Result<Vec<_>>>()?.join("\n");
         Ok(if text.is_empty() { Value::Empty } else { Value::Text(text) })
@@ -40,19 +43,21 @@ impl Editor {
         row: usize,
         column: usize,
     ) -> Result<Vec<ParagraphId>> {
-        let cell = self.find_cell(self.node(table)?, row, column)?;
+        let this = self.of(table);
+        let cell = this.find_cell(this.node(table)?, row, column)?;
         Ok(cell
             .iter()
-            .flat_map(|&cell| self.cell_lines(cell))
-            .map(|node| self.paragraph_id(node))
+            .flat_map(|&cell| this.cell_lines(cell))
+            .map(|node| this.paragraph_id(node))
             .collect())
     }
 
     /// Replaces a cell's value, text and formula. Its styles and its comment stay. A sheet grows to
-    /// take the cell.
+    /// take the cell, and the formulas that depend on it lose their stored results.
     ///
     /// # Errors
-    /// As [`cell`](Self::cell), and if the value cannot be stored.
+    /// As [`cell`](Self::cell), and if the value cannot be stored, or would not be shown: in a
+    /// matrix formula, or under a merged cell in text.
     pub fn set_cell(
         &mut self,
         table: TableId,
@@ -60,13 +65,48 @@ impl Editor {
         column: usize,
         value: impl Into<Value>,
     ) -> Result<()> {
-        let value = value.into();
+        let this = self.of_mut(table);
+        let (table, value) = (this.node(table)?, value.into());
+        this.check_settable(table, row, column, &value)?;
+        this.put_value(table, row, column, &value)
+    }
+
+    pub(super) fn check_settable(
+        &mut self,
+        table: NodeId,
+        row: usize,
+        column: usize,
+        value: &Value,
+    ) -> Result<()> {
         value.check_for_cell()?;
-        let cell = self.own_cell(self.node(table)?, row, column)?;
-        let text = value.to_string();
+        let is_covered =
+            self.find_cell(table, row, column)?.is_some_and(|cell| self.content.is(cell, COVERED));
+        if is_covered && self.kind != Kind::Spreadsheet && *value != Value::Empty {
+            let message =
+                format!("{} is covered by a merged cell", Area::of_cell(row, column).name());
+            return Err(Error::new(
+                ErrorKind::Refused,
+                message,
+                "set the first of the merged cells, or split them",
+            ));
+        }
+        self.check_outside_matrices(table, &Area::of_cell(row, column))
+    }
+
+    pub(super) fn put_value(
+        &mut self,
+        table: NodeId,
+        row: usize,
+        column: usize,
+        value: &Value,
+    ) -> Result<()> {
+        self.outdate(table, Area::of_cell(row, column));
+        let (cell, text) = (self.own_cell(table, row, column)?, value.to_string());
         // Calc starts a paragraph for each line, and takes an empty paragraph for an empty string.
-        let lines: Vec<_> = match (self.kind, &value) {
-            (Kind::Spreadsheet, Value::Empty) => Vec::new(),
+        let lines: Vec<_> = match value {
+            Value::Empty if self.kind == Kind::Spreadsheet || self.content.is(cell, COVERED) => {
+                Vec::new()
+            }
             _ => text.split('\n').collect(),
         };
         self.fill_cell(cell, &lines)?;
@@ -76,6 +116,36 @@ impl Editor {
         // LibreOffice repeats the type in a namespace of its own, and trusts that copy.
         self.content.remove_attribute(cell, "calcext:value-type");
         Ok(())
+    }
+
+    /// The cell of a sheet whose own line `paragraph` is.
+    pub(in crate::edit) fn sheet_cell_around(&self, paragraph: NodeId) -> Option<NodeId> {
+        let is_cell = |&parent: &NodeId| self.content.name(parent).ends_with("table-cell");
+        self.content
+            .parent(paragraph)
+            .filter(|parent| self.kind == Kind::Spreadsheet && is_cell(parent))
+    }
+
+    /// Call after the paragraphs of a sheet's cell have been edited.
+    pub(in crate::edit) fn note_cell_text(&mut self, cell: NodeId) {
+        let tree = &self.content;
+        if tree.attribute(cell, "office:value-type").is_some_and(|kind| kind != "string")
+            || tree.attribute(cell, "table:formula").is_some()
+        {
+            return;
+        }
+        let lines: Vec<_> = self
+            .cell_lines(cell)
+            .into_iter()
+            .filter_map(|line| Some(self.inline(line).ok()?.text))
+            .collect();
+        // Calc 7.4 drops a `text:tab` and a `text:line-break`, but takes the text from the attribute.
+        match lines.iter().any(|line| line.contains(['\t', '\n'])) {
+            true => Value::Text(lines.join("\n")).store(&mut self.content, cell, true),
+            false => self.content.remove_attribute(cell, "office:string-value"),
+        }
+        let sheet = self.content.ancestors(cell).find(|&node| self.content.is(node, "table:table"));
+        sheet.into_iter().for_each(|sheet| self.outdate_sheet(sheet));
     }
 
     /// Gives a cell a style of [`Family::TableCell`].
@@ -89,9 +159,10 @@ impl Editor {
         column: usize,
         style: &str,
     ) -> Result<()> {
-        let style = self.stored_style_name(Family::TableCell, style)?;
-        let cell = self.own_cell(self.node(table)?, row, column)?;
-        self.content.set_attribute(cell, "table:style-name", &style);
+        let this = self.of_mut(table);
+        let style = this.stored_style_name(Family::TableCell, style)?;
+        let cell = this.own_cell(this.node(table)?, row, column)?;
+        this.content.set_attribute(cell, "table:style-name", &style);
         Ok(())
     }
 
@@ -106,7 +177,9 @@ impl Editor {
         let old = self.cell_lines(cell);
         let style = old.last().and_then(|&last| self.content.string(last, "text:style-name"));
         for (&paragraph, line) in old.iter().zip(lines) {
-            self.fill(paragraph, line)?;
+            let inline = self.inline(paragraph)?;
+            paragraphs::fill(&mut self.content, paragraph, &inline, line);
+            self.note_text(paragraph);
         }
         for &paragraph in old.iter().skip(lines.len()) {
             self.remove(self.handle(paragraph))?;
@@ -118,7 +191,12 @@ impl Editor {
         Ok(())
     }
 
-    fn find_cell(&self, table: NodeId, row: usize, column: usize) -> Result<Option<NodeId>> {
+    pub(super) fn find_cell(
+        &self,
+        table: NodeId,
+        row: usize,
+        column: usize,
+    ) -> Result<Option<NodeId>> {
         let cell = self.row_run(table, row).and_then(|row| self.cell_run(row.node, column));
         if cell.is_none()
             && (self.kind != Kind::Spreadsheet || row.max(column) >= u32::MAX as usize)
@@ -136,7 +214,12 @@ impl Editor {
     }
 
     /// An element that stands for this cell and no other.
-    fn own_cell(&mut self, table: NodeId, row: usize, column: usize) -> Result<NodeId> {
+    pub(in crate::edit) fn own_cell(
+        &mut self,
+        table: NodeId,
+        row: usize,
+        column: usize,
+    ) -> Result<NodeId> {
         let is_stored = self.find_cell(table, row, column)?.is_some();
         let run = self.row_run(table, row).unwrap_or_else(|| {
             let empty = element("table:table-row").child(element("table:table-cell"));

@@ -94,6 +94,9 @@ impl Editor {
 
     /// Gives the row an element of its own, and returns that.
     pub(in crate::edit) fn isolate_row(&mut self, table: NodeId, run: Run, row: usize) -> NodeId {
+        if run.count == 1 {
+            return run.node;
+        }
         let parts = self.split(run, row, ROWS_REPEATED);
         self.with_rows(table, |rows| {
             let index = rows.partition_point(|other| other.start < run.start);
@@ -109,6 +112,7 @@ impl Editor {
             let count = Some(end - start).filter(|&count| count > 0)?;
             let node = self.content.copy(run.node);
             set_count(&mut self.content, node, attribute, count);
+            self.make_unique(node);
             self.content.place(node, spot);
             self.note_added(node);
             Some(Run { node, start, count })

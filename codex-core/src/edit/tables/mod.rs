@@ -1,7 +1,14 @@
 //! Tables in text, and the sheets of a spreadsheet.
 
+pub(super) mod address;
+mod areas;
 pub(super) mod cells;
+mod formulas;
 pub(super) mod grid;
+mod lines;
+mod references;
+pub(super) mod results;
+mod shift;
 
 use crate::edit::content::{Content, Seal};
 use crate::edit::position::misplaced;
@@ -9,6 +16,8 @@ use crate::edit::tables::grid::{COLUMNS_REPEATED, ROWS_REPEATED, Run};
 use crate::edit::{Editor, Family, Kind, Position, TableId, Value};
 use crate::xml::{Markup, NodeId, Spot, element};
 use crate::{Error, Result};
+
+const MOST_CELLS_IN_TEXT: usize = 1_000_000;
 
 /// A table of empty cells, or a sheet, for [`Editor::insert`].
 ///
@@ -50,7 +59,6 @@ impl NewTable {
     }
 
     fn markup(&self, editor: &Editor) -> Result<Markup> {
-        const MOST_CELLS_IN_TEXT: usize = 1_000_000;
         let (is_sheet, cells) =
             (editor.kind == Kind::Spreadsheet, self.rows.saturating_mul(self.columns));
         if cells == 0 || (!is_sheet && cells > MOST_CELLS_IN_TEXT) {
@@ -64,11 +72,7 @@ impl NewTable {
         let stored = |family, style: &Option<String>| {
             style.as_ref().map(|style| editor.stored_style_name(family, style)).transpose()
         };
-        // Writer caps the repeats that it reads, so a table in text is written out.
-        let times = |markup: Markup, attribute, count| match is_sheet {
-            true => vec![repeated(markup, attribute, count)],
-            false => vec![markup; count],
-        };
+        let times = |markup, attribute, count| editor.times(markup, attribute, count);
         let cell = element("table:table-cell")
             .with_some("table:style-name", stored(Family::TableCell, &self.cell_style)?);
         let row = element("table:table-row").children(times(cell, COLUMNS_REPEATED, self.columns));
@@ -89,11 +93,8 @@ impl Content for NewTable {
 
     fn add(self, editor: &mut Editor, position: Position, _: Seal) -> Result<TableId> {
         editor.check_new_name("table", &["table:table"], &self.name)?;
-        let spot = match (editor.kind, editor.locate(position)?) {
-            (Kind::Spreadsheet, (parent, spot)) if parent == editor.body => spot,
-            (Kind::Spreadsheet, _) => return Err(misplaced("a sheet", "put it beside the others")),
-            _ => editor.spot_for_division("a table", position)?,
-        };
+        editor.check_sheet_name(&self.name)?;
+        let spot = editor.spot_for_table(position)?;
         let node = editor.add_markup(&self.markup(editor)?, spot);
         Ok(TableId(editor.handle(node)))
     }
@@ -111,10 +112,89 @@ impl Editor {
     /// # Errors
     /// If there is none.
     pub fn table(&self, name: &str) -> Result<TableId> {
-        let node = self.find_named(&["table:table"], name);
-        Ok(TableId(
-            self.handle(node.ok_or_else(|| crate::edit::not_found("table", name, "see `tables`"))?),
-        ))
+        let table = self.find_anywhere(&["table:table"], name).map(TableId);
+        table.ok_or_else(|| crate::edit::not_found("table", name, "see `tables`"))
+    }
+
+    pub(in crate::edit) fn spot_for_table(&self, position: Position) -> Result<Spot> {
+        match (self.kind, self.locate(position)?) {
+            (Kind::Spreadsheet, (parent, spot))
+                if self.content.is(parent, "office:spreadsheet") =>
+            {
+                Ok(spot)
+            }
+            (Kind::Spreadsheet, _) => Err(misplaced("a sheet", "put it beside the others")),
+            _ => self.spot_for_division("a table", position),
+        }
+    }
+
+    /// Fails for a name that Calc would change.
+    fn check_sheet_name(&self, name: &str) -> Result<()> {
+        if self.kind != Kind::Spreadsheet {
+            return Ok(());
+        }
+        let mut others = self
+            .content
+            .children(self.body)
+            .filter_map(|sheet| self.content.string(sheet, "table:name"));
+        let is_taken = others.any(|other| other.to_lowercase() == name.to_lowercase());
+        if is_taken
+            || name.contains(['[', ']', '*', '?', ':', '/', '\\'])
+            || name.starts_with('\'')
+            || name.ends_with('\'')
+        {
+            let hint = "use none of []*?:/\\ and no apostrophe at either end, and differ from other sheets in more than letter case";
+            return Err(Error::invalid(
+                format_args!("Calc would rename a sheet called \"{name}\""),
+                hint,
+            ));
+        }
+        Ok(())
+    }
+
+    /// Writer caps the repeats that it reads, so a table in text is written out.
+    fn times(&self, markup: Markup, attribute: &str, count: usize) -> Vec<Markup> {
+        if self.kind == Kind::Spreadsheet {
+            vec![repeated(markup, attribute, count)]
+        } else {
+            vec![markup; count]
+        }
+    }
+
+    /// An empty cell in the styles of `model`. In a sheet, an empty paragraph would be an empty string.
+    fn blank_cell(&self, model: NodeId) -> Markup {
+        let like =
+            |name, node, style| element(name).with_some(style, self.content.string(node, style));
+        let paragraph =
+            self.content.child(model, "text:p").filter(|_| self.kind != Kind::Spreadsheet);
+        like("table:table-cell", model, "table:style-name")
+            .children(paragraph.map(|node| like("text:p", node, "text:style-name")))
+    }
+
+    fn blank_row(&self, model: NodeId) -> Markup {
+        let cells = grid::cells(&self.content, model)
+            .map(|cell| repeated(self.blank_cell(cell.node), COLUMNS_REPEATED, cell.count));
+        element("table:table-row")
+            .with_some("table:style-name", self.content.string(model, "table:style-name"))
+            .children(cells)
+    }
+
+    /// Whether a cell, or any of a row's, holds something or is part of a merged one.
+    fn is_in_use(&self, node: NodeId) -> bool {
+        let tree = &self.content;
+        if tree.is(node, "table:table-row") {
+            return tree.elements(node).any(|cell| self.is_in_use(cell));
+        }
+        let is_empty_line = |child| {
+            self.kind != Kind::Spreadsheet
+                && tree.is(child, "text:p")
+                && tree.last_child(child).is_none()
+        };
+        tree.is(node, areas::COVERED)
+            || !tree.elements(node).all(is_empty_line)
+            || ["office:value-type", results::FORMULA]
+                .iter()
+                .any(|name| tree.attribute(node, name).is_some())
     }
 
     /// How many rows and columns it stores. A sheet often stores many empty ones after its data.
@@ -122,7 +202,8 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid.
     pub fn table_size(&self, table: TableId) -> Result<(usize, usize)> {
-        Ok(self.size_of(self.node(table)?))
+        let this = self.of(table);
+        Ok(this.size_of(this.node(table)?))
     }
 
     pub(in crate::edit) fn size_of(&self, table: NodeId) -> (usize, usize) {
@@ -133,7 +214,7 @@ impl Editor {
     }
 
     /// Adds a row with `values` in its first cells, and returns its index. In text it takes the
-    /// styles of the last row. In a sheet it is the row after the last one that has a value.
+    /// styles of the last row. In a sheet it is the row after the last one that is in use.
     ///
     /// # Errors
     /// As [`set_cell`](Self::set_cell).
@@ -142,27 +223,31 @@ impl Editor {
         table: TableId,
         values: impl IntoIterator<Item = impl Into<Value>>,
     ) -> Result<usize> {
-        let node = self.node(table)?;
+        let this = self.of_mut(table);
+        let node = this.node(table)?;
         let values: Vec<Value> = values.into_iter().map(Into::into).collect();
         values.iter().try_for_each(Value::check_for_cell)?;
-        let row = match self.kind {
-            Kind::Spreadsheet => self.rows_in_use(node),
-            _ => self.extend_text_table(node, values.len())?,
+        let row = match this.kind {
+            Kind::Spreadsheet => this.rows_in_use(node),
+            _ => this.extend_text_table(node, values.len())?,
         };
         for (column, value) in values.into_iter().enumerate() {
-            self.set_cell(table, row, column, value)?;
+            this.set_cell(table, row, column, value)?;
         }
         Ok(row)
     }
 
     fn rows_in_use(&self, table: NodeId) -> usize {
-        let tree = &self.content;
-        let has_value = |cell: Run| {
-            tree.elements(cell.node).next().is_some()
-                || tree.attribute(cell.node, "office:value-type").is_some()
-        };
-        let is_used = |row: &&Run| grid::cells(tree, row.node).any(has_value);
-        self.with_rows(table, |rows| rows.iter().rfind(is_used).map_or(0, Run::end))
+        let last = self
+            .with_rows(table, |rows| rows.iter().rfind(|row| self.is_in_use(row.node)).copied());
+        // The cells that a merged one covers need not be stored.
+        let spans =
+            last.iter().flat_map(|row| self.content.elements(row.node)).filter_map(|cell| {
+                self.content.attribute(cell, "table:number-rows-spanned")?.parse::<u32>().ok()
+            });
+        last.map_or(0, |row| {
+            row.end().max(row.start.saturating_add(spans.max().unwrap_or(1) as usize))
+        })
     }
 
     fn extend_text_table(&mut self, table: NodeId, values: usize) -> Result<usize> {
@@ -174,15 +259,7 @@ impl Editor {
             let message = format!("{values} values do not fit into a row of {columns} cells");
             return Err(Error::invalid(message, "give no more values than the table has columns"));
         };
-        let like = |name, node, style| element(name).with_some(style, tree.string(node, style));
-        let cell = |cell: &Run| {
-            let paragraph =
-                tree.child(cell.node, "text:p").map(|node| like("text:p", node, "text:style-name"));
-            let empty = like("table:table-cell", cell.node, "table:style-name").children(paragraph);
-            repeated(empty, COLUMNS_REPEATED, cell.count)
-        };
-        let row =
-            like("table:table-row", last.node, "table:style-name").children(cells.iter().map(cell));
+        let row = self.blank_row(last.node);
         Ok(self.add_rows(table, &row, 1).start)
     }
 

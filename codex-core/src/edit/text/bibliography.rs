@@ -116,10 +116,11 @@ impl Editor {
         offset: usize,
         entry: &BibliographyEntry,
     ) -> Result<()> {
+        let this = self.of_mut(paragraph);
         let mark = element(MARK).text(&format!("[{}]", entry.identifier));
         let mark =
             entry.attributes()?.iter().fold(mark, |mark, (name, value)| mark.with(name, value));
-        self.insert_inline(self.node(paragraph)?, offset, &[mark])
+        this.insert_inline(this.node(paragraph)?, offset, &[mark])
     }
 
     /// Gives the kind and the fields of `entry` to each citation with its identifier. Other fields stay.

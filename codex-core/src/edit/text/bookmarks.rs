@@ -26,8 +26,9 @@ impl Editor {
     /// # Errors
     /// If there is no such bookmark.
     pub fn bookmark(&self, name: &str) -> Result<ParagraphId> {
-        let paragraph = self.find_named(&STARTS, name).and_then(|node| self.paragraph_around(node));
-        Ok(self.paragraph_id(paragraph.ok_or_else(|| missing(name))?))
+        let mark = self.find_anywhere(&STARTS, name).ok_or_else(|| missing(name))?;
+        let editor = self.of(mark);
+        Ok(editor.paragraph_id(editor.paragraph_around(mark.node).ok_or_else(|| missing(name))?))
     }
 
     /// Marks `range` of a paragraph's text, or a point if the range is empty.
@@ -40,17 +41,16 @@ impl Editor {
         range: Range<usize>,
         name: &str,
     ) -> Result<()> {
-        let paragraph = self.node(paragraph)?;
-        self.check_new_name("bookmark", &STARTS, name)?;
+        let this = self.of_mut(paragraph);
+        let paragraph = this.node(paragraph)?;
+        this.check_new_name("bookmark", &STARTS, name)?;
         let mark = |kind| [element(kind).with("text:name", name)];
-        let inline = self.inline(paragraph)?;
-        inline.check_range(&range)?;
-        inline.check_editable(&(range.start..range.start))?;
+        this.check_ends(paragraph, &range)?;
         if range.is_empty() {
-            return self.insert_inline(paragraph, range.start, &mark("text:bookmark"));
+            return this.insert_inline(paragraph, range.start, &mark("text:bookmark"));
         }
-        self.insert_inline(paragraph, range.end, &mark("text:bookmark-end"))?;
-        self.insert_inline(paragraph, range.start, &mark("text:bookmark-start"))
+        this.insert_inline(paragraph, range.end, &mark("text:bookmark-end"))?;
+        this.insert_inline(paragraph, range.start, &mark("text:bookmark-start"))
     }
 
     /// Deletes a bookmark. The text stays.
@@ -58,9 +58,9 @@ impl Editor {
     /// # Errors
     /// If there is no such bookmark.
     pub fn remove_bookmark(&mut self, name: &str) -> Result<()> {
-        let start = self.find_named(&STARTS, name).ok_or_else(|| missing(name))?;
-        let end = self.find_named(&["text:bookmark-end"], name);
-        end.into_iter().chain([start]).for_each(|mark| self.content.detach(mark));
+        let start = self.find_anywhere(&STARTS, name).ok_or_else(|| missing(name))?;
+        let end = self.find_anywhere(&["text:bookmark-end"], name);
+        end.into_iter().chain([start]).for_each(|mark| self.of_mut(mark).content.detach(mark.node));
         Ok(())
     }
 

@@ -74,9 +74,11 @@ impl Editor {
 
     /// Call after an edit to the text of `paragraph`.
     pub(in crate::edit) fn note_edited(&mut self, paragraph: NodeId) {
-        // A cell's own copy of its text would hide the edit.
-        if let Some(parent) = self.content.parent(paragraph) {
-            self.content.remove_attribute(parent, "office:string-value");
+        match (self.sheet_cell_around(paragraph), self.content.parent(paragraph)) {
+            (Some(cell), _) => self.note_cell_text(cell),
+            // A cell's own copy of its text would hide the edit.
+            (None, Some(parent)) => self.content.remove_attribute(parent, "office:string-value"),
+            (None, None) => {}
         }
         self.note_text(paragraph);
     }

@@ -75,7 +75,10 @@ impl Content for NewList {
             let container = office_child(&mut editor.content, "office:automatic-styles");
             editor.content.insert(&list_style(built_in, self.is_numbered), Spot::LastIn(container));
         }
-        let list = element("text:list").with("text:style-name", style).children(items);
+        let is_ordered = self.is_numbered && editor.is_openoffice1();
+        let list = element(if is_ordered { "text:ordered-list" } else { "text:list" })
+            .with("text:style-name", style)
+            .children(items);
         let node = editor.add_markup(&list, spot);
         Ok(ListId(editor.handle(node)))
     }

@@ -58,6 +58,10 @@ impl NewParagraph {
         self
     }
 
+    pub(in crate::edit) fn or_style(self, style: &str) -> Self {
+        if self.style.is_some() { self } else { self.with_style(style) }
+    }
+
     pub(in crate::edit) fn markup(&self, editor: &Editor) -> Result<Markup> {
         let style = match (&self.style, self.level) {
             (_, Some(0)) => return Err(Error::invalid("a heading has level 0", "count from 1")),
@@ -107,6 +111,7 @@ impl Content for NewParagraph {
             None => editor.spot_for_text(position)?,
         };
         let node = editor.add_markup(&markup, spot);
+        editor.note_edited(node);
         Ok(editor.paragraph_id(node))
     }
 }
@@ -144,12 +149,14 @@ impl Editor {
         Ok(self.paragraph_id(*node))
     }
 
-    /// The paragraphs of a list, a section, a table or a page.
+    /// The paragraphs of a list, a section, a table, a page, a header or a footer.
     ///
     /// # Errors
     /// If the handle is not valid.
     pub fn paragraphs_in(&self, element: impl Into<ElementId>) -> Result<Vec<ParagraphId>> {
-        Ok(self.paragraphs_below(self.node(element)?).map(|node| self.paragraph_id(node)).collect())
+        let element = element.into();
+        let this = self.of(element);
+        Ok(this.paragraphs_below(this.node(element)?).map(|node| this.paragraph_id(node)).collect())
     }
 
     /// The headings among [`paragraphs`](Self::paragraphs).
@@ -164,7 +171,8 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid.
     pub fn outline_level(&self, paragraph: ParagraphId) -> Result<Option<u8>> {
-        let (tree, node) = (&self.content, self.node(paragraph)?);
+        let this = self.of(paragraph);
+        let (tree, node) = (&this.content, this.node(paragraph)?);
         let level = tree.attribute(node, "text:outline-level").and_then(|level| level.parse().ok());
         Ok(tree.is(node, "text:h").then(|| level.unwrap_or(1)))
     }
@@ -175,7 +183,8 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid, or the text is past the limits.
     pub fn text(&self, paragraph: ParagraphId) -> Result<String> {
-        Ok(self.inline(self.node(paragraph)?)?.text)
+        let this = self.of(paragraph);
+        Ok(this.inline(this.node(paragraph)?)?.text)
     }
 
     /// Replaces a paragraph's text, spans and fields. Its style, bookmarks, notes, comments and
@@ -185,8 +194,9 @@ impl Editor {
     /// If the handle is not valid, or `text` has a carriage return or a character that XML cannot
     /// hold.
     pub fn set_text(&mut self, paragraph: ParagraphId, text: &str) -> Result<()> {
+        let this = self.of_mut(paragraph);
         check_paragraph_text(text)?;
-        self.fill(self.node(paragraph)?, text)
+        this.fill(this.node(paragraph)?, text)
     }
 
     pub(in crate::edit) fn fill(&mut self, paragraph: NodeId, text: &str) -> Result<()> {
@@ -216,14 +226,15 @@ impl Editor {
         range: Range<usize>,
         text: &str,
     ) -> Result<()> {
-        let paragraph = self.node(paragraph)?;
-        let inline = self.inline(paragraph)?;
+        let this = self.of_mut(paragraph);
+        let paragraph = this.node(paragraph)?;
+        let inline = this.inline(paragraph)?;
         inline.check_editable(&range)?;
         check_paragraph_text(text)?;
         match (range.is_empty(), text.is_empty()) {
             (true, true) => {}
-            (true, false) => self.insert_inline(paragraph, range.start, &inline_markup(text))?,
-            (false, _) => self.splice(paragraph, &inline, &[(range, text.to_owned())]),
+            (true, false) => this.insert_inline(paragraph, range.start, &inline_markup(text))?,
+            (false, _) => this.splice(paragraph, &inline, &[(range, text.to_owned())]),
         }
         Ok(())
     }
@@ -240,7 +251,11 @@ pub(in crate::edit) fn fill(
     tree.insert_all(&inline_markup(text), first.map_or(Spot::LastIn(paragraph), Spot::Before));
     for piece in &old.pieces {
         prune(tree, piece.node, |tree, node| {
-            node == piece.node || (is_transparent(tree, node) && tree.last_child(node).is_none())
+            let is_bare_ruby =
+                tree.is(node, "text:ruby") && tree.child(node, "text:ruby-base").is_none();
+            node == piece.node
+                || is_bare_ruby
+                || (is_transparent(tree, node) && tree.last_child(node).is_none())
         });
     }
 }

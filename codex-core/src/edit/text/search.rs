@@ -1,10 +1,13 @@
-//! Finding paragraphs, and replacing text throughout the body.
+//! Finding paragraphs, and replacing text throughout the body, the headers and the footers.
 
 use foldhash::HashMap;
 use regex::Regex;
 
 use crate::edit::text::inline::check_paragraph_text;
-use crate::edit::{Editor, Family, ParagraphId, text::inline::Edit};
+use crate::edit::{
+    Editor, ElementId, Family, ParagraphId,
+    text::inline::{Edit, Inline},
+};
 use crate::{Error, Result};
 
 fn compile(pattern: &str) -> Result<Regex> {
@@ -31,7 +34,7 @@ impl Editor {
         nodes.map(|&node| self.paragraph_id(node)).collect()
     }
 
-    /// The paragraphs whose text contains `text`.
+    /// The paragraphs whose text contains `text`: those of the body, then those of headers and footers.
     ///
     /// # Errors
     /// If a paragraph is past the limits.
@@ -50,22 +53,52 @@ impl Editor {
 
     fn paragraphs_where(&self, accept: impl Fn(&str) -> bool) -> Result<Vec<ParagraphId>> {
         let found = self.paragraph_texts()?.filter(|(_, text)| accept(text));
-        Ok(found.map(|(node, _)| self.paragraph_id(node)).collect())
+        let mut found: Vec<_> = found.map(|(node, _)| self.paragraph_id(node)).collect();
+        for paragraph in self.margins().region_paragraphs() {
+            found.extend(accept(&self.text(paragraph)?).then_some(paragraph));
+        }
+        Ok(found)
     }
 
-    /// Replaces `old` by `new` in each of the [`paragraphs`](Self::paragraphs), across spans, and
-    /// says how often. A match that touches a field is left as it is. A cell that holds a number or
-    /// a date keeps its value, whatever becomes of its text.
+    /// Replaces `old` by `new` in the [`paragraphs`](Self::paragraphs), the headers and the footers,
+    /// across spans, and says how often. A match that touches a field is left as it is. A cell that
+    /// holds a number or a date keeps its value, whatever becomes of its text.
     ///
     /// # Errors
     /// If `new` has a carriage return or a character that XML cannot
     /// hold, or a paragraph is past the limits.
     pub fn replace_text(&mut self, old: &str, new: &str) -> Result<usize> {
-        check_paragraph_text(new)?;
         let found = self.paragraphs_containing(old)?;
-        self.replace_in(&found, |text| {
-            let edit = |(start, _)| (start..start + old.len(), new.to_owned());
-            text.match_indices(old).map(edit).collect()
+        self.replace_literal(&found, old, new)
+    }
+
+    /// Like [`replace_text`](Self::replace_text), within one element.
+    ///
+    /// # Errors
+    /// As [`replace_text`](Self::replace_text), and if the handle is not valid.
+    pub fn replace_text_in(
+        &mut self,
+        element: impl Into<ElementId>,
+        old: &str,
+        new: &str,
+    ) -> Result<usize> {
+        let paragraphs = self.paragraphs_in(element)?;
+        self.replace_literal(&paragraphs, old, new)
+    }
+
+    fn replace_literal(
+        &mut self,
+        paragraphs: &[ParagraphId],
+        old: &str,
+        new: &str,
+    ) -> Result<usize> {
+        check_paragraph_text(new)?;
+        self.replace_in(paragraphs, |inline| {
+            let ranges = inline.text.match_indices(old).map(|(start, _)| start..start + old.len());
+            ranges
+                .filter(|range| is_replaceable(inline, range))
+                .map(|range| (range, new.to_owned()))
+                .collect()
         })
     }
 
@@ -76,33 +109,76 @@ impl Editor {
     /// As [`replace_text`](Self::replace_text), and if `pattern` is invalid.
     pub fn replace_matches(&mut self, pattern: &str, template: &str) -> Result<usize> {
         check_paragraph_text(template)?;
-        let pattern = compile(pattern)?;
-        let found = self.paragraphs_where(|whole| pattern.is_match(whole))?;
-        self.replace_in(&found, |text| {
-            let edit = |groups: regex::Captures| {
-                let mut new = String::new();
-                groups.expand(template, &mut new);
-                (groups.get_match().range(), new)
-            };
-            pattern.captures_iter(text).map(edit).collect()
+        self.replace_groups(pattern, |groups| {
+            let mut new = String::new();
+            groups.expand(template, &mut new);
+            Some(new)
         })
     }
 
+    /// Like [`replace_matches`](Self::replace_matches), with the text that `replacement` gives. It
+    /// gets the match and then each group, and `None` leaves that match as it is.
+    ///
+    /// ```
+    /// # use codex_core::edit::{Editor, Kind};
+    /// let mut editor = Editor::new(Kind::Text)?;
+    /// let line = editor.append("Dear {name}, {other}")?;
+    /// editor.replace_with(r"\{(\w+)\}", |found| (found[1] == "name").then(|| "Ann".to_owned()))?;
+    /// assert_eq!(editor.text(line)?, "Dear Ann, {other}");
+    /// # Ok::<(), codex_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`replace_matches`](Self::replace_matches).
+    pub fn replace_with(
+        &mut self,
+        pattern: &str,
+        mut replacement: impl FnMut(&[&str]) -> Option<String>,
+    ) -> Result<usize> {
+        self.replace_groups(pattern, |groups| {
+            replacement(&Vec::from_iter(
+                groups.iter().map(|group| group.map_or("", |group| group.as_str())),
+            ))
+        })
+    }
+
+    fn replace_groups(
+        &mut self,
+        pattern: &str,
+        mut replacement: impl FnMut(&regex::Captures) -> Option<String>,
+    ) -> Result<usize> {
+        let pattern = compile(pattern)?;
+        let found = self.paragraphs_where(|whole| pattern.is_match(whole))?;
+        self.replace_in(&found, |inline| {
+            let matches = pattern
+                .captures_iter(&inline.text)
+                .filter(|groups| is_replaceable(inline, &groups.get_match().range()));
+            matches
+                .filter_map(|groups| Some((groups.get_match().range(), replacement(&groups)?)))
+                .collect()
+        })
+    }
+
+    /// All edits are checked before any is made.
     fn replace_in(
         &mut self,
         paragraphs: &[ParagraphId],
-        find: impl Fn(&str) -> Vec<Edit>,
+        mut find: impl FnMut(&Inline) -> Vec<Edit>,
     ) -> Result<usize> {
-        let mut count = 0;
-        for paragraph in paragraphs {
-            let inline = self.inline(paragraph.0.node)?;
-            let mut edits = find(&inline.text);
-            edits.retain(|(range, _)| !range.is_empty() && !inline.touches_field(range));
-            if !edits.is_empty() {
-                self.splice(paragraph.0.node, &inline, &edits);
-            }
-            count += edits.len();
+        let mut planned = Vec::new();
+        for &paragraph in paragraphs {
+            let inline = self.of(paragraph).inline(paragraph.0.node)?;
+            let edits = find(&inline);
+            edits.iter().try_for_each(|(_, text)| check_paragraph_text(text))?;
+            planned.extend((!edits.is_empty()).then_some((paragraph, inline, edits)));
         }
-        Ok(count)
+        for (paragraph, inline, edits) in &planned {
+            self.of_mut(*paragraph).splice(paragraph.0.node, inline, edits);
+        }
+        Ok(planned.iter().map(|(.., edits)| edits.len()).sum())
     }
+}
+
+fn is_replaceable(inline: &Inline, range: &std::ops::Range<usize>) -> bool {
+    !range.is_empty() && !inline.touches_field(range)
 }

@@ -1,23 +1,34 @@
 //! User fields: named values that the text shows in any number of places.
 
-use crate::edit::{Editor, ParagraphId, Value, position::leading_child};
-use crate::xml::{Markup, NodeId, Spot, Tree, element};
+use crate::edit::{Editor, NumberFormat, ParagraphId, Value, position::leading_child};
+use crate::xml::{Markup, NodeId, Spot, element};
 use crate::{Error, Result};
 
+const DATA_STYLE: &str = "style:data-style-name";
 const DECLARATION: &str = "text:user-field-decl";
 
-/// Puts `text` into each field that shows the user field `name`, and returns those fields.
-fn refresh(tree: &mut Tree, name: &str, text: &str) -> Vec<NodeId> {
-    let shows_value = |&node: &NodeId| {
-        tree.is(node, "text:user-field-get")
-            && tree.attribute(node, "text:display").is_none_or(|display| display == "value")
-    };
-    let fields: Vec<_> = tree.named(name).filter(shows_value).collect();
-    for &field in &fields {
-        tree.remove_children(field, |_, _| true);
-        tree.insert(&Markup::Text(text.to_owned()), Spot::LastIn(field));
+impl Editor {
+    /// Puts `value` into each field that shows the user field `name`.
+    fn refresh(&mut self, name: &str, value: &Value, is_retyped: bool) {
+        let tree = &self.content;
+        let shows_value = |&node: &NodeId| {
+            matches!(tree.name(node), "text:user-field-get" | "text:user-field-input")
+                && tree.attribute(node, "text:display").is_none_or(|display| display == "value")
+        };
+        for field in tree.named(name).filter(shows_value).collect::<Vec<_>>() {
+            self.content.remove_children(field, |_, _| true);
+            self.content.insert(&Markup::Text(value.to_string()), Spot::LastIn(field));
+            if is_retyped || self.content.attribute(field, DATA_STYLE).is_none() {
+                match NumberFormat::of_value(value).map(|format| format.define(&mut self.content)) {
+                    Some(style) => self.content.set_attribute(field, DATA_STYLE, &style),
+                    None => self.content.remove_attribute(field, DATA_STYLE),
+                }
+            }
+            self.paragraph_around(field)
+                .into_iter()
+                .for_each(|paragraph| self.note_text(paragraph));
+        }
     }
-    fields
 }
 
 /// # User fields
@@ -53,16 +64,12 @@ impl Editor {
             None => self.declare_user_field(name)?,
         };
         self.content.remove_attribute(declaration, "text:formula");
+        let is_retyped = !self.content.has(declaration, "office:value-type", value.type_name());
         value.store(&mut self.content, declaration, true);
-        let text = value.to_string();
-        for field in refresh(&mut self.content, name, &text) {
-            self.paragraph_around(field)
-                .into_iter()
-                .for_each(|paragraph| self.note_text(paragraph));
-        }
+        self.refresh(name, &value, is_retyped);
         // Headers and footers declare the fields that they show once more.
+        self.margins_mut().refresh(name, &value, is_retyped);
         let styles = self.styles_tree_mut();
-        refresh(styles, name, &text);
         for other in
             styles.named(name).filter(|&node| styles.is(node, DECLARATION)).collect::<Vec<_>>()
         {
@@ -94,7 +101,21 @@ impl Editor {
         let missing =
             || crate::edit::not_found("user field", name, "declare it with `set_user_field`");
         let value = self.user_field(name).ok_or_else(missing)?;
-        let field = element("text:user-field-get").with("text:name", name).text(&value.to_string());
-        self.insert_inline(self.node(paragraph)?, offset, &[field])
+        let editor = self.of_mut(paragraph);
+        let paragraph = editor.node(paragraph)?;
+        editor.check_ends(paragraph, &(offset..offset))?;
+        if let Some(region) = editor.region_around(paragraph).filter(|_| {
+            !editor.content.named(name).any(|node| editor.content.is(node, DECLARATION))
+        }) {
+            let container = leading_child(&mut editor.content, region, "text:user-field-decls");
+            let declaration = editor
+                .content
+                .insert(&element(DECLARATION).with("text:name", name), Spot::LastIn(container));
+            value.store(&mut editor.content, declaration, true);
+        }
+        let style = NumberFormat::of_value(&value).map(|format| format.define(&mut editor.content));
+        let field =
+            element("text:user-field-get").with("text:name", name).with_some(DATA_STYLE, style);
+        editor.insert_inline(paragraph, offset, &[field.text(&value.to_string())])
     }
 }

@@ -63,7 +63,7 @@ pub(crate) fn derive_automatic(
 }
 
 /// A digest of all that a style says, but for its name.
-fn fingerprint(tree: &Tree, style: NodeId) -> String {
+pub(crate) fn fingerprint(tree: &Tree, style: NodeId) -> String {
     let mut own: Vec<_> =
         tree.attributes(style).into_iter().filter(|(name, _)| name != "style:name").collect();
     own.sort();

@@ -1,19 +1,26 @@
-//! Adds a comment.
+//! Writes comments.
 
+use super::inline_markup;
 use crate::format::rewriting::{Remark, Signature};
-use crate::xml::{Spot, Tree, element};
+use crate::xml::{Markup, Spot, Tree, element};
+
+/// `time` is like `2020-01-31T12:00:00`.
+pub(crate) fn comment(tree: &Tree, author: &str, time: Option<&str>, text: &str) -> Markup {
+    let comment = element("office:annotation");
+    let comment = match tree.is_openoffice1() {
+        true => comment
+            .with("office:author", author)
+            .with_some("office:create-date", time.and_then(|time| time.get(..10))),
+        false => comment
+            .child(element("dc:creator").text(author))
+            .children(time.map(|time| element("dc:date").text(time))),
+    };
+    comment.children(text.split('\n').map(|line| element("text:p").children(inline_markup(line))))
+}
 
 pub(crate) fn add_comment(tree: &mut Tree, remark: &Remark, signature: &Signature) {
-    let comment = match tree.is_openoffice1() {
-        true => element("office:annotation")
-            .with("office:author", &signature.author)
-            .with("office:create-date", signature.time.get(..10).unwrap_or_default()),
-        false => element("office:annotation")
-            .child(element("dc:creator").text(&signature.author))
-            .child(element("dc:date").text(&signature.time)),
-    };
     let spot = remark.before.map_or(Spot::LastIn(tree.node_at(remark.paragraph)), |offset| {
         Spot::Before(tree.node_at(offset))
     });
-    tree.insert(&comment.child(element("text:p").text(&remark.text)), spot);
+    tree.insert(&comment(tree, &signature.author, Some(&signature.time), &remark.text), spot);
 }

@@ -12,10 +12,10 @@ mod text;
 
 use std::sync::Arc;
 
-pub(crate) use automatic::{derive_automatic, find_style, office_child};
-pub(crate) use comments::add_comment;
+pub(crate) use automatic::{derive_automatic, find_style, fingerprint, office_child};
+pub(crate) use comments::{add_comment, comment};
 pub(crate) use prelude::{decode_name, encode_name};
-pub(crate) use rewrite::OdfDialect;
+pub(crate) use rewrite::{OdfDialect, pass_numbering_on};
 pub(crate) use text::{
     Rewrite, collapse, inline_markup, is_silent, is_wrapper, rewrite_run, space_count, white_space,
 };
@@ -67,14 +67,14 @@ impl Storage {
     pub fn policy(&self) -> Result<Policy> {
         let mut policy = Policy::default();
         self.content()?.deferring(DEFERRED).each_tag(|tag| match (tag.depth, tag.name) {
-            (1, _) | (2, "body") | (3, _) => Step::Enter,
-            (4, "tracked-changes") => {
+            (3 | 4, "tracked-changes") => {
                 policy.records_changes = !tag.has(Ns::Text, "track-changes", "false");
                 policy.enforces_tracking =
                     tag.attribute(Ns::Text, "protection-key").is_some_and(|key| !key.is_empty());
                 Step::Stop
             }
-            (4, "p" | "h") => Step::Stop,
+            (3 | 4, "p" | "h") => Step::Stop,
+            (1, _) | (2, "body") | (3, _) => Step::Enter,
             _ => Step::Skip,
         })?;
         // Writer keeps the password of "Protect Changes" among its settings, which may be damaged.

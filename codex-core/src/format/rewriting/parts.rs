@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, btree_map::Entry};
 
 use super::{Dialect, Signature};
 use crate::format::{Storage, docx::WordDialect, odf::OdfDialect};
-use crate::{Document, Error, ErrorKind, Format, Result, xml::Tree};
+use crate::{Document, Error, ErrorKind, Result, xml::Tree};
 
 /// What a document asks of those who edit it.
 #[derive(Debug, Clone, Copy, Default)]
@@ -18,10 +18,6 @@ impl Policy {
     /// Fails for a document that must not be edited at all.
     pub fn of(document: &Document) -> Result<Self> {
         let refuse = |message, hint| Err(Error::new(ErrorKind::Refused, message, hint));
-        if document.format() == Format::OpenOffice1 {
-            let message = "code cannot be written into an OpenOffice.org 1 file";
-            return Err(Error::new(ErrorKind::Unsupported, message, "save it as .odt"));
-        }
         if document.storage.is_signed() {
             let hint = "remove the signature in the word processor, and sign again afterwards";
             return refuse("the document is signed, and an edit would break the signature", hint);

@@ -19,7 +19,7 @@ impl Tree {
         attributes.map_while(std::result::Result::ok)
     }
 
-    fn namespace_of(&self, node: NodeId, prefix: &str) -> Option<Ns> {
+    pub fn namespace_of(&self, node: NodeId, prefix: &str) -> Option<Ns> {
         if prefix.is_empty() {
             return Some(Ns::None);
         }
@@ -34,6 +34,11 @@ impl Tree {
     }
 
     pub(super) fn raw_attribute(&self, node: NodeId, name: &str) -> Option<Attribute<'_>> {
+        let name = self.stored_name(node, name);
+        // Most lookups are for an attribute that the element lacks.
+        if !self.source(node).contains(name.rsplit(':').next().unwrap_or(name)) {
+            return None;
+        }
         let (ns, local) = Ns::split_usual(name);
         self.raw_attributes(node).find(|attribute| {
             let (prefix, found) = split_name(attribute.key.0);
@@ -50,7 +55,14 @@ impl Tree {
     }
 
     pub fn has(&self, node: NodeId, name: &str, value: &str) -> bool {
-        self.attribute(node, name).is_some_and(|found| found == value)
+        self.attribute(node, name).is_some_and(|found| found == self.attribute_value(name, value))
+    }
+
+    /// All attributes, with their names as the part spells them.
+    pub fn spelled_attributes(&self, node: NodeId) -> impl Iterator<Item = (&str, Cow<'_, str>)> {
+        self.raw_attributes(node).filter_map(|attribute| {
+            Some((attribute.key.0, attribute.normalized_value(XmlVersion::Implicit1_0).ok()?))
+        })
     }
 
     /// The attributes in known namespaces, with their usual prefixes.

@@ -14,7 +14,7 @@ pub(crate) enum Spot {
 }
 
 impl Tree {
-    fn store(&mut self, text: &str) -> Bytes {
+    pub(super) fn store(&mut self, text: &str) -> Bytes {
         self.text.push_str(text);
         self.text.len() - text.len()..self.text.len()
     }
@@ -105,9 +105,17 @@ impl Tree {
                 return self.push(TEXT, text, 0..0);
             }
         };
-        let mut tag = format!("<{}", self.spell(name));
-        for (name, value) in attributes {
-            tag += &format!(" {}=\"{}\"", self.spell(name), self.escape(value, true));
+        let (written, name) = self.element_names(name);
+        let mut tag = format!("<{}", self.spell(written));
+        for (attribute, value) in attributes {
+            let value = self.escape(self.attribute_value(attribute, value), true);
+            tag.extend([
+                " ",
+                &self.spell(self.attribute_name(name, attribute)),
+                "=\"",
+                &value,
+                "\"",
+            ]);
         }
         let (name, open) = (self.intern(name), self.store(&(tag + "/>")));
         let node = self.push(name, open, 0..0);
@@ -155,7 +163,10 @@ impl Tree {
     pub fn spot_after(&self, node: NodeId, earlier: &[&str]) -> Spot {
         let leading = self.elements(node).take_while(|&child| {
             let name = self.name(child);
-            earlier.contains(&name) || name.starts_with('?')
+            // Other unknown elements are taken for declarations, but a slide's notes and animations come last.
+            earlier.contains(&name)
+                || (name.starts_with('?')
+                    && !matches!(name, "?:notes" | "?:animations" | "?:par" | "?:seq"))
         });
         leading.last().map_or(Spot::FirstIn(node), Spot::After)
     }
@@ -166,23 +177,27 @@ impl Tree {
         }
         let spelled = match self.raw_attribute(node, name) {
             Some(attribute) => attribute.key.0.to_owned(),
-            None => self.spell(name),
+            None => self.spell(self.stored_name(node, name)),
         };
-        self.write_attribute(node, name, &format!(" {spelled}=\"{}\"", self.escape(value, true)));
-        self.index(node);
+        self.set_spelled_attribute(node, &spelled, Some(self.attribute_value(name, value)));
     }
 
     pub fn remove_attribute(&mut self, node: NodeId, name: &str) {
-        if self.raw_attribute(node, name).is_some() {
-            self.write_attribute(node, name, "");
+        if let Some(spelled) =
+            self.raw_attribute(node, name).map(|attribute| attribute.key.0.to_owned())
+        {
+            self.set_spelled_attribute(node, &spelled, None);
         }
     }
 
-    /// Puts `written` in the place of the attribute `name`, or after all others.
-    fn write_attribute(&mut self, node: NodeId, name: &str, written: &str) {
+    /// Sets or removes the attribute that the part spells as `name`. A new one follows all others.
+    pub fn set_spelled_attribute(&mut self, node: NodeId, name: &str, value: Option<&str>) {
+        let written = value
+            .map(|value| format!(" {name}=\"{}\"", self.escape(value, true)))
+            .unwrap_or_default();
         let tag = &self.text[self.node(node).open.clone()];
         let offset = |inner: &str| inner.as_ptr().addr() - tag.as_ptr().addr();
-        let range = match self.raw_attribute(node, name) {
+        let range = match self.raw_attributes(node).find(|attribute| attribute.key.0 == name) {
             Some(old) => {
                 let start = tag[..offset(old.key.0)].trim_end_matches(is_space).len();
                 start..offset(&old.value) + old.value.len() + 1
@@ -192,23 +207,26 @@ impl Tree {
                 end..end
             }
         };
-        let tag = [&tag[..range.start], written, &tag[range.end..]].concat();
+        let tag = [&tag[..range.start], &written, &tag[range.end..]].concat();
         self.nodes[node.index()].open = self.store(&tag);
         self.changed = true;
+        if name.ends_with("name") {
+            self.index(node);
+        }
     }
 
-    fn index(&mut self, node: NodeId) {
+    pub(super) fn index(&mut self, node: NodeId) {
         let name = self.named.get().and_then(|_| self.own_name(node));
         if let (Some(name), Some(index)) = (name, self.named.get_mut()) {
             let nodes = index.entry(name).or_default();
-            if nodes.last() != Some(&node) {
+            if !nodes.iter().rev().take(8).any(|&other| other == node) {
                 nodes.push(node);
             }
         }
     }
 
     /// Writes `name` with a prefix that holds throughout the part, declaring one if need be.
-    fn spell(&mut self, name: &str) -> String {
+    pub fn spell(&mut self, name: &str) -> String {
         let (ns, local) = Ns::split_usual(name);
         if matches!(ns, Ns::None | Ns::Xml) {
             return name.to_owned();
@@ -228,7 +246,11 @@ impl Tree {
             while self.prefixes.get(&prefix).is_some_and(|meaning| *meaning != Some(ns)) {
                 prefix.push('_');
             }
-            self.write_attribute(root, "", &format!(" xmlns:{prefix}=\"{}\"", ns.uri()));
+            self.set_spelled_attribute(
+                root,
+                &format!("xmlns:{prefix}"),
+                Some(ns.uri_in(self.is_openoffice1)),
+            );
             self.prefixes.insert(prefix.clone(), Some(ns));
             prefix
         });

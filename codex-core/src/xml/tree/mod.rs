@@ -3,7 +3,9 @@
 
 mod attributes;
 mod edit;
+mod import;
 mod parse;
+mod vocabulary;
 
 use std::{iter::successors, num::NonZeroU32, ops::Range, sync::OnceLock};
 
@@ -68,6 +70,7 @@ pub(crate) struct Tree {
     changed: bool,
     root: NodeId,
     charset: Charset,
+    is_openoffice1: bool,
 }
 
 impl Tree {
@@ -76,8 +79,13 @@ impl Tree {
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut output = String::with_capacity(self.text.len());
-        let mut node = TOP;
+        self.charset.encode(self.outer_xml(TOP))
+    }
+
+    /// `top` and all below it, as the part spells them.
+    pub fn outer_xml(&self, top: NodeId) -> String {
+        let mut output = String::with_capacity(if top == TOP { self.text.len() } else { 0 });
+        let mut node = top;
         loop {
             output.push_str(&self.text[self.node(node).open.clone()]);
             if let Some(child) = self.node(node).first {
@@ -87,12 +95,18 @@ impl Tree {
             node = loop {
                 output.push_str(&self.text[self.node(node).close.clone()]);
                 match (self.node(node).next, self.node(node).parent) {
+                    _ if node == top => return output,
                     (Some(next), _) => break next,
                     (None, Some(parent)) => node = parent,
-                    (None, None) => return self.charset.encode(output),
+                    (None, None) => return output,
                 }
             };
         }
+    }
+
+    /// Later nodes have greater numbers.
+    pub fn newest(&self) -> NodeId {
+        NodeId::of_index(self.nodes.len() - 1)
     }
 
     fn node(&self, node: NodeId) -> &Node {
@@ -119,11 +133,6 @@ impl Tree {
             .any(|attribute| attribute.key.0.starts_with("xmlns") && attribute.value.contains(part))
     }
 
-    pub fn is_openoffice1(&self) -> bool {
-        self.declares("http://openoffice.org/2000/office")
-            || self.declares("http://openoffice.org/2001/manifest")
-    }
-
     pub fn root(&self) -> NodeId {
         self.root
     }
@@ -138,7 +147,11 @@ impl Tree {
     }
 
     pub fn is(&self, node: NodeId, name: &str) -> bool {
-        self.name(node) == name
+        let own = self.name(node);
+        own == name
+            || (self.is_openoffice1
+                && own == vocabulary::PROPERTIES
+                && vocabulary::is_properties(name))
     }
 
     pub fn is_element(&self, node: NodeId) -> bool {
@@ -224,6 +237,10 @@ impl Tree {
         let mut text = String::new();
         for node in self.descendants(node).filter(|&node| self.is_text(node)) {
             let raw = &self.text[self.node(node).open.clone()];
+            if memchr::memchr3(b'&', b'<', b'\r', raw.as_bytes()).is_none() {
+                text.push_str(raw);
+                continue;
+            }
             // A reader would take U+FEFF at the start for a byte-order mark.
             let rest = raw.trim_start_matches('\u{FEFF}');
             text.push_str(&raw[..raw.len() - rest.len()]);
@@ -249,7 +266,7 @@ impl Tree {
     }
 
     /// The element's name as the part spells it.
-    fn spelled_name(&self, node: NodeId) -> &str {
+    pub fn spelled_name(&self, node: NodeId) -> &str {
         let tag = self.text[self.node(node).open.clone()].trim_start_matches('<');
         tag.split(|c| is_space(c) || c == '/' || c == '>').next().unwrap_or_default()
     }

@@ -97,6 +97,7 @@ impl Tree {
             changed: false,
             root: TOP,
             charset,
+            is_openoffice1: false,
         };
         let mut builder = Builder { tree: &mut tree, parent: TOP, done: 0, name: String::new() };
         stream.reading_ahead().run(&mut builder)?;
@@ -105,6 +106,7 @@ impl Tree {
         tree.root = root.unwrap_or(TOP);
         tree.offsets = tree.nodes.iter().map(|node| node.open.start).collect();
         tree.changed = false;
+        tree.adopt_vocabulary();
         Ok(tree)
     }
 }

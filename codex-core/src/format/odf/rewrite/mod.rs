@@ -12,6 +12,7 @@ use crate::format::rewriting::{
 };
 use crate::xml::{Markup, NodeId, Spot, Tree, is_space};
 use marks::{Kind, Marks};
+pub(crate) use paragraphs::pass_numbering_on;
 
 pub(crate) struct OdfDialect {
     marks: Marks,

@@ -93,7 +93,7 @@ fn remove(tree: &mut Tree, paragraph: NodeId) {
 }
 
 /// Keeps the numbers after an item or a list that is about to go counting as they did.
-fn pass_numbering_on(tree: &mut Tree, gone: NodeId) {
+pub(crate) fn pass_numbering_on(tree: &mut Tree, gone: NodeId) {
     if let Some(start) = tree.string(gone, "text:start-value") {
         let next = std::iter::successors(tree.next(gone), |&node| tree.next(node))
             .find(|&node| tree.is_element(node));
