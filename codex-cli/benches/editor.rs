@@ -13,10 +13,12 @@ use timing::{median, run, seconds};
 const COLUMNS: usize = 10;
 const LINE: &str = "Dear {name}, here are some more words, which make this about as long as a short paragraph of a letter is.";
 
+/// The table is added while it is empty, since odfdo takes minutes to move a full one.
 const FILL: &str = "import sys, odfdo
 document = odfdo.Document('spreadsheet'); document.body.clear(); table = odfdo.Table('Data')
+document.body.append(table)
 table.set_values([[row * 10 + column for column in range(10)] for row in range(int(sys.argv[2]))])
-document.body.append(table); document.save(sys.argv[1] + '.ods')";
+document.save(sys.argv[1] + '.ods')";
 
 const REPLACE: &str = "import sys, odfdo
 document = odfdo.Document(sys.argv[1]); document.body.replace('[{]name[}]', 'Ann'); document.save(sys.argv[1] + '.odt')";
@@ -63,7 +65,7 @@ fn main() {
         };
         let (small, large) = (time(size / 10), time(size));
         // Starting Python is no part of the work.
-        let other = median((0..3).map(|_| python(theirs, size) - python("import odfdo", 0)));
+        let other = python(theirs, size) - python("import odfdo", 0);
         println!("| {name} | {large:.2} s | {:.1} | {:.1} |", other / large, large / small);
     }
 }

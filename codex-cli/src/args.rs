@@ -10,20 +10,19 @@ use codex_core::{Chapter, Language};
 pub const SYNOPSIS: &str = "codex [OPTIONS] DOCUMENTS...";
 
 /// Each command with what it does.
-pub const EXAMPLES: [(&str, &str); 7] = [
+pub const EXAMPLES: [(&str, &str); 6] = [
     ("codex --test book/", "Find out whether the code is right, with no setup"),
-    ("codex -f auto --list chapter.docx", "See what codex finds, with no setup"),
     (
-        "codex -f auto --styles --print-config chapter.docx > book.xml",
+        "codex -o code --sync --test book/",
+        "Get the code as files, or put their corrections back, and test it",
+    ),
+    ("codex -f auto -l auto --list chapter.docx", "See what codex finds"),
+    (
+        "codex -f auto -l auto --styles --print-config book/ > book.xml",
         "Save that as a configuration",
     ),
-    ("codex -f nostarch -l rust -n auto -o code book/", "Extract every chapter in a directory"),
-    ("codex -f apress-cpp-dox -n 3 chapter03.odt", "Extract C++ with doxygen comments"),
-    (
-        "codex -f book.xml -o code --check --strict book/",
-        "Fail if the book and its code have drifted apart",
-    ),
-    ("codex -f book.xml -o code --sync book/", "Put corrected code back into the manuscript"),
+    ("codex -f nostarch -l rust -n auto -o code book/", "Only extract, by a publisher's template"),
+    ("codex -o code --check --strict", "Fail if the book and its files have drifted apart"),
 ];
 
 fn after_help() -> String {
@@ -72,7 +71,7 @@ fn language_help() -> String {
     group = ArgGroup::new("mode").args(["list", "json", "styles", "check", "sync", "exec"]),
 )]
 pub struct Args {
-    /// Manuscripts (.odt, .fodt, .odm, .sxw, .docx), directories of them, or - for stdin.
+    /// Manuscripts (.odt, .fodt, .odm, .sxw, .docx), directories of them, patterns such as *.docx, or - for stdin.
     /// With --sync, --check or --test, none means those of the last --sync into the output directory
     #[arg(required_unless_present_any = ["usage", "generate", "print_config", "sync", "check", "test"], value_hint = ValueHint::AnyPath)]
     pub documents: Vec<PathBuf>,
@@ -191,8 +190,8 @@ pub struct Args {
     #[arg(long, help_heading = "File contents")]
     pub verbatim: bool,
 
-    /// Build each block, and say where the code is wrong; goes with --json
-    #[arg(long, conflicts_with_all = ["list", "styles", "print_config", "check", "sync", "exec"], help_heading = "Modes")]
+    /// Build each block, and say where the code is wrong; goes with --json, or follows --sync
+    #[arg(long, conflicts_with_all = ["list", "styles", "print_config", "check", "dry_run", "exec"], help_heading = "Modes")]
     pub test: bool,
     /// Print a table of the blocks
     #[arg(long, help_heading = "Modes")]
@@ -260,7 +259,7 @@ pub struct Args {
     /// Exit 1 if there is any warning
     #[arg(long, help_heading = "Messages")]
     pub strict: bool,
-    /// Name the documents; twice, the files; three times, the captions
+    /// Name the documents, and sum nothing up; twice, the files; three times, the captions
     #[arg(short, long, alias = "verb", action = ArgAction::Count, overrides_with = "quiet", help_heading = "Messages")]
     pub verbose: u8,
     /// Print errors only

@@ -9,7 +9,7 @@ use anstyle::{AnsiColor, Style};
 
 use codex_core::{Error, book::Manuscript, inert};
 
-use crate::args::Args;
+use crate::{args::Args, repeats::Repeats};
 
 pub const BOLD: Style = Style::new().bold();
 pub const RED: Style = AnsiColor::Red.on_default();
@@ -31,8 +31,10 @@ pub struct Console {
     is_quiet: bool,
     is_strict: bool,
     has_mode: bool,
+    has_announced: bool,
     verbosity: u8,
     summary: Option<String>,
+    repeats: Repeats,
     warnings: usize,
     failed_checks: usize,
     errors: usize,
@@ -50,8 +52,10 @@ impl Console {
             is_quiet: args.quiet,
             is_strict: args.strict,
             has_mode: args.has_mode(),
+            has_announced: false,
             verbosity: args.verbose,
             summary: None,
+            repeats: Repeats::default(),
             warnings: 0,
             failed_checks: 0,
             errors: 0,
@@ -115,15 +119,34 @@ impl Console {
         self.stderr(&format!("{colour}{label}:{colour:#} {subject}{}{hint}", inert(message)));
     }
 
+    /// Whether a message is worth printing. At a terminal, only the first `most` of each kind are.
+    fn is_news(&mut self, kind: &str, message: &str, most: usize) -> bool {
+        !self.is_quiet
+            && (self.verbosity > 0
+                || !io::stderr().is_terminal()
+                || self.repeats.admits(kind, message, most))
+    }
+
+    /// Whether lines about single files give way to a summary.
+    pub fn sums_up(&self) -> bool {
+        self.verbosity == 0 && self.is_interactive()
+    }
+
     pub fn note(&mut self, subject: &str, message: &str, hint: &str) {
-        if !self.is_quiet {
+        let kind =
+            if hint.is_empty() { message.split(' ').next().unwrap_or_default() } else { hint };
+        if self.is_news(kind, message, 1) {
             self.diagnose(("note", CYAN), Some(subject), message, hint);
         }
     }
 
     pub fn warn(&mut self, subject: &str, message: &str, hint: &str) {
+        self.warn_of(hint, subject, message, hint);
+    }
+
+    fn warn_of(&mut self, kind: &str, subject: &str, message: &str, hint: &str) {
         self.warnings += 1;
-        if !self.is_quiet {
+        if self.is_news(kind, message, 3) {
             self.diagnose(("warning", YELLOW), Some(subject), message, hint);
         }
     }
@@ -131,18 +154,26 @@ impl Console {
     pub fn warning(&mut self, document: &str, warning: &codex_core::Warning) {
         let place = warning.place().map(|place| format!(": {place}")).unwrap_or_default();
         let line = warning.line().map(|line| format!(", line {line}")).unwrap_or_default();
-        self.warn(&format!("{document}{place}{line}"), warning.message(), warning.hint());
+        self.warn_of(
+            &format!("{:?}", warning.kind()),
+            &format!("{document}{place}{line}"),
+            warning.message(),
+            warning.hint(),
+        );
     }
 
     /// Prints what is to be said of a document, whatever the mode.
     pub fn announce(&mut self, manuscript: &Manuscript) {
         let name = manuscript.name();
+        if self.has_announced {
+            return manuscript.error().into_iter().for_each(|error| self.error(Some(name), error));
+        }
         self.verbose(1, name);
-        if !self.has_mode {
-            manuscript
-                .reminders()
-                .iter()
-                .for_each(|reminder| self.tell(&format!("{name}: {reminder}")));
+        for reminder in manuscript.reminders() {
+            let property = reminder.split(':').next().unwrap_or_default();
+            if !self.has_mode && (!self.sums_up() || self.is_news(property, reminder, 1)) {
+                self.tell(&format!("{name}: {reminder}"));
+            }
         }
         if let Some(detection) = manuscript.detection() {
             self.note(name, detection, "");
@@ -153,6 +184,19 @@ impl Console {
             self.error(Some(name), error);
         }
         for block in manuscript.blocks() {
+            if !cfg!(windows)
+                && !codex_core::suits_windows(block.file_name())
+                && !manuscript
+                    .own_prefixes()
+                    .iter()
+                    .any(|prefix| !codex_core::suits_windows(&format!("{prefix}0")))
+            {
+                self.note(
+                    name,
+                    &format!("Windows cannot hold a file called {}", block.file_name()),
+                    "choose another name, if the files are to go there",
+                );
+            }
             self.verbose(2, format_args!("  {}", block.file_name()));
             if let Some(listing) = block.as_listing() {
                 self.verbose(3, format_args!("    {}", listing.caption()));
@@ -189,6 +233,23 @@ impl Console {
         self.summary = Some(summary);
     }
 
+    /// Prints that line now, since another mode follows.
+    pub fn close_step(&mut self) {
+        if let Some(summary) = self.summary.take().filter(|_| self.is_interactive()) {
+            self.stderr(&inert(&summary));
+        }
+    }
+
+    /// Whether the exit status will be 0, as things stand.
+    pub fn is_well(&self) -> bool {
+        self.errors + self.failed_checks == 0
+    }
+
+    /// Takes a second reading of the documents for no news.
+    pub fn skip_announcements(&mut self) {
+        self.has_announced = true;
+    }
+
     /// Does `work`, with `bar` shown if this is a terminal.
     pub fn with_progress<R>(&self, bar: &indicatif::ProgressBar, work: impl FnOnce() -> R) -> R {
         if self.is_interactive() { crate::progress::showing(bar, work) } else { work() }
@@ -208,6 +269,14 @@ impl Console {
         if self.is_strict && self.warnings > 0 {
             let hint = if self.is_quiet { "run without -q to see why" } else { "" };
             self.fail_check("error", "--strict", &counted(self.warnings, "warning"), hint);
+        }
+        if let held_back @ 1.. = self.repeats.held_back() {
+            self.diagnose(
+                ("note", CYAN),
+                None,
+                &format!("-v shows {} like those above", counted(held_back, "more message")),
+                "",
+            );
         }
         if let Some(summary) = self.summary.take().filter(|_| self.is_interactive()) {
             let counts = [(self.warnings, "warning"), (self.errors, "error")]

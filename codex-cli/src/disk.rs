@@ -74,12 +74,8 @@ impl Files for Disk {
         names: &[PathBuf],
         beside: Option<&Path>,
     ) -> Result<Option<(PathBuf, Config)>> {
-        let directories = [
-            Some(PathBuf::new()),
-            beside.map(Path::to_owned),
-            user_directory(),
-            Some(SYSTEM_DIRECTORY.into()),
-        ];
+        let near = [Some(PathBuf::new()), beside.map(Path::to_owned)];
+        let directories: Vec<_> = near.into_iter().chain(config_directories()).collect();
         let mut candidates = directories
             .iter()
             .flatten()
@@ -116,11 +112,16 @@ fn from_stream(stream: impl Read, expected_bytes: u64) -> io::Result<Result<Docu
     Ok(Document::from_reader(io::Cursor::new(bytes)))
 }
 
-fn user_directory() -> Option<PathBuf> {
+fn config_directories() -> [Option<PathBuf>; 3] {
     // The XDG specification says to ignore a relative path.
-    let xdg =
-        std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    Some(xdg.or_else(|| Some(std::env::home_dir()?.join(".config")))?.join("codex"))
+    let named = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let (xdg, home) =
+        (named("XDG_CONFIG_HOME"), std::env::home_dir().map(|home| home.join(".config")));
+    let own = |directory: Option<PathBuf>| Some(directory?.join("codex"));
+    match cfg!(windows) {
+        true => [own(xdg), own(named("APPDATA")), own(home)],
+        false => [own(xdg.or(home)), None, Some(SYSTEM_DIRECTORY.into())],
+    }
 }
 
 fn read_config(path: &Path) -> Result<Config> {

@@ -10,8 +10,10 @@ mod manual;
 mod manuscript;
 mod modes;
 mod output_dir;
+mod patterns;
 mod progress;
 mod record;
+mod repeats;
 mod runner;
 mod settings;
 mod table;
@@ -25,7 +27,8 @@ use args::Args;
 use console::Console;
 
 fn main() -> ExitCode {
-    let args = Args::parse();
+    let mut args = Args::parse();
+    args.documents = args.documents.into_iter().flat_map(patterns::expand).collect();
     let mut console = Console::new(&args);
     if let Err(failure) = modes::run(&args, &mut console) {
         console.error(None, &failure);

@@ -22,7 +22,9 @@ pub fn generate(what: Generated, out: &mut impl Write) -> io::Result<()> {
         Generated::Powershell => Shell::PowerShell,
     };
     // Completion offers the languages; parsing also takes their other names.
-    let languages = clap::builder::PossibleValuesParser::new(Language::all().map(Language::name));
+    let languages = clap::builder::PossibleValuesParser::new(
+        Language::all().map(Language::name).chain(["auto"]),
+    );
     let mut command =
         Args::command().mut_arg("language", |argument| argument.value_parser(languages));
     // `generate` panics if its writer fails.
@@ -51,8 +53,10 @@ fn command_page(out: &mut impl Write) -> io::Result<()> {
     let mut page = Roff::new();
     section(&mut page, "SYNOPSIS", &[SYNOPSIS]);
     let description = [
-        "codex writes each block of code in a manuscript to a file of its own, exactly as printed. A block is a run of paragraphs in \
-         code styles. One with a numbered caption is a listing: Listing 3-2 becomes list0302.txt. Any other is a snippet.",
+        "codex writes each block of code in a manuscript to a file of its own, exactly as printed. A block is a run of paragraphs of \
+         code. One with a numbered caption is a listing: Listing 3-2 becomes list0302.txt. Any other is a snippet.",
+        "With --test it builds each block with the compilers on the PATH, and shows each error at its place in the manuscript. \
+         Nothing from a manuscript runs without --run, which has no sandbox. With --sync it puts edited files back into the manuscript.",
         "An option beats a document property, which beats the configuration file. Long options may be abbreviated, and of two \
          opposite options the last wins. A bad document is reported and writes nothing; the others go on.",
     ];
@@ -66,15 +70,18 @@ fn command_page(out: &mut impl Write) -> io::Result<()> {
         &mut page,
         [
             ("0", "Done."),
-            ("1", "A check failed, or a conflict was found."),
-            ("2", "Any other failure."),
+            ("1", "A test or a check failed, or a conflict was found."),
+            ("2", "Any other failure, and a test in which nothing could be tested."),
         ],
     );
     section(&mut page, "ENVIRONMENT", &[]);
     terms(
         &mut page,
         [
+            ("CC, CXX, RUSTC, JAVAC, PYTHON, NODE", "The compilers of --test."),
+            ("GITHUB_ACTIONS", "If true, each failure of --test is also printed as an annotation."),
             ("NO_COLOR", "Turns colour off."),
+            ("XDG_CACHE_HOME", "Its codex directory holds the cache of --test."),
             ("XDG_CONFIG_HOME", "Its codex directory is searched for configurations."),
         ],
     );
@@ -84,7 +91,14 @@ fn command_page(out: &mut impl Write) -> io::Result<()> {
         &mut page,
         [
             (".codex-sync.json", record),
-            ("DOCUMENT.bak", "The manuscript as it was before --sync last changed it."),
+            (
+                ".codex-known.json",
+                "In the output directory: the failures that --accept has recorded. Commit it too.",
+            ),
+            (
+                "DOCUMENT.bak",
+                "The manuscript as it was before --sync last changed it. Earlier ones are in .codex-backups.",
+            ),
         ],
     );
     section(&mut page, "EXAMPLES", &[]);
@@ -100,7 +114,7 @@ fn configuration_page(out: &mut impl Write) -> io::Result<()> {
         .text([roman("codex - configuration files, document properties and comments")]);
     let lookup = format!(
         "A name is looked up, with or without .xml: as given; beside the document, if the document named it; in \
-         $XDG_CONFIG_HOME/codex; in {SYSTEM_DIRECTORY}; among the built-in ones. The default is default.xml."
+         $XDG_CONFIG_HOME/codex, or on Windows in %APPDATA%\\codex; in {SYSTEM_DIRECTORY}; among the built-in ones. The default is default.xml."
     );
     let format = "A configuration is an XML file whose root is <config version=\"1.0\">. Its children come in any order, and every \
                   character inside one counts. A style is matched by its displayed or its stored name, ignoring case.";
@@ -142,6 +156,7 @@ fn configuration_page(out: &mut impl Write) -> io::Result<()> {
     );
     let comments = [
         ("codex: skip", "It is not written, and keeps its number."),
+        ("codex: fails", "It is meant not to build: --test wants it to fail."),
         ("codex: extension=.h", "It gets this extension."),
         (
             "codex: file=src/Main.java",

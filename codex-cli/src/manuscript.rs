@@ -38,6 +38,13 @@ pub fn check_replaceable(path: &Path) -> Result<()> {
             "make it writable if it is yours to change",
         ));
     }
+    // Windows lets a program keep others from writing. That is better known before anything is written.
+    if cfg!(windows) {
+        fs::File::options()
+            .write(true)
+            .open(&real)
+            .map_err(|error| Error::io("write", path, &error))?;
+    }
     Ok(())
 }
 

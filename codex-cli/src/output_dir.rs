@@ -49,7 +49,19 @@ pub fn resolve(path: &Path) -> std::io::Result<PathBuf> {
             resolved = resolved.canonicalize()?;
         }
     }
-    Ok(resolved.canonicalize().unwrap_or(resolved))
+    // On Windows the canonical form has a prefix of its own, and the letter case that is on the disk.
+    let existing = resolved
+        .ancestors()
+        .find_map(|start| Some((start.canonicalize().ok()?, resolved.strip_prefix(start).ok()?)));
+    Ok(existing.map_or(resolved.clone(), |(start, rest)| {
+        rest.components().fold(start, |path, part| path.join(part))
+    }))
+}
+
+/// Two paths with one key are one file.
+fn key_of(path: &Path) -> PathBuf {
+    let ignores_case = cfg!(any(windows, target_os = "macos"));
+    if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path.to_owned() }
 }
 
 impl OutputDir {
@@ -114,6 +126,14 @@ impl OutputDir {
             .map_or("", String::as_str);
         let (own_directory, rest) =
             name.split_at(prefix.rfind(is_separator).map_or(0, |slash| slash + 1));
+        if cfg!(windows) && !codex_core::suits_windows(rest) {
+            let hint = r#"choose a name without <>:"|?* that is no device's, such as CON or NUL"#;
+            return Err(Error::new(
+                codex_core::ErrorKind::Refused,
+                format_args!("Windows cannot hold a file called {name}"),
+                hint,
+            ));
+        }
         let may_be_hidden = |index| index == 0 && prefix.len() > own_directory.len();
         let is_plain = |(index, component): (usize, Component)| match component {
             Component::Normal(part) => {
@@ -171,7 +191,7 @@ impl OutputDir {
             }
             _ => {}
         }
-        match self.claimed.entry(path.to_owned()).or_insert_with(|| name.to_owned()) {
+        match self.claimed.entry(key_of(path)).or_insert_with(|| name.to_owned()) {
             other if other != name => refuse(&format!("is the same file as {other}")),
             _ => Ok(()),
         }
@@ -187,7 +207,9 @@ impl CodeFolder for OutputDir {
     fn names_in(&mut self, directory: &str) -> Vec<String> {
         let Ok(path) = self.directory(&self.root.join(directory)) else { return Vec::new() };
         let is_foreign = |path: &Path| {
-            !self.claimed.contains_key(path) && !self.inputs.contains(path) && !path.is_symlink()
+            !self.claimed.contains_key(&key_of(path))
+                && !self.inputs.contains(path)
+                && !path.is_symlink()
         };
         let entries = path.read_dir().into_iter().flatten().flatten();
         entries

@@ -57,11 +57,14 @@ fn overrides(args: &Args) -> Config {
         Some(LanguageChoice::Auto) => config.with_auto_language(),
         None => config,
     };
+    // A name goes into the record, which must mean the same on every system.
+    let prefixes = [&args.prefix, &args.snippet_prefix]
+        .map(|prefix| prefix.as_ref().map(|prefix| prefix.replace(std::path::MAIN_SEPARATOR, "/")));
     type Setter = fn(Config, String) -> Config;
     let texts: [(&Option<String>, Setter); 7] = [
-        (&args.prefix, Config::with_prefix),
+        (&prefixes[0], Config::with_prefix),
         (&args.extension, Config::with_extension),
-        (&args.snippet_prefix, Config::with_snippet_prefix),
+        (&prefixes[1], Config::with_snippet_prefix),
         (&args.snippet_extension, Config::with_snippet_extension),
         (&args.comment_start, Config::with_comment_start),
         (&args.comment_end, Config::with_comment_end),

@@ -67,7 +67,11 @@ impl Error {
     /// The failure to `action`, a verb such as `read`, the file at `path`.
     pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
         let hint = match error.kind() {
-            io::ErrorKind::NotFound => "check the name",
+            // Windows' sharing and lock violations.
+            _ if cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33)) => {
+                "close it in the program that has it open"
+            }
+            io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename => "check the name",
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
                 "check its permissions and those of its directory"
             }

@@ -1,5 +1,7 @@
 //! `--list` and `--json`.
 
+use std::io::IsTerminal;
+
 use anstyle::Style;
 use codex_core::Result;
 
@@ -7,10 +9,23 @@ use super::open;
 use crate::{args::Args, console::Console, table::Table};
 
 pub fn table(args: &Args, console: &mut Console) -> Result<()> {
-    let mut table = Table::new(["FILE", "NUMBER", "LINES", "CAPTION"]);
+    let is_terminal = std::io::stdout().is_terminal();
+    let mut table = Table::new([
+        "FILE",
+        "NUMBER",
+        "LINES",
+        if is_terminal { "CAPTION OR FIRST LINE" } else { "CAPTION" },
+    ]);
     for block in open::book(args, console)?.blocks().map(|block| block.block()) {
-        let (number, caption) =
-            block.as_listing().map_or(("-", ""), |listing| (listing.number(), listing.caption()));
+        let first_line = block
+            .code()
+            .lines()
+            .map(str::trim)
+            .find(|line| is_terminal && !line.is_empty())
+            .unwrap_or_default();
+        let (number, caption) = block
+            .as_listing()
+            .map_or(("-", first_line), |listing| (listing.number(), listing.caption()));
         let lines = block.code().matches('\n').count().to_string();
         table.add(Style::new(), [block.file_name(), number, &lines, caption]);
     }

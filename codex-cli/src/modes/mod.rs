@@ -39,6 +39,15 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     }
     match args {
         _ if args.styles || args.print_config => styles::run(args, console),
+        Args { test: true, sync: true, .. } => {
+            sync::run(args, console)?;
+            if !console.is_well() {
+                return Ok(());
+            }
+            console.close_step();
+            console.skip_announcements();
+            test::run(args, console)
+        }
         Args { test: true, .. } => test::run(args, console),
         Args { exec: Some(command), .. } => test::execute(command, args, console),
         Args { json: true, .. } => list::json(args, console),

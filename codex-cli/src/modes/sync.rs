@@ -40,13 +40,18 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     write_files(&sync, args.sync, &mut output, console)?;
     for name in plan.deletions() {
         output.target_of(name)?.delete()?;
-        console.tell(&format!("deleted {}", output.shown(name)));
+        if !console.sums_up() {
+            console.tell(&format!("deleted {}", output.shown(name)));
+        }
     }
     if *plan.record() != record {
         record::save(plan.record(), args.output())?;
     }
     console.summarize(if args.sync {
-        format!("{files} written, {blocks} written back")
+        let deleted = Some(plan.deletions().len())
+            .filter(|&count| count > 0)
+            .map(|count| format!(", {count} deleted"));
+        format!("{files} written{}, {blocks} written back", deleted.unwrap_or_default())
     } else {
         format!("{files} written")
     });
@@ -122,6 +127,11 @@ fn save_manuscripts(sync: &SyncPlan, console: &mut Console) -> Result<()> {
         let document = revision.manuscript().name();
         manuscript::save(revision).map_err(|error| error.within(document))?;
         let how = if revision.is_tracked() { " as tracked changes" } else { "" };
+        let count = revision.edits().len();
+        if console.sums_up() && count > 1 {
+            console.tell(&format!("wrote {} back into {document}{how}", counted(count, "block")));
+            continue;
+        }
         for edit in revision.edits() {
             console.tell(&format!("wrote {} back into {document}{how}", edit.block().file_name()));
         }
@@ -139,7 +149,7 @@ fn write_files(
         let target = output.target_of(write.file_name())?;
         target.check_unchanged()?;
         target.write(write.contents())?;
-        if names_them {
+        if names_them && !console.sums_up() {
             console.tell(&format!("wrote {}", target.shown.display()));
         }
     }

@@ -22,7 +22,7 @@ fn plan<'b>(book: &'b Book, args: &Args) -> Plan<'b> {
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let known = record::read_known(args.output())?;
-    let book = open::recorded_book(args, &record::read_if_needed(args)?, false, console)?;
+    let book = open::recorded_book(args, &record::read_if_needed(args)?, args.sync, console)?;
     let plan = plan(&book, args).with_known(known.clone());
     plan.warnings().for_each(|(document, warning)| console.warning(document, &warning));
     let mut report = Watched::during(console, |runner| plan.run(runner))?;
@@ -66,7 +66,15 @@ fn print(report: &Report, args: &Args, console: &mut Console) {
             );
             continue;
         }
-        console.fail_test((!args.json).then_some(|has_colours| tested.draw(has_colours)));
+        let block = tested.block().block();
+        let file = Some(args.output().join(block.file_name()))
+            .filter(|file| (args.sync || args.documents.is_empty()) && file.is_file());
+        let advice = file.map(|file| {
+            format!("correct it in the manuscript, or in {} and --sync", file.display())
+        });
+        console.fail_test(
+            (!args.json).then_some(|has_colours| tested.draw(has_colours, advice.as_deref())),
+        );
         match is_github {
             true if args.json => console.pass_on_errors(&tested.github_command()),
             true => console.print(Style::new(), &tested.github_command()),

@@ -8,9 +8,13 @@ mod other_programs;
 mod people;
 mod precedence;
 mod sync;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod testing;
 #[cfg(unix)]
 mod unix;
+#[cfg(unix)]
+mod windows;
 
 use codex_fixtures::odf::{PROSE, caption, code};
 

@@ -157,3 +157,19 @@ fn an_interruption_leaves_no_process_and_no_file() {
     };
     assert!(!status().contains("(sleeping)"), "{}", status());
 }
+
+#[test]
+fn one_command_syncs_and_tests() {
+    let folder = with_typo();
+    assert!(
+        folder
+            .run("-o out --sync --test *.ODT")
+            .expect(1, &[])
+            .stdout
+            .contains("or in out/list0207.rs")
+    );
+    folder.write("out/list0207.rs", folder.text("out/list0207.rs").replace("2;", "2);"));
+    assert!(folder.run("-o out --sync --test").ok().stdout.contains("2 ok"));
+    folder.run("-o out --check --strict").ok();
+    assert_eq!(folder.run("-o out --sync").ok().stdout, "");
+}

@@ -2,7 +2,10 @@
 #![no_main]
 
 use codex_core::Result;
-use codex_core::edit::{Editor, Family, Kind, NewList, NewTable, NumberFormat, PageBreak, Position, StyleDefinition, XmlPosition};
+use codex_core::edit::{
+    Editor, Family, Kind, NewList, NewTable, NumberFormat, PageBreak, Position, StyleDefinition,
+    XmlPosition,
+};
 
 fn texts(editor: &Editor) -> Vec<String> {
     editor.paragraphs().into_iter().map(|paragraph| editor.text(paragraph).unwrap()).collect()
@@ -30,10 +33,13 @@ fn edit_table(editor: &mut Editor, [kind, start, end]: [usize; 3]) -> Result<()>
 fn use_as_text(editor: &mut Editor, text: &str) {
     let _ = editor.edit_xml("content", |xml| {
         let found = xml.select(text).or_else(|_| xml.select("//text:span"))?;
-        found.first().map_or(Ok(()), |&element| xml.insert(XmlPosition::EndOf(element), text).map(drop))
+        found
+            .first()
+            .map_or(Ok(()), |&element| xml.insert(XmlPosition::EndOf(element), text).map(drop))
     });
     if let Some(&table) = editor.tables().first() {
-        let _ = editor.set_formula(table, "A1", text).and_then(|()| editor.insert_rows(table, 0, 1));
+        let _ =
+            editor.set_formula(table, "A1", text).and_then(|()| editor.insert_rows(table, 0, 1));
     }
     Editor::from_bytes(editor.to_bytes().unwrap()).unwrap();
 }
@@ -71,13 +77,13 @@ fn edit(editor: &mut Editor, [kind, target, start, end]: [usize; 4]) -> Result<(
         6 => editor.insert_bookmark(paragraph, range, &format!("B{start}"))?,
         7 => editor.set_text(paragraph, " a ").map(|()| expected = " a ".to_owned())?,
         8 => editor.format_range(paragraph, range, "Marked")?,
-9 => editor.insert_link(paragraph, range, "a")?,
-10 => drop(editor.insert_footnote(paragraph, range.start, "a")?),
-11 => editor.insert_comment(paragraph, range, "a", "a")?,
-12 => drop(editor.insert(Position::after(paragraph), &editor.copy(paragraph)?)?),
-13 => return editor.replace_with("[a ]", |found| Some(found[0].repeat(end % 3))).map(drop),
-14..=17 => return edit_table(editor, [target, start, end]),
-_ => {
+        9 => editor.insert_link(paragraph, range, "a")?,
+        10 => drop(editor.insert_footnote(paragraph, range.start, "a")?),
+        11 => editor.insert_comment(paragraph, range, "a", "a")?,
+        12 => drop(editor.insert(Position::after(paragraph), &editor.copy(paragraph)?)?),
+        13 => return editor.replace_with("[a ]", |found| Some(found[0].repeat(end % 3))).map(drop),
+        14..=17 => return edit_table(editor, [target, start, end]),
+        _ => {
             let new = ["", " ", "a b"][end % 3];
             editor.replace_range(paragraph, range.clone(), new)?;
             expected.replace_range(range, new);
@@ -97,5 +103,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     }
     assert_eq!(texts(&Editor::from_bytes(editor.to_bytes().unwrap()).unwrap()), texts(&editor));
-use_as_text(&mut editor, &String::from_utf8_lossy(markup));
+    use_as_text(&mut editor, &String::from_utf8_lossy(markup));
 });

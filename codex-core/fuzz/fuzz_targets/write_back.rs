@@ -35,9 +35,11 @@ fn attempt(bytes: &[u8]) -> Option<()> {
     let blocks = extractor.extract(&document).ok()?.into_blocks();
     let edit = Edit::new(blocks.first()?, edit(blocks[0].code(), &edits[2..]));
     let tracking = [Tracking::Off, Tracking::On][usize::from(edits[1] / 4 % 2)];
-// The changes in the documents have no author, so the empty name makes them our own.
-let options = WriteOptions::new().with_tracking(tracking).with_author(["codex", ""][usize::from(edits[1] / 8 % 2)]);
-match write_back_with(&document, &extractor, [&edit], &options) {
+    // The changes in the documents have no author, so the empty name makes them our own.
+    let options = WriteOptions::new()
+        .with_tracking(tracking)
+        .with_author(["codex", ""][usize::from(edits[1] / 8 % 2)]);
+    match write_back_with(&document, &extractor, [&edit], &options) {
         Ok(edited) => assert_eq!(
             extractor.extract(&codex_fuzz::open(edited).unwrap()).unwrap().blocks()[0].code(),
             edit.code()

@@ -130,6 +130,10 @@ pub(super) fn without_dots(path: &Path) -> PathBuf {
 pub(super) fn relative(path: &Path, base: &Path) -> String {
     let shared =
         path.components().zip(base.components()).take_while(|(one, other)| one == other).count();
+    // From one drive to another there is no way.
+    if shared == 0 && path.has_root() {
+        return path.to_string_lossy().into_owned();
+    }
     let steps = base
         .components()
         .skip(shared)

@@ -30,6 +30,7 @@ fn store(options: &Options) -> Stored {
         ("captions-below", options.captions_below),
         ("verbatim", options.verbatim),
         ("straighten", options.straighten),
+        ("test", options.guesses && options.sync),
     ];
     stored.extend(switches.map(|(name, is_on)| (name.to_owned(), is_on.into())));
     for (name, choice) in [("doxygen", options.doxygen), ("snippets", options.snippets)] {
@@ -55,7 +56,8 @@ fn store(options: &Options) -> Stored {
 
 /// `given`, with the `stored` options that it does not set itself.
 fn restore(stored: &Stored, given: &Options, resolve: impl Fn(&str) -> PathBuf) -> Result<Options> {
-    let (mut all, own) = (stored.clone(), store(given));
+    let (mut all, mut own) = (stored.clone(), store(given));
+    own.remove("test");
     for (name, other) in [
         ("configfile", "config-path"),
         ("doxygen", "nodoxygen"),
@@ -74,6 +76,8 @@ fn restore(stored: &Stored, given: &Options, resolve: impl Fn(&str) -> PathBuf) 
     let mut switch = |name: &str| all.remove(name).is_some_and(|value| value == true);
     (options.captions_below, options.verbatim, options.straighten) =
         (switch("captions-below"), switch("verbatim"), switch("straighten"));
+    // A sync must find the blocks under the names that it recorded.
+    options.guesses = switch("test") || (given.guesses && !given.sync);
     let mut choice =
         |name: &str| switch(name).then_some(true).or(switch(&format!("no{name}")).then_some(false));
     (options.doxygen, options.snippets) = (choice("doxygen"), choice("snippets"));

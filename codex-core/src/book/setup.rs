@@ -119,6 +119,10 @@ impl<'s> Setups<'s> {
             }
             Some(name) => self
                 .find(name.as_ref(), Some(directory))
+                // The document may have come from Windows.
+                .or_else(|error| {
+                    self.find(name.replace('\\', "/").as_ref(), Some(directory)).map_err(|_| error)
+                })
                 .map_err(|error| error.within("codex-configfile"))?,
             None => self.find(named.unwrap_or(DEFAULT.as_ref()), None)?,
         };

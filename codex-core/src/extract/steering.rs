@@ -69,9 +69,11 @@ impl Steering {
                 self.refusal = refusal("give an extension with no slash or colon, such as .h")
             }
             "file"
-                if value.split('/').all(|part| is_safe_in_name(part) && !part.starts_with('.')) =>
+                if value
+                    .split(['/', '\\'])
+                    .all(|part| is_safe_in_name(part) && !part.starts_with('.')) =>
             {
-                self.file = Some(value.to_owned())
+                self.file = Some(value.replace('\\', "/"))
             }
             "file" if !value.is_empty() => {
                 self.refusal = refusal(

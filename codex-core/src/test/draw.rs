@@ -6,9 +6,9 @@ use super::Tested;
 use crate::inert;
 
 impl Tested<'_> {
-    /// The message as rustc would draw it, with the place in the manuscript and the line's text.
+    /// The message as rustc would draw it, with the place in the manuscript, the line's text and any `help`.
     /// The only controls in it are its line breaks and, if asked for, its colours.
-    pub fn draw(&self, has_colours: bool) -> String {
+    pub fn draw(&self, has_colours: bool, help: Option<&str>) -> String {
         let reason = &self.finding.reason;
         let (message, place, detail) = (inert(&reason.message), self.place(), self.detail());
         let mut title = Level::ERROR.primary_title(message);
@@ -33,6 +33,7 @@ impl Tested<'_> {
         if !detail.is_empty() {
             group = group.element(Level::NOTE.message(inert(&detail)));
         }
+        group = group.elements(help.map(|help| Level::HELP.message(inert(help))));
         let drawing =
             if has_colours { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
         // The renderer takes the place and the line for two sources, and puts a mark between them.

@@ -227,7 +227,8 @@ impl fmt::Display for Report<'_> {
         self.book
             .errors()
             .try_for_each(|(name, error)| writeln!(formatter, "error: {name}: {error}\n"))?;
-        self.failures().try_for_each(|tested| writeln!(formatter, "{}\n", tested.draw(false)))?;
+        self.failures()
+            .try_for_each(|tested| writeln!(formatter, "{}\n", tested.draw(false, None)))?;
         formatter.write_str(&self.summary())
     }
 }

@@ -141,8 +141,8 @@ fn libreoffice_reads_openoffice_1_files() -> Result<()> {
         }
         if let Ok(table) = read.table("Values") {
             assert_eq!(
-                read.cell(table, if kind == Kind::Text { 2 } else { 0 }, 1)?,
-                Value::Float(-1.5),
+                read.cell(table, if kind == Kind::Text { 2 } else { 0 }, 1)?.to_string(),
+                "-1.5",
                 "{old}"
             );
         }
@@ -173,7 +173,7 @@ fn oodoc_reads_openoffice_1_files_and_we_edit_its_own() -> Result<()> {
     ] {
         let own = folder.path().join(class);
         perl(
-            &format!("odfDocument(file => $ARGV[0], create => '{class}', opendocument => 0)->save"),
+            &format!("odfContainer($ARGV[0], create => '{class}', opendocument => 'off')->save"),
             &own,
         );
         for editor in [Editor::new_openoffice1(kind)?, Editor::from_bytes(fs::read(own).unwrap())?]

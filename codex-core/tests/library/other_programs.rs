@@ -122,7 +122,8 @@ fn the_configuration_schema_agrees_with_the_reader() {
             .success()
     };
     let every_element = Config::elements().map(|(name, _)| match name {
-        "monospace" | "doxygen" => format!("<{name}/>"),
+        "monospace" | "doxygen" | "detect" => format!("<{name}/>"),
+        "test" => r#"<test extension=".c" build="cc {}"/>"#.to_owned(),
         _ => format!("<{name}>c</{name}>"),
     });
     let every_element = config(&every_element.collect::<String>());

@@ -59,7 +59,7 @@ fn stored(typed: &str, syntax: Syntax) -> Result<String> {
         .map(|token| token.replace_all(typed, respell).into_owned())
         .unwrap_or_default();
     let bare: String = formula.split('"').step_by(2).collect();
-    let is_paired = formula.matches('"').count() % 2 == 0
+    let is_paired = formula.matches('"').count().is_multiple_of(2)
         && bare.matches('(').count() == bare.matches(')').count();
     match problem.or((!is_paired).then(|| "a bracket or a quote is not closed".to_owned())) {
         Some(problem) => Err(Error::invalid(

@@ -11,6 +11,9 @@ use crate::{Error, ErrorKind, Result};
 
 pub(super) const FORMULA: &str = "table:formula";
 
+/// Some cells, and the index of the formula that reads them.
+type Input = (Area, usize);
+
 /// What the formulas of a spreadsheet read. It is gathered at the first change.
 #[derive(Default)]
 pub(in crate::edit) struct Results(Option<Readers>);
@@ -19,8 +22,8 @@ pub(in crate::edit) struct Results(Option<Readers>);
 struct Readers {
     /// Each formula's cell, its sheet, and the cells that it fills. One that is outdated is taken out.
     formulas: Vec<Option<(NodeId, NodeId, Area)>>,
-    /// For a sheet and a row, or for `None` if the cells span rows: the cells, and who reads them.
-    inputs: HashMap<(NodeId, Option<usize>), Vec<(Area, usize)>>,
+    /// By their sheet and their row, which is `None` if they span rows.
+    inputs: HashMap<(NodeId, Option<usize>), Vec<Input>>,
     /// Those that may read anything.
     opaque: Vec<usize>,
     matrices: Vec<(NodeId, Area)>,

@@ -131,7 +131,8 @@ impl Editor {
                         }
                     }
                     Some(reference) if reference.start.sheet().or(home.clone()) == name => {
-                        if !shift.adjust(reference, !is_own) && syntax != Syntax::Addresses {
+                        let is_left = shift.adjust(reference, !is_own);
+                        if !is_left && syntax != Syntax::Addresses {
                             problem = Some("would lose the cells that it refers to");
                         }
                     }

@@ -88,7 +88,8 @@ impl<'r> Splices<'r> {
         self.keep_white_space(&mut old, &mut typed);
         let is_invisible = !self.raw.cleaner.verbatim
             && self.raw.text[old.clone()].chars().all(|character| plain(character).is_none());
-        if !old.is_empty() && !(is_invisible && typed.is_empty()) {
+        let keeps_old = old.is_empty() || (is_invisible && typed.is_empty());
+        if !keeps_old {
             if let Some((offset, _)) =
                 self.raw.chars(old.clone()).find(|&(offset, _)| self.raw.is_computed(offset))
             {

@@ -1,0 +1,14 @@
+/* Holds a file open as Word does, so that others can only read it, until its input ends. */
+#include <stdio.h>
+#include <windows.h>
+
+int main(int count, char **arguments) {
+    if (count != 2 || CreateFileA(arguments[1], GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ, NULL,
+                                  OPEN_EXISTING, 0, NULL) == INVALID_HANDLE_VALUE)
+        return 1;
+    puts("held");
+    fflush(stdout);
+    while (getchar() != EOF) {
+    }
+    return 0;
+}
