@@ -49,6 +49,9 @@ fn reading(name: &str, extension: &str, chapters: usize, listings: usize) {
     unzip.arg("-p").arg(folder.path().join("*")).args(parts);
     let megabytes = unzip.output().unwrap().stdout.len() as f64 / 1e6;
     let pairs: Vec<_> = (0..ROUNDS).map(|_| (run(&mut codex), run(&mut unzip))).collect();
+    let mut auto = Command::new(CODEX);
+    auto.args(["-q", "--json", "-f", "auto"]).args(&files);
+    let guessing = median((0..ROUNDS).map(|_| run(&mut auto) / run(&mut codex)));
     let has_peer = extension == "odt"
         && Command::new("python3")
             .args(["-c", "import odfdo"])
@@ -60,7 +63,7 @@ fn reading(name: &str, extension: &str, chapters: usize, listings: usize) {
         }))
     });
     println!(
-        "| {name} | {megabytes:.1} MB | {:.0} ms | {:.2} | {} | {} |",
+        "| {name} | {megabytes:.1} MB | {:.0} ms | {:.2} | {} | {guessing:.2} | {} |",
         1e3 * median(pairs.iter().map(|pair| pair.0)),
         median(pairs.iter().map(|(ours, theirs)| ours / theirs)),
         peer.map_or("-".to_owned(), |ratio| format!("{ratio:.1}")),
@@ -104,7 +107,7 @@ fn writing(files: usize) {
 
 fn main() {
     println!(
-        "| Workload | XML | codex | codex ÷ unzip | odfdo ÷ unzip | Peak memory |\n|---|---|---|---|---|---|"
+        "| Workload | XML | codex | codex ÷ unzip | odfdo ÷ unzip | -f auto ÷ named | Peak memory |\n|---|---|---|---|---|---|---|"
     );
     reading("34 Writer chapters", "odt", 34, 50);
     reading("6 Word chapters", "docx", 6, 100);

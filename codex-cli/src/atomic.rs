@@ -16,7 +16,7 @@ pub fn directory_of(path: &Path) -> &Path {
 pub fn replace(path: &Path, bytes: &[u8], permissions: Option<Permissions>) -> Result<()> {
     let attempt = || {
         let file = write_beside(path, bytes, permissions)?;
-        file.persist(path).map(drop).map_err(|error| error.error)
+        persist(file, path)
     };
     attempt().map_err(|error| Error::io("write", path, &error))
 }
@@ -35,7 +35,7 @@ pub fn replace_durably(path: &Path, bytes: &[u8], like: Option<&fs::Metadata>) -
         // The lock tells `remove_leftovers` that the file is in use. Not every file system has locks.
         let _ = file.as_file().try_lock();
         file.as_file().sync_all()?;
-        file.persist(path).map_err(|error| error.error)?;
+        persist(file, path)?;
         // Some systems cannot flush a directory; the rename has been made all the same.
         let _ = File::open(directory_of(path)).and_then(|directory| directory.sync_all());
         Ok(())
@@ -49,6 +49,19 @@ pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
     fs::create_dir_all(directory).map_err(|error| Error::io("create", directory, &error))?;
     let existing = path.symlink_metadata().ok().filter(fs::Metadata::is_file);
     replace_durably(path, bytes, existing.as_ref())
+}
+
+/// On Windows a file cannot be replaced while a virus scanner or an indexer is looking at it.
+fn persist(mut file: tempfile::NamedTempFile, path: &Path) -> io::Result<()> {
+    let mut retries = if cfg!(windows) { 20 } else { 0 };
+    loop {
+        match file.persist(path) {
+            Ok(_) => return Ok(()),
+            Err(failure) if retries == 0 => return Err(failure.error),
+            Err(failure) => (file, retries) = (failure.file, retries - 1),
+        }
+        std::thread::sleep(std::time::Duration::from_millis(50));
+    }
 }
 
 fn write_beside(

@@ -81,8 +81,10 @@ impl Error {
             _ => "check the path and its disk",
         };
         let cause = error.to_string();
-        let cause = cause.split(" (os error").next().unwrap_or_default();
-        Self::new(ErrorKind::Io, format_args!("cannot {action} {}: {cause}", path.display()), hint)
+        let cause = cause.split(" (os error").next().unwrap_or_default().trim_end_matches('.');
+        // No one writes a Windows path in its canonical form.
+        let path = path.display().to_string().replace(r"\\?\UNC\", r"\\").replace(r"\\?\", "");
+        Self::new(ErrorKind::Io, format_args!("cannot {action} {path}: {cause}"), hint)
     }
 
     pub(crate) fn damaged(message: impl Display) -> Self {

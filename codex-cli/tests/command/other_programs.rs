@@ -12,11 +12,11 @@ fn from_tutorial(language: &str) -> &'static str {
 }
 
 #[test]
-#[ignore = "needs make and g++"]
+#[ignore = "needs g++"]
 fn the_tutorial_works_as_written() {
     let folder = Folder::new();
     folder.write("book/chapter.odt", CHAPTER);
-    folder.write("Makefile", from_tutorial("make"));
+
     let bin = std::path::Path::new(CODEX).parent().unwrap().display();
     let path = format!("{bin}:{}", std::env::var("PATH").unwrap());
     let shell = |script: &str| {
@@ -27,12 +27,14 @@ fn the_tutorial_works_as_written() {
     let tutorial = include_str!("../../../docs/tutorial.md");
     let steps = tutorial.split("```sh\n").skip(2).map(|rest| rest.split_once("```").unwrap().0);
     let printed: String = steps.map(|script| output_of(&mut shell(script))).collect();
-    assert!(printed.contains("1\n2\n3\n") && printed.contains("fig\npear\nplum\n"), "{printed}");
+    assert!(
+        printed.starts_with(from_tutorial("text")) && printed.contains("wrote list0301.cpp back"),
+        "{printed}"
+    );
     assert!(folder.run("--json book").ok().stdout.contains("{3, 1, 2, 5, 4}"));
 
     let gate = from_tutorial("yaml").lines().filter_map(|line| line.trim().strip_prefix("- run: "));
-    let gate =
-        gate.filter(|step| !step.starts_with("cargo install")).collect::<Vec<_>>().join("\n");
+    let gate = gate.filter(|step| !step.starts_with("pipx install")).collect::<Vec<_>>().join("\n");
     output_of(&mut shell(&gate));
     folder.write("code/list0301.cpp", "int main() {}\n");
     assert!(!shell(&gate).output().unwrap().status.success());

@@ -170,6 +170,6 @@ fn one_command_syncs_and_tests() {
     );
     folder.write("out/list0207.rs", folder.text("out/list0207.rs").replace("2;", "2);"));
     assert!(folder.run("-o out --sync --test").ok().stdout.contains("2 ok"));
-    folder.run("-o out --check --strict").ok();
+    assert!(!folder.run("-o out --check --strict").ok().stderr.contains("were made with"));
     assert_eq!(folder.run("-o out --sync").ok().stdout, "");
 }

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use codex_fixtures::odf::{Odf, PROSE, caption, code, comment, odt};
 use codex_fixtures::programs::folder_named_by;
-use codex_fixtures::{WORD_CHAPTER, config, word, xml};
+use codex_fixtures::{WORD_CHAPTER, config, word, xml, zips};
 
 use crate::folder::{Folder, Run};
 
@@ -127,7 +127,12 @@ fn under_wine_a_manuscript_that_is_held_open_is_read_but_not_written() {
 #[test]
 #[ignore = "needs Wine"]
 fn under_wine_runs_take_turns() {
-    let folder = Folder::with(odt(&(code("x;") + PROSE).repeat(4)));
+    // A manuscript of this size is read from its open file, which must be closed before it is replaced.
+    let noise: String =
+        (0..60_000_u32).map(|number| format!("{:x}", number.wrapping_mul(2_654_435_761))).collect();
+    let folder =
+        Folder::with(zips::with(&odt(&(code("x;") + PROSE).repeat(4)), "noise.txt", &noise));
+    assert!(folder.read("doc.odt").len() > 128 << 10);
     let sync = |number| format!("-o out{number} --sync doc.odt");
     for number in 1..=4 {
         codex(&folder, &sync(number)).ok();

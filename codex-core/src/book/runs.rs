@@ -91,6 +91,12 @@ fn restore(stored: &Stored, given: &Options, resolve: impl Fn(&str) -> PathBuf) 
     Ok(options)
 }
 
+/// A run that does not sync stores nothing of its guesses, which may be those that were recorded.
+fn is_like(recorded: &Stored, now: &Stored, options: &Options) -> bool {
+    let without_guesses = recorded.iter().filter(|(name, _)| *name != "test");
+    recorded == now || (options.guesses && without_guesses.eq(now))
+}
+
 /// Stored options as they would be typed.
 fn describe(stored: &Stored, resolve: impl Fn(&str) -> PathBuf) -> String {
     let mut words = Vec::new();
@@ -226,10 +232,9 @@ impl Book {
                         || run.documents.iter().any(|document| covers(&now, document))
                 };
                 let earlier: Vec<_> = record.runs.iter().filter(overlaps).collect();
-                earlier
-                    .last()
-                    .copied()
-                    .filter(|_| earlier.iter().all(|run| run.options != now.options))
+                earlier.last().copied().filter(|_| {
+                    earlier.iter().all(|run| !is_like(&run.options, &now.options, &request.options))
+                })
             })?;
         Some(describe(&differing.options, resolver(folder.as_ref(), files)))
     }

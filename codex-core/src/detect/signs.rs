@@ -38,7 +38,13 @@ pub(super) fn corrected(odds: f32, text: &str) -> f32 {
     if is_sentence(text) {
         return odds.min(-1.5);
     }
+    if is_drawing(text) {
+        return odds.min(-4.0);
+    }
     let plain = before_comment(text);
+    if is_keyword_line(plain) {
+        return odds.max(6.0);
+    }
     let is_told = plain.ends_with(['.', ':', '。', '：']) && !plain.ends_with(" .")
         || plain.split(' ').any(|word| LITTLE_WORDS.contains(&word));
     let least = match () {
@@ -95,6 +101,28 @@ fn is_sentence(text: &str) -> bool {
     has_run
         || bare.chars().filter(|sign| ('\u{3040}'..='\u{9FFF}').contains(sign)).count()
             >= IDEOGRAPHS
+}
+
+fn is_drawing(text: &str) -> bool {
+    !text.is_ascii()
+        && text.chars().filter(|sign| ('\u{2500}'..='\u{257F}').contains(sign)).count() * 2
+            > text.chars().filter(|sign| !sign.is_whitespace()).count()
+}
+
+/// An import, or the head of a definition, a branch or a loop.
+fn is_keyword_line(text: &str) -> bool {
+    let words: Vec<_> = text.split(' ').take(5).collect();
+    match words[..] {
+        _ if !text.is_ascii() || text.ends_with('.') => false,
+        ["#include", name] => name.starts_with(['<', '"']),
+        ["import", _] | ["import", _, "as", _] | ["from", _, "import", _, ..] => true,
+        ["def", name, ..] => name.contains('(') && text.ends_with(':'),
+        ["for", _, "in", _, ..] => text.ends_with(':') && (words.len() == 4 || text.contains('(')),
+        ["if" | "elif" | "while", ..] => {
+            text.ends_with(':') && (words.len() == 2 || text.contains(['=', '<', '>', '(']))
+        }
+        _ => false,
+    }
 }
 
 fn is_command(text: &str) -> bool {
