@@ -23,8 +23,10 @@ pub(crate) fn map<T: Sync, R: Send>(
         // Given a stack size, the standard library looks at no environment variable.
         let spawn =
             |_| thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, take_turns).ok();
-        let helpers: Vec<_> = (1..threads.min(items.len())).map_while(spawn).collect();
-        let mut results = take_turns();
+        // This thread only waits. If it worked too, a new one would first queue behind it for its core.
+        let wanted = Some(threads.min(items.len())).filter(|&count| count > 1).unwrap_or(0);
+        let helpers: Vec<_> = (0..wanted).map_while(spawn).collect();
+        let mut results = if helpers.is_empty() { take_turns() } else { Vec::new() };
         for helper in helpers {
             results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }

@@ -2,6 +2,9 @@
 
 /// Whether Windows takes this name for a device, whatever its extension.
 pub(crate) fn is_device(name: &str) -> bool {
+    if name.split('.').next().is_some_and(|stem| stem.trim_end().len() > 7) {
+        return false;
+    }
     let stem = name.split('.').next().unwrap_or(name).trim_end().to_uppercase();
     let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
     matches!(stem.as_str(), "CON" | "PRN" | "AUX" | "NUL" | "CONIN$" | "CONOUT$")

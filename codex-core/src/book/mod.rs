@@ -130,7 +130,19 @@ impl Book {
     /// # Errors
     /// If `output` fails.
     pub fn write_json(&self, mut output: impl Write) -> io::Result<()> {
-        self.blocks().try_for_each(|block| write_json_line(&mut output, &block))
+        /// How many blocks one thread serializes at a time.
+        const BATCH: usize = 1_000;
+        let blocks: Vec<_> = self.blocks().collect();
+        let serialize = |batch: &&[BookBlock]| {
+            let mut lines = Vec::new();
+            batch.iter().try_for_each(|block| write_json_line(&mut lines, block)).map(|()| lines)
+        };
+        for round in blocks.chunks(BATCH * 4 * self.threads.max(1)) {
+            let batches =
+                crate::parallel::map(&Vec::from_iter(round.chunks(BATCH)), self.threads, serialize);
+            batches.into_iter().try_for_each(|lines| output.write_all(&lines?))?;
+        }
+        Ok(())
     }
 }
 

@@ -89,10 +89,11 @@ impl Language {
 impl Language {
     /// The language that goes by this name or, without its dot, extension.
     pub(crate) fn named(name: &str) -> Option<Self> {
+        let name = name.trim();
         Self::all().find(|language| {
             let mut names =
                 LANGUAGES[language.0].0.iter().copied().chain([&language.extension()[1..]]);
-            names.any(|known| known.eq_ignore_ascii_case(name.trim()))
+            names.any(|known| known.eq_ignore_ascii_case(name))
         })
     }
 
@@ -100,6 +101,7 @@ impl Language {
     pub(crate) fn of_file(name: &str) -> Option<Self> {
         let extension = name.rsplit_once('.')?.1.to_ascii_lowercase();
         match extension.as_str() {
+            "txt" => None,
             "cc" | "hpp" | "hh" | "hxx" | "cp" => Self::named("cpp"),
             "mjs" | "cjs" => Self::named("javascript"),
             "htm" => Self::named("html"),

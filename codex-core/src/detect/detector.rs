@@ -73,7 +73,7 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         let groups = parts.chunk_by_mut(|one, next| one.paragraph == next.paragraph);
         for (mut paragraph, parts) in window.into_iter().zip(groups) {
             if let [whole] = parts {
-                paragraph.finding = whole.finding.take();
+                paragraph.finding = whole.finding.take().map(Box::new);
                 take(paragraph)?;
                 continue;
             }
@@ -144,6 +144,6 @@ fn piece_of(whole: &Paragraph, part: &Part, keeps_whole: bool, is_steered: bool)
         }
         _ => {}
     }
-    piece.finding = finding;
+    piece.finding = finding.map(Box::new);
     piece
 }

@@ -128,7 +128,10 @@ impl Cleaner {
         let omits =
             self.omits() && paragraph.spans().iter().any(|span| self.omit_rule(span).is_some());
         let is_plain = paragraph.spans().iter().all(Span::shows_as_typed)
-            && !matches!(paragraph.finding, Some(Finding::Code { numbers: Some(_), .. }));
+            && !matches!(
+                paragraph.finding.as_deref(),
+                Some(Finding::Code { numbers: Some(_), .. })
+            );
         if !omits && is_plain && self.strip.is_empty() && paragraph.text().is_ascii() {
             code.push_str(&paragraph.text()[paragraph.code_range()]);
             code.push('\n');
@@ -195,7 +198,7 @@ impl Cleaner {
                 }
             }
         }
-        if let Some(Finding::Code { numbers: Some(numbers), .. }) = paragraph.finding {
+        if let Some(Finding::Code { numbers: Some(numbers), .. }) = paragraph.finding.as_deref() {
             let prefix = 0..numbers.prefix(&line.text);
             line.remove(Vec::from_iter(Some(prefix).filter(|prefix| !prefix.is_empty())));
         } else if let Some(column) = callout_column {

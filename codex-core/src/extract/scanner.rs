@@ -35,8 +35,8 @@ struct Level {
     /// The block's last line is code by its font, and these blank paragraphs have followed it.
     gap: Option<Vec<Paragraph>>,
     margins: fidelity::Margins,
-    /// How many lines the block has, and the page of the last.
-    lines: usize,
+    /// How many lines the block has up to an offset, and the page of the last.
+    lines: (usize, usize),
     page: u32,
 }
 
@@ -103,7 +103,7 @@ impl<'e> Scanner<'e> {
         let by_font = self.extractor.config.monospace()
             && !is_heading
             && is_monospace(&paragraph, |span| self.extractor.cleaner.omit_rule(span).is_some());
-        let role = paragraph.finding.as_ref().map_or(class.role, role_of);
+        let role = paragraph.finding.as_deref().map_or(class.role, role_of);
         if self.extractor.advises {
             self.omitted.add(&paragraph, role, is_heading);
         }
@@ -152,7 +152,7 @@ impl<'e> Scanner<'e> {
         if role != Role::Output && std::mem::take(&mut self.is_in_output) {
             self.printer = None;
         }
-        match (role, &paragraph.finding) {
+        match (role, paragraph.finding.as_deref()) {
             (_, Some(Finding::Language(language))) => self.language = language.or(self.language),
             (Role::Caption(position), _) => self.caption(paragraph, position, ended),
             (Role::Label, _) => {
@@ -192,7 +192,7 @@ impl<'e> Scanner<'e> {
         }
         let index = level.block.unwrap_or_else(|| {
             (level.margins, level.lines, level.page) =
-                (Default::default(), 0, paragraph.layout.page);
+                (Default::default(), (0, 0), paragraph.layout.page);
             self.start_block(&paragraph)
         });
         level.block = Some(index);
@@ -214,20 +214,24 @@ impl<'e> Scanner<'e> {
 
     fn add_line(&mut self, level: &mut Level, index: usize, paragraph: Paragraph) {
         let found = &mut self.findings.blocks[index];
-        let (start, line) = (found.code.len(), level.lines + 1);
+        let start = found.code.len();
         let has_ink = self.extractor.cleaner.append(&paragraph, &mut found.code);
         found.has_ink |= has_ink;
-        level.lines += memchr::memchr_iter(b'\n', &found.code.as_bytes()[start..]).count();
-        if std::mem::replace(&mut level.page, paragraph.layout.page) != level.page {
-            found.company.get_or_insert_default().page_turns.push((line, level.page));
-        }
+        let turns_page = std::mem::replace(&mut level.page, paragraph.layout.page) != level.page;
         let margin = has_ink.then(|| level.margins.check(&paragraph)).flatten();
-        found.warnings.extend(
-            margin
-                .into_iter()
-                .chain(fidelity::unread(&paragraph))
-                .map(|warning| warning.on_line(line)),
-        );
+        let unread = fidelity::unread(&paragraph);
+        // Few lines need their number.
+        if turns_page || margin.is_some() || unread.is_some() {
+            let (lines, counted) = level.lines;
+            level.lines = (lines + found.code[counted..start].matches('\n').count(), start);
+            let line = level.lines.0 + 1;
+            if turns_page {
+                found.company.get_or_insert_default().page_turns.push((line, level.page));
+            }
+            found
+                .warnings
+                .extend(margin.into_iter().chain(unread).map(|warning| warning.on_line(line)));
+        }
         if self.keep_paragraphs {
             found.paragraphs.push(paragraph);
         }

@@ -38,7 +38,7 @@ pub struct Paragraph {
     /// It has text that nobody asked the reader for.
     pub(crate) has_unread_text: bool,
     pub(crate) layout: Layout,
-    pub(crate) finding: Option<Finding>,
+    pub(crate) finding: Option<Box<Finding>>,
     extras: Option<Box<Extras>>,
 }
 
@@ -170,7 +170,7 @@ impl Paragraph {
 
     /// The part of its text that is code, if any is.
     pub(crate) fn code_range(&self) -> Range<usize> {
-        match &self.finding {
+        match self.finding.as_deref() {
             Some(Finding::Code { range, .. }) => range.clone(),
             _ => 0..self.text.len(),
         }
