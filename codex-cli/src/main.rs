@@ -26,6 +26,10 @@ use clap::Parser;
 use args::Args;
 use console::Console;
 
+/// Reading a book is a tenth faster with it than with the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let mut args = Args::parse();
     args.documents = args.documents.into_iter().flat_map(patterns::expand).collect();

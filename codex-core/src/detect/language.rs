@@ -55,9 +55,12 @@ pub(crate) fn is_transcript(code: &str) -> bool {
         || (["$", "%", ">", "mysql>", "sqlite>", "(gdb)"].contains(&word) && has_command)
 }
 
-/// Whether it starts with a compiler's or a program's complaint.
+/// Whether it starts with a compiler's or a program's complaint, a test run or a tree of files.
 pub(crate) fn is_complaint(code: &str) -> bool {
-    const STARTS: [&str; 8] = [
+    const STARTS: [&str; 11] = [
+        "= help:",
+        "= note:",
+        "[src/",
         "error[",
         "error:",
         "warning:",
@@ -68,10 +71,13 @@ pub(crate) fn is_complaint(code: &str) -> bool {
         "--> ",
     ];
     let is_elision = |line: &&str| line.is_empty() || line.starts_with("--snip");
-    code.lines()
-        .map(str::trim)
-        .find(|line| !is_elision(line))
-        .is_some_and(|first| STARTS.iter().any(|start| first.starts_with(start)))
+    code.lines().map(str::trim).find(|line| !is_elision(line)).is_some_and(|first| {
+        let is_test_run =
+            first.starts_with("running ") && first.trim_end_matches('s').ends_with(" test");
+        is_test_run
+            || first.starts_with("├── ")
+            || STARTS.iter().any(|start| first.starts_with(start))
+    })
 }
 
 /// Whether a block that is said to be in `language` is rather what a program prints.
@@ -90,6 +96,15 @@ pub(crate) fn is_output(code: &str, language: Language) -> bool {
 fn has_call(line: &str) -> bool {
     line.as_bytes().windows(2).any(|pair| pair[0].is_ascii_alphanumeric() && pair[1] == b'(')
         || line.trim_start().starts_with("if (")
+}
+
+/// Whether it starts like a TOML or an INI file, for which there is no language.
+fn is_settings(code: &str) -> bool {
+    let mut lines = code.trim_start().lines();
+    let section = lines.next().and_then(|line| line.trim().strip_prefix('[')?.strip_suffix(']'));
+    section.is_some_and(|name| {
+        name.chars().all(|sign| sign.is_ascii_lowercase() || ".-_".contains(sign))
+    }) && lines.next().is_some_and(|line| line.contains('='))
 }
 
 fn is_json(code: &str) -> bool {
@@ -114,7 +129,7 @@ fn by_first_line(code: &str) -> Option<Language> {
 }
 
 fn guess(clues: &Clues) -> Guess {
-    if is_transcript(clues.code) || is_complaint(clues.code) {
+    if is_transcript(clues.code) || is_complaint(clues.code) || is_settings(clues.code) {
         return Guess::Sure(None);
     }
     let is_header = |file: &str| file.ends_with(".h");
@@ -160,12 +175,21 @@ pub(crate) fn languages<'b>(blocks: impl Iterator<Item = Clues<'b>>) -> Vec<Opti
         let mut others = votes;
         vote_of(guess).into_iter().for_each(|(index, weight)| others[index] -= weight);
         let all = others.iter().sum::<f32>() + 1.0;
+        // Many blocks say more than a few.
+        let weight = NEIGHBOURS * (1.0 + 0.75 * all / (all + 8.0));
         odds.iter_mut()
             .zip(others)
-            .for_each(|(odds, votes)| *odds += NEIGHBOURS * (votes.max(0.0) / all).sqrt());
+            .for_each(|(odds, votes)| *odds += weight * (votes.max(0.0) / all).sqrt());
         // Output can stand among code of any language.
-        odds[0] += 0.35 * NEIGHBOURS * (1.0 - 1.0 / all);
-        Language::named(LANGUAGES[leader(&odds).0])
+        odds[0] += (weight - 0.65 * NEIGHBOURS) * (1.0 - 1.0 / all);
+        let votes_for = |name| {
+            LANGUAGES.iter().position(|known| *known == name).map_or(0.0, |index| others[index])
+        };
+        match LANGUAGES[leader(&odds).0] {
+            // Nearly all C is C++ too.
+            "c" if votes_for("cpp") > 2.0 * votes_for("c") + 1.0 => Language::named("cpp"),
+            name => Language::named(name),
+        }
     };
     guesses.iter().map(settle).collect()
 }

@@ -40,7 +40,7 @@ impl Code {
         }
         let bare = recipe.inert.blank(&text);
         let is_whole = recipe.whole.matches(&bare);
-        is_cut |= recipe.opens.matches(&bare) && !is_whole;
+        is_cut |= recipe.opens.matches(&bare);
         Self { is_elided: is_elided || is_cut, is_cut, is_whole, margin, text, bare }
     }
 

@@ -71,6 +71,7 @@ const JAVASCRIPT: Recipe = Recipe {
     // JSX, a page with a script in it, and a session in a console.
     foreign: Pattern(r"</[A-Za-z][\w.]*>|<[A-Z]\w*[^<>]*/>|\A\s*> "),
     forms: &[
+        Form { suits: Pattern(r"\A\s*\.\w"), opening: "codex", is_partial: true, ..BARE },
         Form {
             suits: Pattern(r"\A\s*\{\s*(\w+|0)\s*:(?s:.*)\}\s*\z"),
             opening: "(",

@@ -69,6 +69,13 @@ pub(super) const RUST: Recipe = Recipe {
     foreign: Pattern(r"\A\s*\[[\w.-]+\]\s*$|#\[proc_macro"),
     forms: &[
         Form {
+            suits: Pattern(r"\A\s*\.\w"),
+            opening: "fn main() { let _ = { codex_value",
+            closing: with_imports!("}; }"),
+            is_partial: true,
+            ..BARE
+        },
+        Form {
             suits: Pattern(r"\A\s*[A-Z]\w*<[^;{}=\n]*>\s*\z"),
             opening: "type Codex =",
             closing: with_imports!("; fn main() {}"),
