@@ -74,11 +74,12 @@ fn unpaired(bare: &str) -> Option<(usize, String)> {
     open.pop().map(|(number, opener, _)| (number, format!("this '{opener}' is not closed")))
 }
 
-/// A call, an assignment or a `return` that the next line does not go on with.
+/// A call, an assignment, a declaration or a `return` that the next line does not go on with.
 fn unended(bare: &str) -> Option<usize> {
     const STATEMENT: Pattern = Pattern(
         r"\A\s*(return\b.*[\w)\]]|[a-z_][\w:.>\[\]-]*\s*(\(.*\)|(<<|>>).*[\w)])|[\w:<>,*&. \[\]-]+[^=!<>]= .*[\w)\]])\s*\z",
     );
+    const DECLARATION: Pattern = Pattern(r"\A\s*([\w:<>,*&]+[ *&]+)+[\w:=]+(\(.*\))?\s*\z");
     const HEAD: Pattern = Pattern(r"\A\s*(if|for|while|switch|catch|else|template|enum)\b");
     let lines: Vec<_> =
         (1..).zip(bare.lines()).filter(|(_, line)| !line.trim().is_empty()).collect();
@@ -91,11 +92,19 @@ fn unended(bare: &str) -> Option<usize> {
         let is_followed = next.map_or(bare.contains(';'), |next| {
             next.starts_with(|first: char| first.is_alphabetic() || first == '}')
         });
-        before.ends_with([';', '{', '}'])
+        let is_start = before.ends_with([';', '{', '}'])
+            || (HEAD.matches(before) && is_balanced(before) && !before.contains("template"));
+        // A return type or a function's head can have a line of its own, but then no whole statement follows.
+        let is_declaration = DECLARATION.matches(line)
+            && next.is_some_and(|next| {
+                next.trim_end().ends_with(';')
+                    && !Pattern(r"\A(const|noexcept|override|throw)\s*[;(]").matches(next)
+            });
+        is_start
             && is_followed
             && !is_in_list
             && is_balanced(line)
-            && STATEMENT.matches(line)
+            && (STATEMENT.matches(line) || is_declaration)
             && !HEAD.matches(line)
     };
     (0..lines.len()).find(|&index| is_unended(index)).map(|index| lines[index].0)

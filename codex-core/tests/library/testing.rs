@@ -145,6 +145,8 @@ fn an_unknown_name_hides_no_typo_in_cpp() {
             ("int f() {\n  retrun 0;\n}", "failed 2"),
             ("std::cuot << 1;", "failed 1"),
             ("int x = 1;\nint y = 2", "failed 2"),
+            ("point origin\npoint unit(1, 1);", "failed 1"),
+            ("static point\ncentre(int x)\n{\n  return x;\n}", "fragment"),
             ("int x = \"one\";", "failed 1"),
             ("int main() {\n  std::cout << 1;\n}", "failed 2"),
             (
