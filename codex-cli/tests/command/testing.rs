@@ -173,3 +173,10 @@ fn one_command_syncs_and_tests() {
     assert!(!folder.run("-o out --check --strict").ok().stderr.contains("were made with"));
     assert_eq!(folder.run("-o out --sync").ok().stdout, "");
 }
+
+#[test]
+fn an_extension_mark_leaves_the_language_unless_it_is_one_of_data() {
+    let marked = |mark| code(&(codex_fixtures::odf::mark(mark) + GOOD)) + PROSE;
+    let folder = Folder::with(odt(&[".func", ".txt", ".toml"].map(marked).concat()));
+    assert!(folder.run("--test -e .rs doc.odt").ok().stdout.contains("1 ok, 0 failed, 2 skipped"));
+}

@@ -20,9 +20,19 @@ pub(crate) struct Body {
     pub context: Option<String>,
     /// The name of its first paragraph's style.
     pub style: String,
-    pub page: Option<u32>,
+    pub page: Page,
     pub language: Option<Language>,
     pub company: Option<Box<Company>>,
+}
+
+/// Blocks are equal whatever their pages: the same paragraphs, given without their document, have none.
+#[derive(Debug, Clone, Eq)]
+pub(crate) struct Page(pub Option<u32>);
+
+impl PartialEq for Page {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// A run of adjacent paragraphs of code.
@@ -147,8 +157,7 @@ macro_rules! shared_accessors {
 
             /// The page on which it starts, from 1, if the word processor stored any page break.
             pub fn page(&self) -> Option<u32> {
-                self.body().page
-            }
+                self.body().page.0 }
 
             /// Its language, by its extension or the configuration.
             pub fn language(&self) -> Option<Language> {

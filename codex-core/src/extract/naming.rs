@@ -223,7 +223,7 @@ fn block(config: &Config, found: Found, index: usize, file_name: String) -> Bloc
     let header = header(config, &file_name, listing.as_ref().map(|(_, caption)| caption.as_str()));
     let body = Body {
         language: Language::of_file(&file_name).or(config.language()),
-        page: found.page,
+        page: super::block::Page(found.page),
         company: found.company,
         file_name,
         header,

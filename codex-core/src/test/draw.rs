@@ -76,6 +76,9 @@ fn marked(line: &str, column: Option<usize>) -> std::ops::Range<usize> {
     let Some((start, first)) = line.char_indices().nth(column.saturating_sub(1)) else {
         return line.len()..line.len();
     };
+    if let Some(length) = line[start + first.len_utf8()..].find('"').filter(|_| first == '"') {
+        return start..start + length + 2;
+    }
     let rest = line[start..].trim_start_matches(|sign: char| sign.is_alphanumeric() || sign == '_');
     start..(line.len() - rest.len()).max(start + first.len_utf8())
 }

@@ -10,7 +10,7 @@ use super::{
     build::Builder, commands, program, recipe::Recipe, recipes, session, shelf::Shelf, tools::Tools,
 };
 use crate::book::{Book, BookBlock};
-use crate::detect::{is_complaint, is_output, is_transcript};
+use crate::detect::{files_in, is_complaint, is_output, is_transcript};
 use crate::{
     Error, Language, Result, TestCommand, Warning, WarningKind, config::split_command, parallel,
 };
@@ -240,12 +240,7 @@ fn method_of(block: BookBlock<'_>) -> Method<'_> {
         .filter(|command| block.file_name().ends_with(command.extension()))
         .max_by_key(|command| command.extension().len());
     let python = Language::named("python").and_then(recipes::of);
-    let is_marked_text = block.file_name().ends_with(".txt")
-        && config.is_some_and(|config| {
-            config.extension() != ".txt" && config.snippet_extension() != ".txt"
-        });
-    let by_label = block.label().filter(|name| !name.ends_with(".h")).map(Language::of_file);
-    match (own, python, by_label.unwrap_or(block.language()).filter(|_| !is_marked_text)) {
+    match (own, python, config.and_then(|config| language_of(block, config))) {
         _ if is_transcript(block.code()) => Method::Skip("transcript".to_owned()),
         _ if is_complaint(block.code()) => Method::Skip("output".to_owned()),
         (Some(command), ..) => Method::Own(command),
@@ -257,6 +252,27 @@ fn method_of(block: BookBlock<'_>) -> Method<'_> {
             None => Method::Skip(format!("no recipe for {}", language.name())),
         },
     }
+}
+
+/// A label or an extension mark can say that a block is data. A mark that means nothing to us, such
+/// as `.func`, leaves it in the language of the other blocks.
+fn language_of(block: &crate::Block, config: &crate::Config) -> Option<Language> {
+    let is_data = |name: &str| {
+        Language::of_file(name).is_none()
+            && !name.ends_with(".h")
+            && files_in(name).next().is_some()
+    };
+    let is_marked = ![config.extension(), config.snippet_extension()]
+        .iter()
+        .any(|own| block.file_name().ends_with(own));
+    if block.label().is_some_and(is_data) || (is_marked && is_data(block.file_name())) {
+        return None;
+    }
+    block
+        .label()
+        .and_then(Language::of_file)
+        .or(block.language())
+        .or_else(|| Language::of_file(config.extension()))
 }
 
 /// A few parts first, then the programs, then the other parts: while one thread precompiles the

@@ -109,3 +109,11 @@ fn a_block_knows_its_label_its_output_and_its_page() {
         (Some("src/main.rs"), Some("42\n"), Some(2))
     );
 }
+
+#[test]
+fn paragraphs_without_their_document_give_equal_blocks() {
+    let (extractor, document) =
+        (builtin("default"), codex_core::Document::from_bytes(codex_fixtures::CHAPTER).unwrap());
+    let apart = extractor.extract_paragraphs(document.paragraphs().map(Result::unwrap)).unwrap();
+    assert_eq!(apart.blocks(), extractor.extract(&document).unwrap().blocks());
+}
