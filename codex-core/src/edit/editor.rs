@@ -162,7 +162,7 @@ impl Editor {
             ));
         }
         let limits = package.limits;
-        let content = Tree::parse(&package.read(CONTENT)?, CONTENT, limits)?;
+        let content = Tree::parse(package.read(CONTENT)?, CONTENT, limits)?;
         let version = content.string(content.root(), "office:version");
         let version = crate::xml::escape(version.as_deref().unwrap_or("1.1"), true);
         let parse = |name: &str| {
@@ -170,7 +170,7 @@ impl Editor {
                 true => package.read(name)?,
                 false => skeleton::part(name, &version, content.is_openoffice1(), "").into_bytes(),
             };
-            Tree::parse(&bytes, &format!("{name}.xml"), limits)
+            Tree::parse(bytes, &format!("{name}.xml"), limits)
         };
         let (styles, meta) = (parse("styles")?, parse("meta")?);
         let editor = Self::of_content(content, limits)?;
@@ -184,7 +184,7 @@ impl Editor {
             return Self::from_package(Package::of_archive(&archive)?);
         }
         let bytes = source.as_part(limits)?.head(u64::MAX)?;
-        Self::of_content(Tree::parse(&bytes, "the file", limits)?, limits)
+        Self::of_content(Tree::parse(bytes, "the file", limits)?, limits)
     }
 
     fn of_content(content: Tree, limits: Limits) -> Result<Self> {

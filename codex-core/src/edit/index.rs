@@ -1,17 +1,18 @@
 //! The paragraphs in order, with their text. Built on first use and then kept up to date, so that
 //! a lookup after an edit does not walk the document again.
 
-use std::sync::OnceLock;
+use std::{borrow::Cow, sync::OnceLock};
 
 use foldhash::HashMap;
 
 use super::Editor;
-use crate::Result;
 use crate::xml::{NodeId, Tree};
+use crate::{Result, format::odf::is_literal};
 
 #[derive(Default)]
 pub(super) struct Index {
     paragraphs: OnceLock<Vec<NodeId>>,
+    /// Of those that have no [`sole_text`].
     texts: OnceLock<Result<HashMap<NodeId, String>>>,
 }
 
@@ -27,6 +28,18 @@ pub(super) fn is_list_or_section(tree: &Tree, node: NodeId) -> bool {
 /// Whether what is in `node` belongs to the body's text. Comments and deleted text do not.
 fn holds_text(tree: &Tree, node: NodeId) -> bool {
     !matches!(tree.name(node), "office:annotation" | "text:tracked-changes" | "office:document")
+}
+
+fn sole_text_node(tree: &Tree, paragraph: NodeId) -> Option<NodeId> {
+    tree.last_child(paragraph).filter(|&last| tree.previous(last).is_none() && tree.is_text(last))
+}
+
+/// The text of a paragraph that is one text node, if the part spells it as it reads.
+fn sole_text(tree: &Tree, paragraph: NodeId) -> Option<&str> {
+    match tree.characters(sole_text_node(tree, paragraph)?) {
+        Cow::Borrowed(text) => Some(text).filter(|text| is_literal(text)),
+        Cow::Owned(_) => None,
+    }
 }
 
 impl Editor {
@@ -54,20 +67,43 @@ impl Editor {
         self.index.paragraphs.get_or_init(|| self.paragraphs_below(self.body).collect())
     }
 
-    /// Each paragraph with its text, in order.
-    pub(super) fn paragraph_texts(&self) -> Result<impl Iterator<Item = (NodeId, &str)>> {
-        let mut total = 0;
-        let read = |&node: &NodeId| {
-            let text = self.inline(node)?.text;
-            self.limits.charge_text(&mut total, text.len()).map(|()| (node, text))
-        };
-        let texts =
-            self.index.texts.get_or_init(|| self.paragraph_nodes().iter().map(read).collect());
+    /// The paragraphs whose text `accept` takes, in order.
+    pub(super) fn paragraph_nodes_where(
+        &self,
+        accept: impl Fn(&str) -> bool,
+    ) -> Result<Vec<NodeId>> {
+        let texts = self.index.texts.get_or_init(|| self.composed_texts());
         let texts = texts.as_ref().map_err(Clone::clone)?;
-        Ok(self
-            .paragraph_nodes()
-            .iter()
-            .filter_map(|node| Some((*node, texts.get(node)?.as_str()))))
+        let mut found = Vec::new();
+        for &node in self.paragraph_nodes() {
+            let is_accepted = match (texts.get(&node), sole_text_node(&self.content, node)) {
+                (Some(text), _) => accept(text),
+                (None, Some(only)) => accept(self.content.source(only)),
+                // It has gained markup that leaves its text as it was.
+                (None, None) => accept(&self.inline(node)?.text),
+            };
+            found.extend(is_accepted.then_some(node));
+        }
+        Ok(found)
+    }
+
+    fn composed_texts(&self) -> Result<HashMap<NodeId, String>> {
+        let (mut texts, mut total) = (HashMap::default(), 0);
+        for &node in self.paragraph_nodes() {
+            let length = match sole_text(&self.content, node) {
+                Some(text) => text.len(),
+                None => texts.entry(node).or_insert(self.inline(node)?.text).len(),
+            };
+            self.limits.charge_text(&mut total, length)?;
+        }
+        Ok(texts)
+    }
+
+    /// Call before this many paragraphs are edited. If that is most of them, the next search reads them.
+    pub(super) fn expect_edits(&mut self, paragraphs: usize) {
+        if self.index.paragraphs.get().is_some_and(|all| paragraphs > all.len() / 2) {
+            self.index.texts.take();
+        }
     }
 
     /// Call after the text of `paragraph` has changed.

@@ -99,7 +99,8 @@ impl Archive {
     }
 
     pub fn read(&self, index: usize) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
+        // The declared size is trusted only so far, since it may be wrong.
+        let mut bytes = Vec::with_capacity(self.size(index).min(16 << 20) as usize);
         self.reader(index)?.read_to_end(&mut bytes).map_err(Error::from_io)?;
         Ok(bytes)
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use zip::{CompressionMethod, DateTime, ZipWriter, result::ZipError, write::SimpleFileOptions};
 
-use super::Archive;
+use super::{Archive, PartReader};
 use crate::{Error, ErrorKind, Result};
 
 #[derive(Clone)]
@@ -55,6 +55,18 @@ impl Members {
         match self.content(name)? {
             Content::Original(archive, index) => archive.read(*index),
             Content::New(bytes) => Ok(bytes.to_vec()),
+        }
+    }
+
+    /// A member to be read bit by bit, and its size.
+    pub fn reader(&self, name: &str) -> Result<(PartReader, u64)> {
+        match self.content(name)? {
+            Content::Original(archive, index) => {
+                Ok((archive.reader(*index)?, archive.size(*index)))
+            }
+            Content::New(bytes) => {
+                Ok((Box::new(Cursor::new(Arc::clone(bytes))), bytes.len() as u64))
+            }
         }
     }
 

@@ -40,7 +40,7 @@ impl Charset {
     /// Writes as references those characters of escaped `text` that not every reader would get back.
     /// Labels such as ISO-8859-1 mean less to other XML readers than they do to `encoding_rs`.
     pub fn with_references(self, text: String) -> String {
-        if text.is_ascii() || [UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding) {
+        if [UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding) || text.is_ascii() {
             return text;
         }
         let is_latin_1 = self.encoding == encoding_rs::WINDOWS_1252 && !self.is_ascii;
@@ -104,6 +104,15 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Charset)> {
         return Err(invalid(encoding).at(before.matches('\n').count() + 1, column));
     }
     Ok((text.into_owned(), charset))
+}
+
+/// The same, with no copy of a part that is plain UTF-8.
+pub(super) fn decode_owned(bytes: Vec<u8>) -> Result<(String, Charset)> {
+    let charset = Charset::sniff(&bytes)?;
+    if charset.encoding != UTF_8 || charset.bom_len > 0 {
+        return decode(&bytes);
+    }
+    String::from_utf8(bytes).map(|text| (text, charset)).or_else(|error| decode(error.as_bytes()))
 }
 
 pub(super) fn invalid(encoding: &'static Encoding) -> Error {

@@ -67,6 +67,11 @@ pub(crate) fn check_text(text: &str) -> Result<()> {
 
 /// Escapes text or an attribute's value so that it reads back the same.
 pub(crate) fn escape(text: &str, in_attribute: bool) -> String {
+    // With no branch in it, this loop takes many bytes at a time.
+    let may_need_it = |byte: u8| (byte < b' ') | matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\'');
+    if !text.bytes().fold(false, |found, byte| found | may_need_it(byte)) {
+        return text.to_owned();
+    }
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

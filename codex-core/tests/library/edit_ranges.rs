@@ -112,3 +112,19 @@ fn a_style_starts_from_standard_and_a_named_one_carries_a_break() -> Result<()> 
     assert!(editor.set_page_break(paragraph, &named).is_err());
     Ok(())
 }
+
+#[test]
+fn a_search_sees_the_text_of_a_paragraph_that_has_gained_markup() -> Result<()> {
+    let mut editor = editor_of("<text:p>one two</text:p><text:p>a &amp;  b</text:p><text:p/>");
+    editor.define_style(&StyleDefinition::new(Family::Text, "Red"))?;
+    let first = editor.paragraph(0)?;
+    assert_eq!(editor.paragraphs_containing("e t")?, [first]);
+    assert_eq!(editor.paragraphs_containing("a & b")?, [editor.paragraph(1)?]);
+    assert_eq!(editor.paragraphs_containing("")?.len(), 3);
+    editor.format_range(first, 0..3, "Red")?;
+    assert_eq!(editor.paragraphs_containing("e t")?, [first]);
+    assert_eq!(editor.paragraphs_containing("span")?, []);
+    assert_eq!(editor.replace_text("two", "<2>")?, 1);
+    assert_eq!(editor.paragraphs_containing("one <2>")?, [first]);
+    Ok(())
+}

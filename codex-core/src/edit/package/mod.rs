@@ -300,11 +300,8 @@ impl Package {
     }
 
     fn content_root<T>(&self, read: impl Fn(&Tag) -> T) -> Option<T> {
-        let (bytes, mut found) = (self.members.read(CONTENT).ok()?, None);
-        let length = bytes.len() as u64;
-        let stream =
-            Stream::new(Box::new(std::io::Cursor::new(bytes)), length, CONTENT, self.limits)
-                .ok()?;
+        let (reader, length) = self.members.reader(CONTENT).ok()?;
+        let (stream, mut found) = (Stream::new(reader, length, CONTENT, self.limits).ok()?, None);
         stream
             .each_tag(|tag| {
                 found = Some(read(tag));

@@ -177,8 +177,10 @@ pub(in crate::edit) fn read(
     {
         let (start, mut is_field) = (inline.text.len(), false);
         match tree.name(node).strip_prefix("text:") {
-            _ if tree.is_text(node) && is_literal => inline.text += &tree.text(node),
-            _ if tree.is_text(node) => inline.text += &collapse(&tree.text(node), &mut after_space),
+            _ if tree.is_text(node) && is_literal => inline.text += &tree.characters(node),
+            _ if tree.is_text(node) => {
+                inline.text += &collapse(&tree.characters(node), &mut after_space)
+            }
             _ if !tree.is_element(node) || is_transparent(tree, node) => continue,
             Some(name) if is_silent(name) || name.starts_with("change-") => continue,
             None | Some("note" | "script" | "hidden-text" | "hidden-paragraph") => {

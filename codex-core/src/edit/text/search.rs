@@ -1,6 +1,7 @@
 //! Finding paragraphs, and replacing text throughout the body, the headers and the footers.
 
 use foldhash::HashMap;
+use memchr::memmem::Finder;
 use regex::Regex;
 
 use crate::edit::text::inline::check_paragraph_text;
@@ -39,7 +40,8 @@ impl Editor {
     /// # Errors
     /// If a paragraph is past the limits.
     pub fn paragraphs_containing(&self, text: &str) -> Result<Vec<ParagraphId>> {
-        self.paragraphs_where(|whole| whole.contains(text))
+        let finder = Finder::new(text);
+        self.paragraphs_where(|whole| finder.find(whole.as_bytes()).is_some())
     }
 
     /// The paragraphs whose text matches the regular expression `pattern`.
@@ -52,8 +54,8 @@ impl Editor {
     }
 
     fn paragraphs_where(&self, accept: impl Fn(&str) -> bool) -> Result<Vec<ParagraphId>> {
-        let found = self.paragraph_texts()?.filter(|(_, text)| accept(text));
-        let mut found: Vec<_> = found.map(|(node, _)| self.paragraph_id(node)).collect();
+        let found = self.paragraph_nodes_where(&accept)?;
+        let mut found: Vec<_> = found.into_iter().map(|node| self.paragraph_id(node)).collect();
         for paragraph in self.margins().region_paragraphs() {
             found.extend(accept(&self.text(paragraph)?).then_some(paragraph));
         }
@@ -83,9 +85,11 @@ impl Editor {
         new: &str,
     ) -> Result<usize> {
         let paragraphs = self.paragraphs_in(element)?;
+        paragraphs.iter().try_for_each(|&paragraph| self.text(paragraph).map(drop))?;
         self.replace_literal(&paragraphs, old, new)
     }
 
+    /// The `paragraphs` have been read before, so none can fail once the first is edited.
     fn replace_literal(
         &mut self,
         paragraphs: &[ParagraphId],
@@ -93,13 +97,24 @@ impl Editor {
         new: &str,
     ) -> Result<usize> {
         check_paragraph_text(new)?;
-        self.replace_in(paragraphs, |inline| {
-            let ranges = inline.text.match_indices(old).map(|(start, _)| start..start + old.len());
-            ranges
-                .filter(|range| is_replaceable(inline, range))
-                .map(|range| (range, new.to_owned()))
-                .collect()
-        })
+        self.expect_edits(paragraphs.len());
+        let (finder, mut edits, mut count) = (Finder::new(old), Vec::new(), 0);
+        for &paragraph in paragraphs.iter().filter(|_| !old.is_empty()) {
+            let inline = self.of(paragraph).inline(paragraph.0.node)?;
+            let ranges =
+                finder.find_iter(inline.text.as_bytes()).map(|start| start..start + old.len());
+            edits.clear();
+            edits.extend(
+                ranges
+                    .filter(|range| is_replaceable(&inline, range))
+                    .map(|range| (range, new.to_owned())),
+            );
+            if !edits.is_empty() {
+                self.of_mut(paragraph).splice(paragraph.0.node, &inline, &edits);
+                count += edits.len();
+            }
+        }
+        Ok(count)
     }
 
     /// Like [`replace_text`](Self::replace_text) for a regular expression. In `template`, `${1}`
@@ -172,10 +187,13 @@ impl Editor {
             edits.iter().try_for_each(|(_, text)| check_paragraph_text(text))?;
             planned.extend((!edits.is_empty()).then_some((paragraph, inline, edits)));
         }
-        for (paragraph, inline, edits) in &planned {
-            self.of_mut(*paragraph).splice(paragraph.0.node, inline, edits);
+        self.expect_edits(planned.len());
+        let mut count = 0;
+        for (paragraph, inline, edits) in planned {
+            self.of_mut(paragraph).splice(paragraph.0.node, &inline, &edits);
+            count += edits.len();
         }
-        Ok(planned.iter().map(|(.., edits)| edits.len()).sum())
+        Ok(count)
     }
 }
 

@@ -311,7 +311,7 @@ impl Package {
     /// # Errors
     /// As [`read`](Self::read), and if the member is no well-formed XML.
     pub fn xml(&self, name: &str) -> Result<XmlPart> {
-        Ok(XmlPart::new(Tree::parse(&self.read(name)?, name, self.limits)?, self.limits))
+        Ok(XmlPart::new(Tree::parse(self.read(name)?, name, self.limits)?, self.limits))
     }
 
     /// Lets `edit` change an XML member. If it fails, nothing changes.

@@ -17,7 +17,8 @@ pub(crate) use comments::{add_comment, comment};
 pub(crate) use prelude::{decode_name, encode_name};
 pub(crate) use rewrite::{OdfDialect, pass_numbering_on};
 pub(crate) use text::{
-    Rewrite, collapse, inline_markup, is_silent, is_wrapper, rewrite_run, space_count, white_space,
+    Rewrite, collapse, inline_markup, is_literal, is_silent, is_wrapper, rewrite_run, space_count,
+    white_space,
 };
 
 use crate::format::reading::{Reader, Reading};

@@ -8,11 +8,7 @@ use crate::{Error, Limits, Result};
 /// The characters that literal `text` stands for: each run of white space is one space, or none
 /// if `after_space` is set. That flag is updated for the text that follows.
 pub(crate) fn collapse<'t>(text: &'t str, after_space: &mut bool) -> Cow<'t, str> {
-    // With no branch in it, this loop keeps its speed on text of any shape.
-    let (is_plain, ends_in_space) =
-        text.bytes().fold((true, *after_space), |(is_plain, was_space), byte| {
-            (is_plain & (byte >= b' ' + u8::from(was_space)), byte == b' ')
-        });
+    let (is_plain, ends_in_space) = plainness(text, *after_space);
     if is_plain {
         *after_space = ends_in_space;
         return Cow::Borrowed(text);
@@ -24,33 +20,67 @@ pub(crate) fn collapse<'t>(text: &'t str, after_space: &mut bool) -> Cow<'t, str
     Cow::Owned(kept.collect())
 }
 
+/// Whether all white space in `text` is single spaces after other characters, and whether it ends in one.
+fn plainness(text: &str, after_space: bool) -> (bool, bool) {
+    let bytes = text.as_bytes();
+    let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) else {
+        return (true, after_space);
+    };
+    let may_follow = |was_space: bool, byte: u8| byte >= b' ' + u8::from(was_space);
+    // With no branch in it, this loop takes many bytes at a time.
+    let is_plain = bytes
+        .iter()
+        .zip(&bytes[1..])
+        .fold(may_follow(after_space, first), |is_plain, (&before, &byte)| {
+            is_plain & may_follow(before == b' ', byte)
+        });
+    (is_plain, last == b' ')
+}
+
+/// Whether a text node with these characters reads as just them, wherever it stands.
+pub(crate) fn is_literal(text: &str) -> bool {
+    plainness(text, true) == (true, false)
+}
+
 /// Markup that reads back as `text` wherever it stands: only a single space between two other
 /// characters is left literal.
 pub(crate) fn inline_markup(text: &str) -> Vec<Markup> {
     /// Well within the limit on one `text:s`, which longer runs would trip on being read.
     const MOST_SPACES: usize = 1_000;
-    let (mut markup, mut literal, mut rest) = (Vec::new(), String::new(), text);
-    while let Some(character) = rest.chars().next() {
+
+    if is_literal(text) {
+        return vec![Markup::Text(text.to_owned())];
+    }
+    let (mut markup, mut rest) = (Vec::new(), text);
+    loop {
+        let literal;
+        (literal, rest) = rest.split_at(literal_length(rest.as_bytes()));
+        markup.extend((!literal.is_empty()).then(|| Markup::Text(literal.to_owned())));
         let spaces = rest.bytes().take(MOST_SPACES).take_while(|&byte| byte == b' ').count();
-        let between_words =
-            spaces == 1 && !literal.is_empty() && rest[1..].starts_with(|next| !is_space(next));
-        rest = &rest[spaces.max(character.len_utf8())..];
-        let special = match character {
-            ' ' if !between_words => {
+        markup.push(match rest.bytes().next() {
+            None => return markup,
+            Some(b'\t') => element("text:tab"),
+            Some(b'\n') => element("text:line-break"),
+            Some(_) => {
                 element("text:s").with_some("text:c", Some(spaces).filter(|&count| count > 1))
             }
-            '\t' => element("text:tab"),
-            '\n' => element("text:line-break"),
-            _ => {
-                literal.push(character);
-                continue;
-            }
-        };
-        markup.extend((!literal.is_empty()).then(|| Markup::Text(std::mem::take(&mut literal))));
-        markup.push(special);
+        });
+        rest = &rest[spaces.max(1)..];
     }
-    markup.extend((!literal.is_empty()).then_some(Markup::Text(literal)));
-    markup
+}
+
+/// How much of the start of `text` needs no element.
+fn literal_length(text: &[u8]) -> usize {
+    let needs_element = |byte: u8, next: u8| {
+        matches!(byte, b'\t' | b'\n') | ((byte == b' ') & is_space(next.into()))
+    };
+    match text {
+        [] | [b' ', ..] => 0,
+        [.., last] => {
+            let found = text.windows(2).position(|pair| needs_element(pair[0], pair[1]));
+            found.unwrap_or(text.len() - usize::from(needs_element(*last, b' ')))
+        }
+    }
 }
 
 /// A node that gave text to a paragraph, and the text that it is to give instead.
@@ -71,14 +101,18 @@ pub(crate) fn rewrite_run(tree: &mut Tree, nodes: &[Rewrite], mut disturbed: boo
             disturbed &= old.is_empty() && tree.is_text(node);
             continue;
         }
+        // New markup never ends in a literal space, so it matters only if the old text did.
+        disturbed = new.is_empty() || old.is_empty() || old.ends_with(' ');
+        if tree.is_text(node) && is_literal(new) {
+            tree.set_characters(node, new);
+            continue;
+        }
         // A tab or a line break stays as it is when text is only added after it.
         let kept = new.strip_prefix(old).filter(|_| tree.is_element(node));
         tree.insert_all(&inline_markup(kept.unwrap_or(new)), Spot::After(node));
         if kept.is_none() {
             tree.detach(node);
         }
-        // New markup never ends in a literal space, so it matters only if the old text did.
-        disturbed = new.is_empty() || old.is_empty() || old.ends_with(' ');
     }
     disturbed
 }

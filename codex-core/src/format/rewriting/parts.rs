@@ -53,7 +53,7 @@ impl<'d> Parts<'d> {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => {
                 let Document { storage, limits, .. } = self.document;
-                let tree = Tree::parse(&storage.read_part(part)?, part, *limits)?;
+                let tree = Tree::parse(storage.read_part(part)?, part, *limits)?;
                 let dialect: Box<dyn Dialect> = match storage {
                     Storage::Word(package) => {
                         Box::new(WordDialect::new(package, part, self.tracking.clone())?)

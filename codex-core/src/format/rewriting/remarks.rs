@@ -32,7 +32,7 @@ impl Document {
             let tree = match trees.entry(remark.part.clone()) {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => entry.insert(Tree::parse(
-                    &self.storage.read_part(&remark.part)?,
+                    self.storage.read_part(&remark.part)?,
                     &remark.part,
                     self.limits,
                 )?),

@@ -80,7 +80,12 @@ struct Walker {
 impl Stream {
     /// `size` is how many bytes `reader` is expected to give.
     pub fn new(reader: PartReader, size: u64, part: &str, limits: Limits) -> Result<Self> {
-        Ok(Self::decoded(encoding::decoding(reader)?, size, part, Bindings::new(), limits))
+        Ok(Self::of_text(encoding::decoding(reader)?, size, part, limits))
+    }
+
+    /// The same for a part that has been decoded.
+    pub(super) fn of_text(reader: PartReader, size: u64, part: &str, limits: Limits) -> Self {
+        Self::decoded(reader, size, part, Bindings::new(), limits)
     }
 
     fn decoded(

@@ -96,6 +96,12 @@ impl Tree {
         markup.iter().fold(spot, |spot, markup| Spot::After(self.insert(markup, spot)))
     }
 
+    /// Gives a text node other characters.
+    pub fn set_characters(&mut self, node: NodeId, text: &str) {
+        self.nodes[node.index()].open = self.store(&self.escape(text, false));
+        self.changed = true;
+    }
+
     /// Makes a detached node.
     pub fn build(&mut self, markup: &Markup) -> NodeId {
         let (name, attributes, children) = match markup {

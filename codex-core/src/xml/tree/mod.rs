@@ -7,7 +7,7 @@ mod import;
 mod parse;
 mod vocabulary;
 
-use std::{iter::successors, num::NonZeroU32, ops::Range, sync::OnceLock};
+use std::{borrow::Cow, iter::successors, num::NonZeroU32, ops::Range, sync::OnceLock};
 
 use foldhash::HashMap;
 use quick_xml::{Reader, escape::resolve_xml_entity, events::Event};
@@ -234,30 +234,31 @@ impl Tree {
 
     /// The characters of all text nodes in or below `node`.
     pub fn text(&self, node: NodeId) -> String {
-        let mut text = String::new();
-        for node in self.descendants(node).filter(|&node| self.is_text(node)) {
-            let raw = &self.text[self.node(node).open.clone()];
-            if memchr::memchr3(b'&', b'<', b'\r', raw.as_bytes()).is_none() {
-                text.push_str(raw);
-                continue;
-            }
-            // A reader would take U+FEFF at the start for a byte-order mark.
-            let rest = raw.trim_start_matches('\u{FEFF}');
-            text.push_str(&raw[..raw.len() - rest.len()]);
-            let mut reader = Reader::from_str(rest);
-            loop {
-                match reader.read_event() {
-                    Ok(Event::Text(piece)) => text.push_str(&piece.xml10_content()),
-                    Ok(Event::CData(piece)) => text.push_str(&piece.xml10_content()),
-                    Ok(Event::GeneralRef(name)) => {
-                        text.push_str(resolve_xml_entity(&name).unwrap_or_default());
-                        text.extend(name.resolve_char_ref().ok().flatten());
-                    }
-                    _ => break,
+        let nodes = self.descendants(node).filter(|&node| self.is_text(node));
+        nodes.map(|node| self.characters(node)).collect()
+    }
+
+    /// Those of one text node.
+    pub fn characters(&self, node: NodeId) -> Cow<'_, str> {
+        let raw = self.source(node);
+        if memchr::memchr3(b'&', b'<', b'\r', raw.as_bytes()).is_none() {
+            return raw.into();
+        }
+        // A reader would take U+FEFF at the start for a byte-order mark.
+        let rest = raw.trim_start_matches('\u{FEFF}');
+        let mut text = raw[..raw.len() - rest.len()].to_owned();
+        let mut reader = Reader::from_str(rest);
+        loop {
+            match reader.read_event() {
+                Ok(Event::Text(piece)) => text.push_str(&piece.xml10_content()),
+                Ok(Event::CData(piece)) => text.push_str(&piece.xml10_content()),
+                Ok(Event::GeneralRef(name)) => {
+                    text.push_str(resolve_xml_entity(&name).unwrap_or_default());
+                    text.extend(name.resolve_char_ref().ok().flatten());
                 }
+                _ => return text.into(),
             }
         }
-        text
     }
 
     /// An element's start tag, or all of another node, as the part spells it.

@@ -8,7 +8,8 @@ use quick_xml::events::attributes::Attributes;
 
 use super::{Bytes, Node, OTHER, TEXT, TOP};
 use crate::xml::{
-    Handler, NodeId, Ns, Step, Stream, Tag, Tree, encoding::decode, namespace::declared_prefix,
+    Handler, NodeId, Ns, Step, Stream, Tag, Tree, encoding::decode_owned,
+    namespace::declared_prefix,
 };
 use crate::{Error, ErrorKind, Limits, Result};
 
@@ -76,17 +77,23 @@ impl Handler for Builder<'_> {
     }
 }
 
+/// A part's text, which the stream reads on another thread.
+struct Shared(Arc<String>);
+
+impl AsRef<[u8]> for Shared {
+    fn as_ref(&self) -> &[u8] {
+        self.0.as_bytes()
+    }
+}
+
 impl Tree {
-    pub fn parse(bytes: &[u8], part: &str, limits: Limits) -> Result<Self> {
-        let (text, charset) = decode(bytes).map_err(|error| error.within(part))?;
-        let stream = Stream::new(
-            Box::new(Cursor::new(Arc::<[u8]>::from(bytes))),
-            bytes.len() as u64,
-            part,
-            limits,
-        )?;
+    pub fn parse(bytes: impl Into<Vec<u8>>, part: &str, limits: Limits) -> Result<Self> {
+        let (text, charset) = decode_owned(bytes.into()).map_err(|error| error.within(part))?;
+        let text = Arc::new(text);
+        let reader = Box::new(Cursor::new(Shared(Arc::clone(&text))));
+        let stream = Stream::of_text(reader, text.len() as u64, part, limits);
         let mut tree = Self {
-            text,
+            text: String::new(),
             nodes: vec![Node { name: OTHER, ..Node::default() }],
             offsets: Vec::new(),
             names: vec!["#text".to_owned(), "#other".to_owned()],
@@ -101,7 +108,8 @@ impl Tree {
         };
         let mut builder = Builder { tree: &mut tree, parent: TOP, done: 0, name: String::new() };
         stream.reading_ahead().run(&mut builder)?;
-        builder.text_until(builder.tree.text.len());
+        builder.text_until(text.len());
+        tree.text = Arc::unwrap_or_clone(text);
         let root = tree.elements(TOP).next();
         tree.root = root.unwrap_or(TOP);
         tree.offsets = tree.nodes.iter().map(|node| node.open.start).collect();

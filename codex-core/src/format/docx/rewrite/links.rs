@@ -32,7 +32,7 @@ fn instruction_before(tree: &Tree, run: NodeId) -> Option<NodeId> {
 impl Links {
     pub fn of(package: &Package, part: &str) -> Result<Self> {
         let (member, archive) = (relationships_name(part), &package.archive);
-        let parse = |index| Tree::parse(&archive.read(index)?, &member, archive.limits());
+        let parse = |index| Tree::parse(archive.read(index)?, &member, archive.limits());
         Ok(Self { relationships: archive.find(&member).map(parse).transpose()?, member })
     }
 
