@@ -4,9 +4,10 @@
 
 mod timing;
 
+use codex_core::book::{Book, Memory, Options};
 use codex_core::edit::{Editor, Kind, NewTable, PageBreak, Position};
 use codex_core::sync::{Edit, write_back};
-use codex_core::{Config, Document, Extractor, Result, Survey};
+use codex_core::{Config, Document, Extractor, Result};
 use codex_fixtures::{book, odf, shapes};
 use timing::{median, seconds};
 
@@ -17,6 +18,16 @@ fn row<W: Fn() -> Result<()>>(name: &str, size: usize, prepare: impl Fn(usize) -
         1e3 * median((0..3).map(|_| seconds(|| work().unwrap())))
     });
     println!("| {name} | {size} | {large:.0} ms | {:.0} |", large / small);
+}
+
+/// Reads a document as `-f auto` does.
+fn guess(document: Vec<u8>) -> impl Fn() -> Result<()> {
+    let files = Memory::new().with_file("document", document);
+    move || {
+        Book::open(["document"], &files, &Options::new().with_config_name("auto"))?
+            .whole()
+            .map(drop)
+    }
 }
 
 fn edit(chapter: &[u8], edits: usize) -> Result<()> {
@@ -45,16 +56,13 @@ fn main() {
     let extractor = &Extractor::new(Config::builtin("default").unwrap()).unwrap();
     println!("| Input | Units | Time | ÷ time for a tenth |\n|---|---|---|---|");
     for (name, build) in shapes::AWKWARD {
-        row(name, 100_000, |size| {
-            let document = Document::from_bytes(build(size).0).unwrap();
-            move || {
-                Survey::of(&document)
-                    .map(|survey| survey.suggest_config())
-                    .and(extractor.extract(&document))
-                    .map(drop)
-            }
-        });
+        row(name, 100_000, |size| guess(build(size).0));
     }
+    row("listings of a book", 20_000, |size| guess(book::odt(1, size)));
+    row("lines of code in the body font", 200_000, |size| {
+        let line = |index| odf::p("Standard", &format!("total += price({index});"));
+        guess(odf::odt(&(0..size).map(line).collect::<String>()))
+    });
     row("lines written back into one listing", 20_000, |size| {
         let lines = |word| (0..size).map(|index| format!("{word}({index});\n")).collect::<String>();
         let document = Document::from_bytes(odf::odt(&odf::code(&lines("old")))).unwrap();

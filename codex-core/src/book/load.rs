@@ -43,7 +43,7 @@ struct Masters {
 }
 
 /// What is done with each document.
-pub(super) type Work<T> = fn(&Document, &Setup, Option<Surveyed>) -> Result<T>;
+pub(super) type Work<T> = fn(&Document, &Setup, Option<&mut Surveyed>) -> Result<T>;
 
 pub(super) struct Loader<'l> {
     files: &'l dyn Files,
@@ -131,11 +131,28 @@ impl<'l> Loader<'l> {
                 "remove the repeated links, or split the master document",
             ));
         }
-        let (setup, surveyed) =
-            self.setups.for_document(Some(&document), &own.properties, &own.config_directory)?;
-        let result = work(&document, &setup, surveyed)?;
+        let (setup, result) = self.set_up_and_work(&document, &own, work)?;
         manuscript.setup = Some(setup);
         Ok(result)
+    }
+
+    fn set_up_and_work<T>(
+        &self,
+        document: &Document,
+        own: &Masters,
+        work: Work<T>,
+    ) -> Result<(Setup, T)> {
+        let is_detected = self.setups.is_detected(&own.properties)?;
+        let mut surveyed = is_detected.then(|| Surveyed::start(document)).transpose()?;
+        loop {
+            let suggested = surveyed.as_ref().map(Surveyed::config);
+            let setup =
+                self.setups.for_document(suggested, &own.properties, &own.config_directory)?;
+            let result = work(document, &setup, surveyed.as_mut());
+            if !surveyed.as_mut().map_or(Ok(false), |surveyed| surveyed.reconsider(document))? {
+                return Ok((setup, result?));
+            }
+        }
     }
 
     fn load_chapter<T>(

@@ -146,6 +146,6 @@ impl Book {
     }
 }
 
-fn scan(document: &Document, setup: &Setup, surveyed: Option<Surveyed>) -> Result<Scan> {
+fn scan(document: &Document, setup: &Setup, surveyed: Option<&mut Surveyed>) -> Result<Scan> {
     setup.extractor.scan_surveyed(document, surveyed)
 }

@@ -6,10 +6,9 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::HashMap;
 
 use super::{Files, Options};
-use crate::detect::Surveyed;
+
 use crate::{
-    CaptionPosition, Config, Document, DocumentSettings, Error, Extractor, Result, StyleRule,
-    Survey,
+    CaptionPosition, Config, DocumentSettings, Error, Extractor, Result, StyleRule, Survey,
 };
 
 /// Where the tool of 2006 installed its configurations.
@@ -93,30 +92,33 @@ impl<'s> Setups<'s> {
         Ok(Found { config, path: None })
     }
 
+    /// Whether a document with these properties gets the configuration that its survey suggests.
+    pub fn is_detected(&self, properties: &DocumentSettings) -> Result<bool> {
+        match self.options.config_name.as_deref().or(properties.config_name().map(Path::new)) {
+            Some(name) => Ok(is_auto(name)),
+            None => Ok(self.options.guesses
+                && !self.options.overrides.says_what_is_code()
+                && self.find(DEFAULT.as_ref(), None)?.path.is_none()),
+        }
+    }
+
     /// `directory` is where a configuration that `properties` name is looked for.
     pub fn for_document(
         &self,
-        document: Option<&Document>,
+        suggested: Option<&Config>,
         properties: &DocumentSettings,
         directory: &Path,
-    ) -> Result<(Setup, Option<Surveyed>)> {
+    ) -> Result<Setup> {
         let named = self.options.config_name.as_deref();
         let by_document = properties.config_name().filter(|_| named.is_none());
         let is_unnamed =
             named.is_none() && by_document.is_none() && !self.options.overrides.says_what_is_code();
-        let is_detected = named.or(by_document.map(Path::new)).is_some_and(is_auto)
-            || (is_unnamed
-                && self.options.guesses
-                && self.find(DEFAULT.as_ref(), None)?.path.is_none());
-        let surveyed = document.filter(|_| is_detected).map(Surveyed::read).transpose()?;
+        let is_detected = self.is_detected(properties)?;
         let found = match by_document {
-            _ if is_detected => {
-                let config = surveyed.as_ref().map(|surveyed| surveyed.survey.suggest_config());
-                Found {
-                    config: config.unwrap_or_else(|| Survey::new().suggest_config()),
-                    path: None,
-                }
-            }
+            _ if is_detected => Found {
+                config: suggested.cloned().unwrap_or_else(|| Survey::new().suggest_config()),
+                path: None,
+            },
             Some(name) => self
                 .find(name.as_ref(), Some(directory))
                 // The document may have come from Windows.
@@ -129,7 +131,7 @@ impl<'s> Setups<'s> {
         let detection = is_detected.then(|| describe(&found.config));
         let mut extractor = self.options.extractor(found.config, properties)?;
         extractor.advises = is_unnamed && !is_detected && found.path.is_none();
-        let setup = Setup {
+        Ok(Setup {
             is_documents_choice: by_document.is_some(),
             own_prefixes: self
                 .own_prefixes(extractor.config(), is_detected || by_document.is_none()),
@@ -138,8 +140,7 @@ impl<'s> Setups<'s> {
             config_path: found.path,
             extractor,
             detection,
-        };
-        Ok((setup, surveyed))
+        })
     }
 
     fn own_prefixes(&self, config: &Config, is_users: bool) -> Vec<String> {

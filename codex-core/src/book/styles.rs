@@ -31,7 +31,7 @@ impl BookStyles {
             if is_detected {
                 return Err(Error::invalid("-f auto has no document to look at", "name one"));
             }
-            let (setup, _) =
+            let setup =
                 loader.setups.for_document(None, &DocumentSettings::default(), ".".as_ref())?;
             return Ok(Self {
                 documents: Vec::new(),
@@ -40,7 +40,7 @@ impl BookStyles {
             });
         }
         let loaded = loader.load_all(paths, |document, _, surveyed| {
-            surveyed.map_or_else(|| Survey::of(document), |surveyed| Ok(surveyed.survey))
+            surveyed.map_or_else(|| Survey::of(document), |surveyed| surveyed.finish().cloned())
         });
         let documents =
             loaded.into_iter().map(|Loaded { manuscript, result }| (manuscript, result));

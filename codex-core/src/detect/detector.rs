@@ -117,6 +117,14 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
 fn part_of(lines: &[Line]) -> Part {
     let (first, range) = (&lines[0], lines[0].range.start..lines[lines.len() - 1].range.end);
     let finding = match &first.finding {
+        // Its style says as much.
+        _ if first.is_code
+            && first.role == Role::Code
+            && first.numbers.is_none()
+            && range.len() == first.paragraph.text().len() =>
+        {
+            None
+        }
         _ if first.is_code => Some(Finding::Code { range: range.clone(), numbers: first.numbers }),
         None if first.role == Role::Code => Some(Finding::Prose),
         finding => finding.clone(),

@@ -13,10 +13,11 @@ mod runs;
 mod signs;
 mod styles;
 mod survey;
+mod surveyed;
 
 pub(crate) use companions::{file_named_by, files_in};
 pub(crate) use detector::Detector;
 pub(crate) use language::{Clues, is_complaint, is_output, is_transcript, languages};
 pub(crate) use styles::{is_caption_name, is_set_as_code};
-pub(crate) use survey::Surveyed;
 pub use survey::{StyleUse, Survey};
+pub(crate) use surveyed::Surveyed;

@@ -74,7 +74,13 @@ pub(super) fn corrected(odds: f32, text: &str) -> f32 {
 
 fn before_comment(text: &str) -> &str {
     let marks = [" //", " #", "/*", " -- ", "\t//", "\t#", ";//"];
-    text[..marks.iter().filter_map(|mark| text.find(mark)).min().unwrap_or(text.len())].trim_end()
+    // Each mark has one of these signs in its first two bytes.
+    let mut starts = memchr::memchr3_iter(b'/', b'#', b'-', text.as_bytes())
+        .flat_map(|sign| [sign.saturating_sub(1), sign]);
+    let is_mark = |&start: &usize| {
+        marks.iter().any(|mark| text.as_bytes()[start..].starts_with(mark.as_bytes()))
+    };
+    text[..starts.find(is_mark).unwrap_or(text.len())].trim_end()
 }
 
 /// Whether it has a long stretch of words outside any string or comment.

@@ -5,9 +5,7 @@ use foldhash::HashMap;
 use super::{callouts::Callouts, evidence::is_comment, lines::text_odds};
 use crate::paragraph::caption::{self, Number};
 use crate::paragraph::{is_heading_name, is_monospace, plain};
-use crate::{
-    Document, Font, Paragraph, Paragraphs, Result, Style, error::excerpt, paragraph::is_blank,
-};
+use crate::{Document, Font, Paragraph, Result, Style, error::excerpt, paragraph::is_blank};
 
 /// The paragraph styles that a manuscript uses, from which a configuration can be worked out.
 ///
@@ -29,28 +27,6 @@ pub struct Survey {
     /// The paragraphs that have ink, with runs of like ones merged.
     pub(super) sequence: Vec<Entry>,
     pub(super) callouts: Callouts,
-}
-
-/// A survey, with the paragraphs and their spent reader unless they were too many to keep.
-pub(crate) struct Surveyed {
-    pub survey: Survey,
-    pub kept: Option<(Vec<Paragraph>, Paragraphs)>,
-}
-
-impl Surveyed {
-    pub fn read(document: &Document) -> Result<Self> {
-        const MOST_KEPT_BYTES: usize = 64 << 20;
-        let (mut survey, mut reader, mut kept, mut bytes) =
-            (Survey::new(), document.paragraphs(), Vec::new(), 0);
-        for paragraph in reader.by_ref() {
-            let paragraph = paragraph?;
-            survey.add(&paragraph);
-            bytes +=
-                size_of::<Paragraph>() + paragraph.text().len() + size_of_val(paragraph.spans());
-            if bytes <= MOST_KEPT_BYTES { kept.push(paragraph) } else { kept = Vec::new() }
-        }
-        Ok(Self { survey, kept: (bytes <= MOST_KEPT_BYTES).then_some((kept, reader)) })
-    }
 }
 
 /// How one paragraph style is used.
@@ -164,18 +140,8 @@ impl Survey {
             return;
         }
         let text = paragraph.text();
-        let labelled = paragraph
-            .label()
-            .into_iter()
-            .flat_map(|label| label.chars().chain([' ']))
-            .chain(text.trim_start().chars());
-        let has_number = labelled.clone().take(32).any(char::is_numeric);
-        let head: String = labelled
-            .take(if has_number || used.sample.is_empty() { 80 } else { 0 })
-            .filter_map(plain)
-            .collect();
         if used.sample.is_empty() {
-            used.sample = excerpt(head.lines().next().unwrap_or_default().trim());
+            used.sample = excerpt(head_of(paragraph).lines().next().unwrap_or_default().trim());
         }
         let (mut fixed, mut other) = (0, 0);
         for span in paragraph.spans().iter().filter(|span| !is_blank(&text[span.range()])) {
@@ -193,7 +159,7 @@ impl Survey {
         used.headings +=
             usize::from(paragraph.outline_level().is_some() || used.is_named_for_headings);
         let entry =
-            Entry { style: index, is_monospace, number: caption::parse(&head, &[]).map(Box::new) };
+            Entry { style: index, is_monospace, number: number_of(paragraph).map(Box::new) };
         if self.sequence.last() != Some(&entry) {
             self.sequence.push(entry);
         }
@@ -246,4 +212,22 @@ impl Survey {
             self.styles.len() - 1
         })
     }
+}
+
+/// The start of a paragraph as the page shows it.
+fn head(paragraph: &Paragraph) -> impl Iterator<Item = char> {
+    let label = paragraph.label().into_iter().flat_map(|label| label.chars().chain([' ']));
+    label.chain(paragraph.text().trim_start().chars()).take(80)
+}
+
+fn head_of(paragraph: &Paragraph) -> String {
+    head(paragraph).filter_map(plain).collect()
+}
+
+fn number_of(paragraph: &Paragraph) -> Option<Number> {
+    let may_have_one = paragraph.label().is_some() || caption::may_be_numbered(paragraph.text());
+    if !may_have_one || !head(paragraph).take(32).any(char::is_numeric) {
+        return None;
+    }
+    caption::parse(&head_of(paragraph), &[])
 }

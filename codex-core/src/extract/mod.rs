@@ -190,17 +190,22 @@ impl Extractor {
         self.scan_surveyed(document, None)
     }
 
-    /// The same, with no second reading if the survey has kept the paragraphs.
+    /// The same, with no second reading if a survey has begun one.
     pub(crate) fn scan_surveyed(
         &self,
         document: &Document,
-        surveyed: Option<Surveyed>,
+        mut surveyed: Option<&mut Surveyed>,
     ) -> Result<Scan> {
-        let (survey, kept) =
-            surveyed.map_or((None, None), |surveyed| (Some(surveyed.survey), surveyed.kept));
-        let (kept, mut rest) = kept.unwrap_or_else(|| (Vec::new(), document.read(self.reading())));
-        let mut findings =
-            self.find(kept.into_iter().map(Ok).chain(rest.by_ref()), false, document.limits)?;
+        let mut own;
+        let (mut findings, rest) = match surveyed.as_deref_mut() {
+            Some(surveyed) => {
+                (self.find(&mut *surveyed, false, document.limits)?, &mut surveyed.reader)
+            }
+            None => {
+                own = document.read(self.reading());
+                (self.find(&mut own, false, document.limits)?, &mut own)
+            }
+        };
         if !rest.has_pages() {
             findings.blocks.iter_mut().for_each(|found| found.page = None);
         }
@@ -216,8 +221,10 @@ impl Extractor {
         findings.warnings.extend(unread);
         // The chapters of a master document are documents of their own.
         if findings.blocks.is_empty() && !document.is_master() {
-            let survey = survey.map_or_else(|| Survey::of(document), Ok)?;
-            findings.warnings.push(advice::no_code(&survey, self));
+            findings.warnings.push(match surveyed {
+                Some(surveyed) => advice::no_code(surveyed.finish()?, self),
+                None => advice::no_code(&Survey::of(document)?, self),
+            });
         }
         Ok(Scan { extractor: self.clone(), findings })
     }

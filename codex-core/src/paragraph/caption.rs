@@ -64,8 +64,29 @@ fn digit(character: char) -> Option<char> {
     zeros.iter().find_map(|zero| char::from_digit(u32::from(character).checked_sub(*zero)?, 10))
 }
 
+/// A quick test, which every caption passes that [`parse`] reads with no configured tag.
+pub(crate) fn may_be_numbered(text: &str) -> bool {
+    let (mut words, mut is_counted) = (0, false);
+    let mut bytes = text.trim_start().bytes().take(200).peekable();
+    let may_be_digit = |byte: &u8| byte.is_ascii_digit() || !byte.is_ascii();
+    while let Some(byte) = bytes.next().filter(|_| words <= 2) {
+        // Capitals and the last sign may be a chapter's, so they make no word of the tag.
+        if may_be_digit(&byte) || bytes.peek().is_some_and(may_be_digit) {
+            return true;
+        } else if byte == b' ' {
+            is_counted = false;
+        } else if !is_counted && !is_filler(byte.into()) && !byte.is_ascii_uppercase() {
+            (words, is_counted) = (words + 1, true);
+        }
+    }
+    false
+}
+
 /// `tags` are the configured ones, folded; each may have several words.
 pub(crate) fn parse(caption: &str, tags: &[String]) -> Option<Number> {
+    if tags.is_empty() && !may_be_numbered(caption) {
+        return None;
+    }
     let head: Vec<char> = caption.trim_start().chars().take(200).filter_map(plain).collect();
     // The number starts at the first digit, or at the chapter's letters just before it.
     let first_digit = head.iter().position(|&character| digit(character).is_some())?;
@@ -157,6 +178,7 @@ mod tests {
             ("Listing 1.2.3 Sorting", "listing", "1-2-3"),
             ("Listing 12-105.", "listing", "12-105"),
         ] {
+            assert!(may_be_numbered(caption), "{caption}");
             let parsed = parse(caption, &[]).unwrap_or_else(|| panic!("{caption}"));
             assert_eq!((parsed.tag.as_str(), parsed.text().as_str()), (tag, number), "{caption}");
         }

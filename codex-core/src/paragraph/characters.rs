@@ -12,8 +12,9 @@ pub(crate) fn plain(character: char) -> Option<char> {
 
 /// Whether `text` leaves no ink on the page.
 pub(crate) fn is_blank(text: &str) -> bool {
-    let text = text.trim_ascii();
-    text.chars().all(|character| character.is_whitespace() || is_zero_width(character))
+    let text = text.trim_ascii_start();
+    !text.as_bytes().first().is_some_and(u8::is_ascii_graphic)
+        && text.chars().all(|character| character.is_whitespace() || is_zero_width(character))
 }
 
 pub(crate) fn is_zero_width(character: char) -> bool {

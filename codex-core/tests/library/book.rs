@@ -73,3 +73,16 @@ fn a_sync_is_planned_without_a_file_system() {
     assert_eq!(revision.manuscript().path(), Path::new("book/a.odt"));
     assert_eq!(crate::only_code(revision.new_bytes()), "fixed\n");
 }
+
+#[test]
+fn auto_goes_by_styles_that_only_the_end_of_a_long_document_has() {
+    let prose = p("Standard", &"These are the words of a long start. ".repeat(30_000)).repeat(17);
+    let body = prose + &p("Filename", "main.c") + &code("x") + &p("Result", "1");
+    let styles = style("Filename", "Standard", "") + &style("Result", "Standard", "");
+    let files = Memory::new().with_file("long.odt", Odf::new(&body).styles(&styles).odt());
+    let book = Book::open(["long.odt"], &files, &Options::new().with_config_name("auto")).unwrap();
+    assert_eq!(book.blocks_as_text(), "==> snip01.txt\nx\n");
+    let config = book.manuscripts()[0].extractor().unwrap().config();
+    assert_eq!(config.code_styles()[0].name(), "Code");
+    assert_eq!(config.output_styles()[0].name(), "Result");
+}
