@@ -1,6 +1,7 @@
 //! Shares work among threads, with the results in order.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 /// `work` for each of `items`, which are started in order. Where no thread can be had, this one
@@ -34,4 +35,13 @@ pub(crate) fn map<T: Sync, R: Send>(
     });
     results.sort_unstable_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// `work` for each of `items`, on two threads if there are at `least` so many.
+pub(crate) fn in_halves<T: Send>(items: &mut [T], least: usize, work: impl Fn(&mut T) + Sync) {
+    let threads = if items.len() < least { 1 } else { 2 };
+    let halves: Vec<_> = items.chunks_mut(items.len() / 2 + 1).map(Mutex::new).collect();
+    map(&halves, threads, |half| {
+        half.lock().unwrap_or_else(PoisonError::into_inner).iter_mut().for_each(&work);
+    });
 }

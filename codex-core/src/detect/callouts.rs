@@ -31,7 +31,8 @@ impl Callouts {
         }
         let is_plain =
             paragraph.text().is_ascii() && paragraph.spans().iter().all(Span::shows_as_typed);
-        for line in paragraph.text().lines().map(str::trim_end) {
+        let marked = if paragraph.text().contains('#') { paragraph.text() } else { "" };
+        for line in marked.lines().map(str::trim_end) {
             if let [.., b' ' | b'\t' | b'|', b'#', letter] = line.as_bytes() {
                 self.letters.insert(char::from(*letter));
                 self.has_far_numbers |= line.ends_with("    #1") && line.contains([';', '{', ')']);

@@ -120,7 +120,7 @@ pub(super) fn find_labels(lines: &mut [Line]) {
             .filter(|_| !is_within_code)
             .and_then(|below| heading_of(&lines[index], &lines[below]));
         if finding.is_some() {
-            (lines[index].is_code, lines[index].finding) = (false, finding);
+            (lines[index].is_code, lines[index].finding) = (false, finding.map(Box::new));
             lines[index + 1..]
                 .iter_mut()
                 .take_while(|line| line.is_blank && line.role == Role::Prose)
@@ -151,15 +151,17 @@ pub(super) fn find_captions(lines: &mut [Line]) {
     for (index, is_above, is_below) in captions {
         let position = if lead >= 0 { CaptionPosition::Above } else { CaptionPosition::Below };
         if (lead >= 0 && is_above) || (lead < 0 && is_below) {
-            lines[index].finding = Some(Finding::Caption(position));
+            lines[index].finding = Some(Finding::Caption(position).into());
         }
     }
 }
 
 fn announces_output(line: &Line) -> bool {
+    if line.is_code {
+        return false;
+    }
     let text = line.text.trim();
-    let is_lead =
-        text.len() <= 60 && !line.is_code && (text.ends_with([':', '：']) || !text.contains(' '));
+    let is_lead = text.len() <= 60 && (text.ends_with([':', '：']) || !text.contains(' '));
     is_lead && {
         let text = text.to_lowercase();
         OUTPUT_LEADS.iter().any(|word| text.contains(word))
@@ -194,9 +196,9 @@ pub(super) fn find_output(lines: &mut [Line]) {
         let is_statement =
             |line: &&Line| likelihood(line.odds) > 0.9 && line.text.contains(['(', ';', '=', '{']);
         if output.iter().filter(is_statement).count() * 3 < output.len() {
-            output
-                .iter_mut()
-                .for_each(|line| (line.is_code, line.finding) = (false, Some(Finding::Output)));
+            output.iter_mut().for_each(|line| {
+                (line.is_code, line.finding) = (false, Some(Finding::Output.into()))
+            });
         }
         index = index.max(end);
     }

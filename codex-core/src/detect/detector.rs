@@ -6,12 +6,14 @@ use foldhash::HashMap;
 
 use super::{companions, evidence, lines::Line, numbers, runs, styles::Hint};
 use crate::paragraph::Finding;
-use crate::{Paragraph, Result, Role, Style};
+use crate::{Paragraph, Result, Role, Style, parallel};
 
 /// A longer document is judged in pieces of about this many lines, which bounds the memory.
 const WINDOW: usize = 100_000;
 /// A paragraph with more line breaks is a dump of some kind, and is left to its style.
 const MOST_LINES: usize = 1_000_000;
+/// Fewer lines are read before a second thread would have started.
+const LEAST_SHARED_LINES: usize = 10_000;
 /// What copies of one paragraph may cost, when it holds many blocks that are to be written back.
 const MOST_COPIED_BYTES: usize = 16 << 20;
 
@@ -43,7 +45,7 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         paragraphs: impl Iterator<Item = Result<Paragraph>>,
         mut take: impl FnMut(Paragraph) -> Result<()>,
     ) -> Result<()> {
-        let (mut window, mut lines) = (Vec::new(), 0);
+        let (mut window, mut lines) = (Vec::with_capacity(paragraphs.size_hint().0.min(WINDOW)), 0);
         for paragraph in paragraphs {
             let paragraph = paragraph?;
             let own = count_lines(&paragraph);
@@ -51,7 +53,7 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
                 || own > MOST_LINES
                 || (lines > WINDOW && paragraph.outline_level().is_some())
             {
-                self.judge(std::mem::take(&mut window), &mut take)?;
+                self.judge(&mut window, &mut take)?;
                 lines = 0;
             }
             if own > MOST_LINES {
@@ -61,17 +63,21 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
                 window.push(paragraph);
             }
         }
-        self.judge(window, &mut take)
+        self.judge(&mut window, &mut take)
     }
 
     fn judge(
         &mut self,
-        window: Vec<Paragraph>,
+        window: &mut Vec<Paragraph>,
         take: &mut impl FnMut(Paragraph) -> Result<()>,
     ) -> Result<()> {
-        let mut parts = self.parts_of(&window);
-        let groups = parts.chunk_by_mut(|one, next| one.paragraph == next.paragraph);
-        for (mut paragraph, parts) in window.into_iter().zip(groups) {
+        let mut parts = self.parts_of(window);
+        let mut groups = parts.chunk_by_mut(|one, next| one.paragraph == next.paragraph).peekable();
+        for (index, mut paragraph) in window.drain(..).enumerate() {
+            let Some(parts) = groups.next_if(|parts| parts[0].paragraph == index) else {
+                take(paragraph)?;
+                continue;
+            };
             if let [whole] = parts {
                 paragraph.finding = whole.finding.take().map(Box::new);
                 take(paragraph)?;
@@ -88,6 +94,7 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         Ok(())
     }
 
+    /// A paragraph that is all that its style says has no part.
     fn parts_of(&mut self, window: &[Paragraph]) -> Vec<Part> {
         let (mut lines, mut hints) = (Vec::with_capacity(window.len()), HashMap::default());
         for (index, paragraph) in window.iter().enumerate() {
@@ -97,6 +104,7 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
                 .or_insert_with(|| ((self.role_of)(style), Hint::of(style)));
             lines.extend(Line::all_of(paragraph, index, role, hint));
         }
+        parallel::in_halves(&mut lines, LEAST_SHARED_LINES, Line::read);
         numbers::read_tables(&mut lines);
         evidence::weigh(&mut lines);
         runs::choose(&mut lines);
@@ -110,7 +118,10 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         let is_alike = |one: &Line, next: &Line| {
             one.index == next.index && one.is_code == next.is_code && one.finding == next.finding
         };
-        lines.chunk_by(is_alike).map(part_of).collect()
+        let is_news = |part: &Part| {
+            part.finding.is_some() || part.range.len() < window[part.paragraph].text().len()
+        };
+        lines.chunk_by(is_alike).map(part_of).filter(is_news).collect()
     }
 }
 
@@ -127,7 +138,7 @@ fn part_of(lines: &[Line]) -> Part {
         }
         _ if first.is_code => Some(Finding::Code { range: range.clone(), numbers: first.numbers }),
         None if first.role == Role::Code => Some(Finding::Prose),
-        finding => finding.clone(),
+        finding => finding.as_deref().cloned(),
     };
     Part { paragraph: first.index, range, finding }
 }

@@ -139,10 +139,9 @@ fn favour_comments(lines: &mut [Line]) {
         [("/*", "*/"), ("\"\"\"", "\"\"\""), ("'''", "'''"), ("<!--", "-->")];
     let mut index = 0;
     while index < lines.len() {
-        let text = lines[index].text.trim();
+        let text = if lines[index].is_open() { lines[index].text.trim() } else { "" };
         let open = PAIRS
             .iter()
-            .filter(|_| lines[index].is_open())
             .find(|(start, end)| text.strip_prefix(start).is_some_and(|rest| !rest.contains(end)));
         let length = open.and_then(|(_, end)| {
             lines[index + 1..]

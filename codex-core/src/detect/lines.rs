@@ -46,7 +46,7 @@ pub(super) struct Line<'p> {
     pub is_code: bool,
     pub numbers: Option<TypedNumbers>,
     /// What it is, if that is neither code nor what its style says.
-    pub finding: Option<Finding>,
+    pub finding: Option<Box<Finding>>,
 }
 
 impl<'p> Line<'p> {
@@ -60,41 +60,39 @@ impl<'p> Line<'p> {
             && (role != Role::Prose
                 || hint == Hint::Heading
                 || paragraph.outline_level().is_some());
-        let mut start = 0;
-        paragraph.text().split('\n').map(move |text| {
-            let range = start..start + text.len();
-            start = range.end + 1;
-            let label = paragraph.label().filter(|_| range.start == 0);
-            let mut line = Self {
+        let (text, mut start) = (paragraph.text(), 0);
+        memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).map(move |end| {
+            let range = std::mem::replace(&mut start, end + 1)..end;
+            Self {
                 paragraph,
                 index,
+                text: &text[range.clone()],
                 range,
-                text,
-                is_blank: is_blank(text),
+                is_blank: false,
                 look: Look::default(),
                 hint,
                 role,
-                is_caption: false,
+                is_caption: matches!(role, Role::Caption(_)),
                 is_barred,
                 odds: 0.0,
                 score: 0.0,
                 is_code: role == Role::Code,
                 numbers: None,
                 finding: None,
-            };
-            if line.is_open() {
-                (line.look, line.odds) = (line.look(), text_odds(text));
             }
-            line.is_caption = match role {
-                Role::Caption(_) => true,
-                _ => {
-                    line.is_open()
-                        && (is_listing_caption(text) || label.is_some_and(is_listing_caption))
-                }
-            };
-            line.is_barred |= line.is_caption;
-            line
         })
+    }
+
+    /// Works out all that needs no other line.
+    pub fn read(&mut self) {
+        self.is_blank = is_blank(self.text);
+        if self.is_open() {
+            let label = self.paragraph.label().filter(|_| self.range.start == 0);
+            (self.look, self.odds) = (self.look(), text_odds(self.text));
+            self.is_caption =
+                is_listing_caption(self.text) || label.is_some_and(is_listing_caption);
+            self.is_barred = self.is_caption;
+        }
     }
 
     /// Whether it is for the evidence to say what it is.

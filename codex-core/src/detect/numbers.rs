@@ -17,7 +17,7 @@ pub(super) fn read_tables(lines: &mut [Line]) {
         if is_numbered {
             for line in cells[0].iter_mut() {
                 (line.is_barred, line.is_blank, line.is_code, line.finding) =
-                    (true, true, false, Some(Finding::Language(None)));
+                    (true, true, false, Some(Finding::Language(None).into()));
             }
         }
         let is_box = is_numbered || cells.len() == 1;
@@ -67,8 +67,12 @@ pub(super) fn typed_numbers(block: &[Line]) -> Option<TypedNumbers> {
     }
     let gap = |code: &str| code.chars().take_while(|space| space.is_whitespace()).count();
     Some(TypedNumbers {
-        gap: coded().map(|(_, code)| gap(code)).min()?,
-        width: coded().map(|(number, code)| number.chars().count() + gap(code)).min()?,
+        gap: coded().map(|(_, code)| gap(code)).min()?.try_into().ok()?,
+        width: coded()
+            .map(|(number, code)| number.chars().count() + gap(code))
+            .min()?
+            .try_into()
+            .ok()?,
     })
 }
 

@@ -10,7 +10,7 @@ fn edge_cost(before: &Line, after: &Line, is_parted: bool) -> f32 {
     let (one, other) = (before.look, after.look);
     let is_marked = (one.is_monospace, one.is_shaded, one.has_border, one.style)
         != (other.is_monospace, other.is_shaded, other.has_border, other.style);
-    let is_announced = before.text.trim_end().ends_with([':', '：']) && before.odds < 0.0;
+    let is_announced = || before.text.trim_end().ends_with([':', '：']) && before.odds < 0.0;
     let is_set_in = |line: &Line, beside: &Line| {
         line.text.starts_with(['\t', ' '])
             && !beside.text.starts_with(['\t', ' '])
@@ -20,7 +20,7 @@ fn edge_cost(before: &Line, after: &Line, is_parted: bool) -> f32 {
         () if !before.shares_flow(after) || !before.is_open() || !after.is_open() || is_marked => {
             0.4 * EDGE
         }
-        () if is_announced => 0.4 * EDGE,
+        () if is_announced() => 0.4 * EDGE,
         () if is_set_in(before, after) || is_set_in(after, before) => 0.5 * EDGE,
         () if one != other || is_parted => 0.7 * EDGE,
         () if one.is_monospace || one.is_boxed || one.is_shaded || before.index == after.index => {

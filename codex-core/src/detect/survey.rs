@@ -24,6 +24,8 @@ use crate::{Document, Font, Paragraph, Result, Style, error::excerpt, paragraph:
 pub struct Survey {
     pub(super) styles: Vec<StyleUse>,
     by_name: HashMap<String, usize>,
+    /// The style of the last paragraph, which the next is likely to have.
+    latest: usize,
     /// The paragraphs that have ink, with runs of like ones merged.
     pub(super) sequence: Vec<Entry>,
     pub(super) callouts: Callouts,
@@ -133,7 +135,11 @@ impl Survey {
 
     /// Counts the next paragraph.
     pub fn add(&mut self, paragraph: &Paragraph) {
-        let index = self.index_of(paragraph.style());
+        let is_same = |used: &StyleUse| used.style.identity() == paragraph.style().identity();
+        if !self.styles.get(self.latest).is_some_and(is_same) {
+            self.latest = self.index_of(paragraph.style());
+        }
+        let index = self.latest;
         let used = &mut self.styles[index];
         used.count += 1;
         if paragraph.is_blank() && paragraph.label().is_none() {
@@ -158,8 +164,9 @@ impl Survey {
         }
         used.headings +=
             usize::from(paragraph.outline_level().is_some() || used.is_named_for_headings);
-        let entry =
-            Entry { style: index, is_monospace, number: number_of(paragraph).map(Box::new) };
+        let is_plainly_code = is_monospace && used.is_named_for_code;
+        let number = if is_plainly_code { None } else { number_of(paragraph).map(Box::new) };
+        let entry = Entry { style: index, is_monospace, number };
         if self.sequence.last() != Some(&entry) {
             self.sequence.push(entry);
         }

@@ -1,10 +1,15 @@
 //! Surveys a document and hands on its paragraphs, in one reading.
 
+use std::{iter::Flatten, vec::IntoIter};
+
 use super::Survey;
 use crate::{Config, Document, Paragraph, Paragraphs, Result};
 
 /// How much of a document's start is held until a configuration is chosen from it.
 const MOST_KEPT_BYTES: usize = 16 << 20;
+
+/// They are held in batches, since one vector would be copied each time it grew.
+const BATCH: usize = 512;
 
 /// The paragraphs of a document whose start has been surveyed. The rest is surveyed as it is read.
 pub(crate) struct Surveyed {
@@ -12,26 +17,31 @@ pub(crate) struct Surveyed {
     config: Config,
     /// The configuration comes from only the start.
     is_provisional: bool,
-    kept: std::vec::IntoIter<Paragraph>,
+    kept: Flatten<IntoIter<Vec<Paragraph>>>,
+    kept_count: usize,
     pub reader: Paragraphs,
 }
 
 impl Surveyed {
     pub fn start(document: &Document) -> Result<Self> {
         let (mut survey, mut reader) = (Survey::new(), document.paragraphs());
-        let (mut kept, mut bytes) = (Vec::new(), 0);
+        let (mut kept, mut bytes) = (Vec::<Vec<_>>::new(), 0);
         while bytes <= MOST_KEPT_BYTES
             && let Some(paragraph) = reader.next().transpose()?
         {
             survey.add(&paragraph);
             bytes +=
                 size_of::<Paragraph>() + paragraph.text().len() + size_of_val(paragraph.spans());
-            kept.push(paragraph);
+            match kept.last_mut().filter(|batch| batch.len() < BATCH) {
+                Some(batch) => batch.push(paragraph),
+                None => kept.push(vec![paragraph]),
+            }
         }
         Ok(Self {
             config: survey.suggest_config(),
             is_provisional: bytes > MOST_KEPT_BYTES,
-            kept: kept.into_iter(),
+            kept_count: kept.iter().map(Vec::len).sum(),
+            kept: kept.into_iter().flatten(),
             survey,
             reader,
         })
@@ -67,6 +77,7 @@ impl Iterator for Surveyed {
 
     fn next(&mut self) -> Option<Self::Item> {
         if let Some(paragraph) = self.kept.next() {
+            self.kept_count -= 1;
             return Some(Ok(paragraph));
         }
         let next = self.reader.next();
@@ -74,5 +85,9 @@ impl Iterator for Surveyed {
             self.survey.add(paragraph);
         }
         next
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.kept_count, None)
     }
 }

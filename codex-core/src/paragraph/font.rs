@@ -6,8 +6,12 @@ use super::{Paragraph, Span, is_blank, is_ideographic};
 
 /// A font family.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Font {
-    name: Arc<str>,
+pub struct Font(Arc<Family>);
+
+/// Every span has a font, so this is shared.
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Family {
+    name: String,
     fixed_pitch: bool,
     symbols: Option<&'static str>,
     is_han: bool,
@@ -59,33 +63,33 @@ impl Font {
         let has = |parts: &[&str]| parts.iter().any(|part| folded.contains(part));
         let by_name =
             has(&FIXED_PITCH) || (has(&["mono"]) && !has(&["monoton"])) || folded == "hack";
-        Self {
+        Self(Arc::new(Family {
             name: name.into(),
             is_han: !has(&["letter"]) && (has(&HAN_FACES) || name.contains(is_ideographic)),
             symbols: super::symbols::table_of(&folded),
             fixed_pitch: by_name || (declares_fixed_pitch && !has(&BODY_FACES)),
-        }
+        }))
     }
 
     /// Overrides [`is_fixed_pitch`](Self::is_fixed_pitch).
     #[must_use]
     pub fn with_fixed_pitch(self, fixed_pitch: bool) -> Self {
-        Self { fixed_pitch, ..self }
+        Self(Arc::new(Family { fixed_pitch, ..Arc::unwrap_or_clone(self.0) }))
     }
 
     /// The family's name.
     pub fn name(&self) -> &str {
-        &self.name
+        &self.0.name
     }
 
     /// Whether it has pictures or other letters in the place of the Latin ones.
     pub(crate) fn is_symbolic(&self) -> bool {
-        self.symbols.is_some()
+        self.0.symbols.is_some()
     }
 
     /// The character that it shows for a stored one.
     pub(crate) fn shown(&self, stored: char) -> char {
-        self.symbols.map_or(stored, |table| super::symbols::shown(table, stored))
+        self.0.symbols.map_or(stored, |table| super::symbols::shown(table, stored))
     }
 
     /// What was typed before autocorrection put this character of Wingdings in its place.
@@ -102,17 +106,17 @@ impl Font {
         ];
         let (_, typed) =
             CORRECTED.iter().find(|(code, _)| [*code, code + 0xF000].contains(&stored.into()))?;
-        self.name.eq_ignore_ascii_case("wingdings").then_some(typed)
+        self.0.name.eq_ignore_ascii_case("wingdings").then_some(typed)
     }
 
     /// Whether it is made for East Asian text. All of those declare a fixed pitch.
     pub(crate) fn is_han(&self) -> bool {
-        self.is_han
+        self.0.is_han
     }
 
     /// Whether all its characters have one width.
     pub fn is_fixed_pitch(&self) -> bool {
-        self.fixed_pitch
+        self.0.fixed_pitch
     }
 }
 

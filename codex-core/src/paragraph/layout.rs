@@ -50,8 +50,8 @@ pub(crate) enum Finding {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct TypedNumbers {
     /// The least white space after a number, and the leftmost column of code.
-    pub gap: usize,
-    pub width: usize,
+    pub gap: u16,
+    pub width: u16,
 }
 
 impl TypedNumbers {
@@ -71,7 +71,9 @@ impl TypedNumbers {
     /// The bytes at the start of `line` that are no code.
     pub fn prefix(self, line: &str) -> usize {
         let Some((_, end)) = Self::leading(line) else { return 0 };
-        let room = self.gap.max(self.width.saturating_sub(line[..end].chars().count()));
+        let room = usize::from(self.width)
+            .saturating_sub(line[..end].chars().count())
+            .max(self.gap.into());
         end + line[end..]
             .chars()
             .take(room)

@@ -318,6 +318,10 @@ impl Assembler {
             Some(span) if unchanged && span.range.end == range.start => span.range.end = range.end,
             _ => {
                 let style = format.style.and_then(|id| self.styles.named(id)).cloned();
+                // Most paragraphs have one span, and a document's may all be held at once.
+                if paragraph.spans.is_empty() {
+                    paragraph.spans.reserve_exact(1);
+                }
                 paragraph.spans.push(Span {
                     range,
                     style,
