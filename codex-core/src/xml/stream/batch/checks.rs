@@ -46,6 +46,17 @@ impl Batcher {
         Ok(Kind::End)
     }
 
+    /// Closes the open element if `bytes` start with its end tag, and returns what follows. Unlike
+    /// reading an event, that needs no search.
+    #[inline]
+    pub(super) fn expected_end<'b>(&mut self, bytes: &'b [u8]) -> Option<&'b [u8]> {
+        let (name, &start) = (bytes.strip_prefix(b"</")?, self.open_starts.last()?);
+        let rest = name.strip_prefix(&self.open_names.as_bytes()[start..])?.strip_prefix(b">")?;
+        self.open_starts.pop();
+        self.open_names.truncate(start);
+        Some(rest)
+    }
+
     pub(super) fn text(&self, text: &str, kind: Kind) -> Checked {
         // DOS editors end a file with Ctrl-Z.
         let is_margin = |character| is_space(character) || character == '\u{1A}';

@@ -236,6 +236,13 @@ impl Batcher {
                 *reader.get_mut() = &text.as_bytes()[end + length..];
                 batch.tokens.push(Token { kind: Kind::Deferred, end: end + length });
             }
+            // After text, the reader already counts on markup to follow.
+            if matches!(kind, Kind::Start(_) | Kind::Empty(_) | Kind::End) {
+                while let Some(rest) = self.expected_end(reader.get_ref()) {
+                    *reader.get_mut() = rest;
+                    batch.tokens.push(Token { kind: Kind::End, end: text.len() - rest.len() });
+                }
+            }
         };
         let used = batch.tokens.last().map_or(0, |last| last.end);
         match fault {
