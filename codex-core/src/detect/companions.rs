@@ -1,15 +1,9 @@
 //! What stands around code: captions, the names of files and languages, and output.
 
-use super::{lines::Line, model::likelihood};
+use super::{lines::Line, model::likelihood, signs::names_output};
 use crate::paragraph::Finding;
 use crate::{CaptionPosition, Language, Role};
 
-/// Words that announce what a program prints, on a line of their own.
-#[rustfmt::skip]
-const OUTPUT_LEADS: [&str; 16] = [
-    "output", "prints", "result", "ausgabe", "ergebnis", "sortie", "résultat", "salida", "resultado", "saída", "вывод", "результат",
-    "输出", "结果", "出力", "실행 결과",
-];
 /// What a web page's button leaves above code that is pasted from it.
 const BUTTONS: [&str; 9] = [
     "copy",
@@ -162,10 +156,7 @@ fn announces_output(line: &Line) -> bool {
     }
     let text = line.text.trim();
     let is_lead = text.len() <= 60 && (text.ends_with([':', '：']) || !text.contains(' '));
-    is_lead && {
-        let text = text.to_lowercase();
-        OUTPUT_LEADS.iter().any(|word| text.contains(word))
-    }
+    is_lead && names_output(text)
 }
 
 /// Marks what is set apart after a line such as `Output:`, unless it reads as code.

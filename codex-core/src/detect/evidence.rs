@@ -4,7 +4,7 @@
 use foldhash::HashMap;
 
 use super::lines::{Line, Look};
-use super::{model::likelihood, styles::Hint};
+use super::{model::likelihood, signs, styles::Hint};
 use crate::Role;
 
 /// No one line counts for more than this, since the model is too sure of odd ones.
@@ -103,6 +103,7 @@ pub(super) fn weigh(lines: &mut [Line]) {
     for line in lines.iter_mut().filter(|line| line.is_open()) {
         line.score = match line.hint {
             Hint::NoCode => -MOST_ODDS,
+            _ if signs::is_lead_in(line.text) && habits.marking(line) < 2.0 => -MOST_ODDS,
             _ => adjusted_odds(line) + habits.prior(line),
         };
     }
@@ -120,6 +121,7 @@ fn adjusted_odds(line: &Line) -> f32 {
     match () {
         () if is_address => odds.min(-1.0),
         () if is_comment(text) => odds.max(1.5),
+        () if signs::is_section(line.text.trim_end()) => odds.max(3.0),
         // A name or a number alone can be anything.
         () if is_word => odds.clamp(-2.0, 1.0),
         () if is_indented && odds >= 3.0 => odds + 1.5,

@@ -14,6 +14,7 @@ mod signs;
 mod styles;
 mod survey;
 mod surveyed;
+mod wholes;
 
 pub(crate) use companions::{file_named_by, files_in};
 pub(crate) use detector::Detector;

@@ -2,6 +2,13 @@
 
 use super::language::is_transcript;
 
+/// Words that announce what a program prints, on a line of their own.
+#[rustfmt::skip]
+const OUTPUT_LEADS: [&str; 16] = [
+    "output", "prints", "result", "ausgabe", "ergebnis", "sortie", "résultat", "salida", "resultado", "saída", "вывод", "результат",
+    "输出", "结果", "出力", "실행 결과",
+];
+
 /// Programs whose names begin no sentence.
 #[rustfmt::skip]
 const PROGRAMS: &[&str] = &[
@@ -40,6 +47,9 @@ pub(super) fn corrected(odds: f32, text: &str) -> f32 {
     }
     if is_drawing(text) {
         return odds.min(-4.0);
+    }
+    if is_jotting(text) {
+        return odds.min(-1.0);
     }
     let plain = before_comment(text);
     if is_keyword_line(plain) {
@@ -84,7 +94,7 @@ fn before_comment(text: &str) -> &str {
 }
 
 /// Whether it has a long stretch of words outside any string or comment.
-fn is_sentence(text: &str) -> bool {
+pub(super) fn is_sentence(text: &str) -> bool {
     const WORDS: usize = 9;
     const IDEOGRAPHS: usize = 14;
     if text.len() < 40
@@ -115,6 +125,39 @@ fn is_drawing(text: &str) -> bool {
             > text.chars().filter(|sign| !sign.is_whitespace()).count()
 }
 
+/// Words after a typed bullet, which the model takes for YAML.
+fn is_jotting(text: &str) -> bool {
+    text.strip_prefix("- ").is_some_and(|item| {
+        let is_key = |word: &str| word.ends_with(':') && word.starts_with(char::is_lowercase);
+        !item.split(' ').next().is_some_and(is_key)
+            && !item.contains([';', '=', '{'])
+            && !is_command(item)
+            && has_words_in_a_row(item)
+    })
+}
+
+/// Words such as `Sample output:`. One word alone may be a label or a key, unless it tells of output.
+pub(super) fn is_lead_in(line: &str) -> bool {
+    line.trim_end().strip_suffix([':', '：']).is_some_and(|words| {
+        words.starts_with(char::is_uppercase)
+            && words.chars().all(|letter| letter.is_alphabetic() || letter == ' ')
+            && (words.trim_end().contains(' ') || names_output(words))
+    })
+}
+
+pub(super) fn names_output(text: &str) -> bool {
+    let text = text.to_lowercase();
+    OUTPUT_LEADS.iter().any(|word| text.contains(word))
+}
+
+/// The head of a section of an INI or TOML file.
+pub(super) fn is_section(text: &str) -> bool {
+    text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).is_some_and(|name| {
+        name.len() > 1
+            && name.chars().all(|sign| sign.is_ascii_alphabetic() || "._-".contains(sign))
+    })
+}
+
 /// An import, or the head of a definition, a branch or a loop.
 fn is_keyword_line(text: &str) -> bool {
     let words: Vec<_> = text.split(' ').take(5).collect();
@@ -122,6 +165,8 @@ fn is_keyword_line(text: &str) -> bool {
         _ if !text.is_ascii() || text.ends_with('.') => false,
         ["#include", name] => name.starts_with(['<', '"']),
         ["import", _] | ["import", _, "as", _] | ["from", _, "import", _, ..] => true,
+        ["CREATE", "OR", "REPLACE", _, _]
+        | ["CREATE", "INDEX" | "TRIGGER" | "VIEW", _, "AS" | "ON" | "AFTER" | "BEFORE", ..] => true,
         ["def", name, ..] => name.contains('(') && text.ends_with(':'),
         ["for", _, "in", _, ..] => text.ends_with(':') && (words.len() == 4 || text.contains('(')),
         ["if" | "elif" | "while", ..] => {

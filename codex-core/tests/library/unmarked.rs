@@ -94,6 +94,50 @@ fn line_numbers_are_left_out_but_for_those_of_basic() {
 }
 
 #[test]
+fn a_numbered_listing_is_not_cut_at_blank_lines_or_at_lines_that_read_as_prose() {
+    let code = "import random\n\ntries = 0\n\ndef wins(a, b):\n    return (a and b) or not a and not b\n\n\
+                while tries < 3:\n    tries = tries + 1\n    if wins(tries, random.random()):\n        break\n\nfinish()";
+    let numbered: Vec<_> =
+        code.split('\n').zip(1..).map(|(line, number)| format!("{number:2}. {line}")).collect();
+    assert_eq!(found(&amid_prose(&lines(&numbered.join("\n")))), [code]);
+}
+
+#[test]
+fn a_numbered_step_in_words_does_not_join_the_commands_before_it() {
+    let steps = "1. git init\n2. git add -A\n3. git commit -m first\n4. Open the page in your browser and sign in.";
+    let blocks = found(&amid_prose(&lines(steps)));
+    assert_eq!(blocks, ["git init\ngit add -A\ngit commit -m first"]);
+}
+
+#[test]
+fn code_keeps_its_closing_bracket_and_the_plain_words_nested_in_it() {
+    for code in [
+        "fn main() {\n    let words: Vec<String> = read().collect();\n    dbg!(words);\n}",
+        "fn all() -> Vec<u8> {\n    let mut answers = Vec::new();\n    answers.push(1);\n    answers\n}",
+        "DROP TRIGGER IF EXISTS count_rows;\nCREATE OR REPLACE TRIGGER count_rows\n\tafter\n\tinsert or\n\tdelete\n\ton orders for each statement\n\texecute function count_rows();",
+        "[package]\nname = \"hello\"\nversion = \"0.1.0\"\n[dependencies]",
+    ] {
+        assert_eq!(found(&amid_prose(&lines(&format!("{code}\nA first try")))), [code]);
+    }
+}
+
+#[test]
+fn a_lead_in_after_code_is_not_part_of_it() {
+    for lead in ["Output:", "Zweiter Versuch:"] {
+        assert_eq!(found(&amid_prose(&lines(&format!("{C}\n{lead}\n{C}")))), [C, C]);
+    }
+}
+
+#[test]
+fn jottings_after_dashes_are_not_yaml() {
+    let jottings =
+        "- Pages:\n- list view\n- create view\n- update view\n- delete view\n- detail view";
+    assert_eq!(found(&amid_prose(&lines(jottings))), [""; 0]);
+    let yaml = "- name: Install the server\n  apt:\n    name: nginx\n    state: present";
+    assert_eq!(found(&amid_prose(&lines(yaml))), [yaml]);
+}
+
+#[test]
 fn each_block_gets_the_extension_of_its_own_language() {
     let blocks = [
         ("#include <iostream>\nint main() { std::cout << 1; }", ".cpp"),

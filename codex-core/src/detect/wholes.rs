@@ -1,0 +1,104 @@
+//! Keeps a listing whole where its numbers, brackets or indentation show that it goes on.
+
+use super::{lines::Line, signs::is_sentence};
+use crate::Role;
+use crate::paragraph::{TypedNumbers, is_blank};
+
+/// More lines in a row that read as prose are prose, however they are set in.
+const LONGEST_GAP: usize = 12;
+
+/// `inked` has the index of each line that is not blank.
+pub(super) fn complete(lines: &mut [Line], inked: &[usize]) {
+    join_numbered(lines, inked);
+    join_nested(lines, inked);
+}
+
+fn indent(text: &str) -> usize {
+    text.chars().take_while(|space| space.is_whitespace()).count()
+}
+
+/// A line's typed number, and what follows it.
+fn numbered<'p>(line: &Line<'p>) -> Option<(u32, &'p str)> {
+    let (number, end) = TypedNumbers::leading(line.text).filter(|_| line.is_open())?;
+    Some((number, &line.text[end..]))
+}
+
+/// Lines that count up are one listing if most are code. A list of steps counts up too, but it
+/// numbers no blank line and indents none.
+fn join_numbered(lines: &mut [Line], inked: &[usize]) {
+    let follows = |&one: &usize, &next: &usize| {
+        numbered(&lines[one]).zip(numbered(&lines[next])).is_some_and(
+            |((before, _), (after, _))| {
+                after.checked_sub(before) == Some(1) && lines[one].shares_flow(&lines[next])
+            },
+        )
+    };
+    let is_listing = |chain: &&[usize]| {
+        let text_of = |index: usize| numbered(&lines[index]).map_or("", |(_, text)| text);
+        let filled = || chain.iter().copied().filter(|&index| !is_blank(text_of(index)));
+        let indents = || filled().map(|index| indent(text_of(index)));
+        // A number of two digits can take the place of one space.
+        let is_indented =
+            indents().max().zip(indents().min()).is_some_and(|(most, least)| most > least + 1);
+        let code = filled().filter(|&index| lines[index].is_code).count();
+        (is_indented || filled().count() < chain.len()) && code * 2 > filled().count()
+    };
+    let listings: Vec<_> =
+        inked.chunk_by(follows).filter(|chain| chain.len() > 2).filter(is_listing).collect();
+    listings.into_iter().flatten().for_each(|&index| lines[index].is_code = true);
+}
+
+/// Where a run of code has got to.
+struct Nesting {
+    /// The indent of its first line.
+    margin: usize,
+    open_brackets: usize,
+}
+
+impl Nesting {
+    fn read(&mut self, text: &str) {
+        for byte in text.bytes() {
+            match byte {
+                b'(' | b'[' | b'{' => self.open_brackets += 1,
+                b')' | b']' | b'}' => self.open_brackets = self.open_brackets.saturating_sub(1),
+                _ => {}
+            }
+        }
+    }
+
+    fn is_closed_by(&self, line: &Line) -> bool {
+        self.open_brackets > 0 && line.text.trim_start().starts_with([')', ']', '}'])
+    }
+
+    /// How many of the lines after `last` lead on to a closing bracket or to more nested code.
+    fn gap<'l>(&self, last: &Line, following: impl Iterator<Item = &'l Line<'l>>) -> usize {
+        for (passed, line) in following.take(LONGEST_GAP + 1).enumerate() {
+            let (text, is_nested) = (line.text.trim(), indent(line.text) > self.margin);
+            match () {
+                () if !line.is_open() || !line.shares_flow(last) || is_sentence(text) => break,
+                () if self.is_closed_by(line) || (is_nested && line.is_code) => return passed + 1,
+                () if !is_nested || text.ends_with(['.', ':', '。', '：']) => break,
+                () => {}
+            }
+        }
+        0
+    }
+}
+
+/// A closing bracket alone says little, and so does a nested line such as `result`.
+fn join_nested(lines: &mut [Line], inked: &[usize]) {
+    let mut run = None::<Nesting>;
+    for (position, &index) in inked.iter().enumerate() {
+        let (line, following) = (&lines[index], &inked[position + 1..]);
+        if !line.is_code || line.role != Role::Prose {
+            run = None;
+            continue;
+        }
+        let nesting = run.get_or_insert(Nesting { margin: indent(line.text), open_brackets: 0 });
+        nesting.read(line.text);
+        if following.first().is_some_and(|&next| !lines[next].is_code) {
+            let gap = nesting.gap(line, following.iter().map(|&next| &lines[next]));
+            following[..gap].iter().for_each(|&next| lines[next].is_code = true);
+        }
+    }
+}
