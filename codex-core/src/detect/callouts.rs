@@ -15,8 +15,8 @@ fn is_circled(character: char) -> bool {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Callouts {
     styles: BTreeSet<String>,
-    /// The last character style that was looked at and is none for callouts.
-    plain_style: Option<crate::Style>,
+    /// The character styles that are none for callouts. Holding one keeps its identity its own.
+    plain_styles: foldhash::HashMap<usize, crate::Style>,
     /// The letters and digits that end a line after `#`.
     letters: BTreeSet<char>,
     has_circled: bool,
@@ -55,9 +55,7 @@ impl Callouts {
         const WORDS: [&str; 6] =
             ["annotation", "callout", "wingding", "wingdings", "cueball", "cueballs"];
         let Some(style) = span.style() else { return };
-        if self.plain_style.as_ref().is_some_and(|plain| plain.identity() == style.identity())
-            || self.styles.contains(style.name())
-        {
+        if self.plain_styles.contains_key(&style.identity()) || self.styles.contains(style.name()) {
             return;
         }
         // Word's own "annotation reference" marks a comment.
@@ -68,7 +66,7 @@ impl Callouts {
         {
             self.styles.insert(style.name().to_owned());
         } else {
-            self.plain_style = Some(style.clone());
+            self.plain_styles.insert(style.identity(), style.clone());
         }
     }
 

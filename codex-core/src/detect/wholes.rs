@@ -87,16 +87,21 @@ impl Nesting {
 
 /// A closing bracket alone says little, and so does a nested line such as `result`.
 fn join_nested(lines: &mut [Line], inked: &[usize]) {
-    let mut run = None::<Nesting>;
+    // With the position of the run's first line that it has not read.
+    let mut run = None::<(Nesting, usize)>;
     for (position, &index) in inked.iter().enumerate() {
         let (line, following) = (&lines[index], &inked[position + 1..]);
         if !line.is_code || line.role != Role::Prose {
             run = None;
             continue;
         }
-        let nesting = run.get_or_insert(Nesting { margin: indent(line.text), open_brackets: 0 });
-        nesting.read(line.text);
-        if following.first().is_some_and(|&next| !lines[next].is_code) {
+        let (nesting, unread) = run.get_or_insert_with(|| {
+            (Nesting { margin: indent(line.text), open_brackets: 0 }, position)
+        });
+        let may_go_on = |next: &Line| !next.is_code && !next.text.starts_with(char::is_alphabetic);
+        if following.first().is_some_and(|&next| may_go_on(&lines[next])) {
+            let start = std::mem::replace(unread, position + 1);
+            inked[start..=position].iter().for_each(|&read| nesting.read(lines[read].text));
             let gap = nesting.gap(line, following.iter().map(|&next| &lines[next]));
             following[..gap].iter().for_each(|&next| lines[next].is_code = true);
         }

@@ -57,6 +57,9 @@ pub(crate) struct TypedNumbers {
 impl TypedNumbers {
     /// The number that `line` starts with, and where it ends, with its full stop or the like.
     pub fn leading(line: &str) -> Option<(u32, usize)> {
+        if line.as_bytes().first().is_none_or(u8::is_ascii_alphabetic) {
+            return None;
+        }
         let digits = line.trim_start_matches([' ', '\t', '\u{A0}']);
         let rest = digits.trim_start_matches(|digit: char| digit.is_ascii_digit());
         let number = digits[..digits.len() - rest.len()].parse().ok()?;
