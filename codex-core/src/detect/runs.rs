@@ -76,7 +76,7 @@ pub(super) fn choose(lines: &mut [Line]) {
 fn fill_gaps(lines: &mut [Line], inked: &[usize]) {
     /// More part two blocks that have no mark of their own.
     const MOST_BLANKS: usize = 3;
-    for pair in inked.windows(2) {
+    for pair in inked.windows(2).filter(|pair| pair[1] > pair[0] + 1) {
         let (before, after, blanks) = (&lines[pair[0]], &lines[pair[1]], pair[0] + 1..pair[1]);
         let is_found = |line: &Line| line.is_code && line.role == Role::Prose;
         let is_unfinished = after.text.starts_with([' ', '\t', '}'])

@@ -19,7 +19,7 @@ fn indent(text: &str) -> usize {
 
 /// A line's typed number, and what follows it.
 fn numbered<'p>(line: &Line<'p>) -> Option<(u32, &'p str)> {
-    let (number, end) = TypedNumbers::leading(line.text).filter(|_| line.is_open())?;
+    let (number, end) = line.is_open().then_some(line.text).and_then(TypedNumbers::leading)?;
     Some((number, &line.text[end..]))
 }
 
