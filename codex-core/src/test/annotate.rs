@@ -73,6 +73,11 @@ fn remark(tested: &Tested, blocks: &[Found], extractor: &Extractor) -> Option<Re
         paragraph: *trace.elements.last()?,
         is_all: line == (0..paragraph.text().len()),
         before: end.map(|piece| piece.offset),
-        text: inert(text.trim()).replace(['\u{FFFE}', '\u{FFFF}', '\t'], " "),
+        text: storable(&text),
+        line: storable(&paragraph.text()[line]),
     })
+}
+
+fn storable(text: &str) -> String {
+    inert(text.trim()).replace(['\u{FFFE}', '\u{FFFF}', '\t'], " ")
 }

@@ -127,14 +127,17 @@ fn a_link_follows_its_text_only_if_that_was_its_address() {
 #[test]
 fn a_plain_text_control_keeps_one_paragraph_and_stops_being_a_placeholder() {
     let body = format!(
-        "<w:sdt><w:sdtPr><w:showingPlcHdr/><w:text/></w:sdtPr><w:sdtContent>{}</w:sdtContent></w:sdt>",
+        "<w:sdt><w:sdtPr><w:showingPlcHdr/><w:text w:multiLine=\"1\"/></w:sdtPr><w:sdtContent>{}</w:sdtContent></w:sdt>",
         word::code("a")
     );
     let xml = word_after(&body, "a\nb\n");
     assert!(
-        xml.matches("<w:p>").count() == 1 && xml.contains("w:multiLine") && !xml.contains("PlcHdr"),
+        xml.matches("<w:p>").count() == 1 && xml.contains("<w:br/>") && !xml.contains("PlcHdr"),
         "{xml}"
     );
+    let one_line = word::docx(&body.replace(" w:multiLine=\"1\"", ""));
+    let refusal = rewritten(&builtin("default"), &one_line, "a\nb\n").unwrap_err();
+    assert!(refusal.message().contains("only one line"), "{refusal}");
 }
 
 #[test]

@@ -153,3 +153,17 @@ fn a_tracked_link_keeps_its_old_address_for_the_old_text() {
         .unwrap();
     assert!(record.contains(link) && body.contains(&link.replace("old", "new")), "{record}{body}");
 }
+
+#[test]
+fn a_link_in_a_field_follows_each_tracked_edit_outside_all_other_insertions() {
+    let link = word::field("HYPERLINK \"http://a.org/1\"", &word::run("http://a.org/1"));
+    for (link, second) in [(word::tracked("ins", &link), "Me"), (link.clone(), "Me"), (link, "You")]
+    {
+        let once = tracked("Me", word::docx(&word::p("Code", &link)), "http://a.org/2").unwrap();
+        let xml =
+            zips::text(&tracked(second, once, "http://a.org/3").unwrap(), "word/document.xml");
+        let instructions: Vec<_> = xml.split("<w:instrText").skip(1).collect();
+        assert!(instructions.len() == 1 && instructions[0].contains("\"http://a.org/3\""), "{xml}");
+        assert!(xml.split("</w:ins>").all(|part| part.matches("<w:ins ").count() <= 1), "{xml}");
+    }
+}

@@ -14,6 +14,7 @@ const NO_RELATIONSHIPS: &str = r#"<Relationships xmlns="http://schemas.openxmlfo
 pub(crate) struct Comments {
     name: String,
     list: Tree,
+    next_id: i64,
     /// What had to change for a new part.
     others: Vec<(String, Vec<u8>)>,
 }
@@ -38,11 +39,12 @@ impl Comments {
             "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n<w:comments xmlns:w=\"{words}\"></w:comments>"
         );
         if let Some(name) = Relationships::of(archive, &package.main)?.target("comments") {
-            return Ok(Self {
-                name: name.to_owned(),
-                list: parse(name, &empty)?,
-                others: Vec::new(),
-            });
+            let list = parse(name, &empty)?;
+            let ids = list
+                .elements(list.root())
+                .filter_map(|node| list.attribute(node, "w:id")?.parse::<i64>().ok());
+            let next_id = ids.max().map_or(0, |last| last.saturating_add(1));
+            return Ok(Self { name: name.to_owned(), list, next_id, others: Vec::new() });
         }
         let folder = &package.main[..package.main.rfind('/').map_or(0, |slash| slash + 1)];
         let file = (0..)
@@ -81,25 +83,32 @@ impl Comments {
         }
         let others =
             vec![(listing, relationships.to_bytes()), (CONTENT_TYPES.to_owned(), types.to_bytes())];
-        Ok(Self { list: parse(&name, &empty)?, name, others })
+        Ok(Self { list: parse(&name, &empty)?, name, next_id: 0, others })
     }
 
     pub fn add(&mut self, tree: &mut Tree, remark: &Remark, signature: &Signature) {
-        let list = &mut self.list;
-        let ids = list
-            .elements(list.root())
-            .filter_map(|node| list.attribute(node, "w:id")?.parse::<i64>().ok());
-        let id = ids.max().map_or(0, |last| last.saturating_add(1));
-        let run =
-            element("w:r").child(element("w:t").with("xml:space", "preserve").text(&remark.text));
+        let (list, id) = (&mut self.list, self.next_id);
+        self.next_id = id.saturating_add(1);
+        let paragraph = tree.node_at(remark.paragraph);
+        // Word ignores an anchor in a text box ([MS-OI29500] 2.1.315), so the box's paragraph gets it.
+        let holder = tree.ancestors(paragraph).filter(|&node| tree.is(node, "w:p")).last();
+        let holder = holder.filter(|&holder| holder != paragraph);
+        let text = match holder {
+            Some(_) => format!("{} In the text box, at: {}", remark.text, remark.line),
+            None => remark.text.clone(),
+        };
+        let run = element("w:r").child(element("w:t").with("xml:space", "preserve").text(&text));
         let comment = element("w:comment")
             .with("w:id", id)
             .with("w:author", &signature.author)
             .with("w:date", &signature.time);
         list.insert(&comment.child(element("w:p").child(run)), Spot::LastIn(list.root()));
 
-        let (paragraph, reference) =
-            (tree.node_at(remark.paragraph), element("w:commentReference").with("w:id", id));
+        let reference = element("w:commentReference").with("w:id", id);
+        if let Some(holder) = holder {
+            tree.insert(&element("w:r").child(reference), Spot::LastIn(holder));
+            return;
+        }
         let line_break = remark
             .before
             .map(|offset| tree.node_at(offset))

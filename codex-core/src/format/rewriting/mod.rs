@@ -54,6 +54,10 @@ pub(crate) enum Segment {
 }
 
 impl Segment {
+    pub fn adds_line(&self) -> bool {
+        !matches!(self, Self::Kept(_)) && self.shown().contains('\n')
+    }
+
     /// What it leaves in the text.
     pub fn shown(&self) -> &str {
         match self {
@@ -119,6 +123,11 @@ pub(crate) trait Dialect {
 
     /// Whether another paragraph may stand beside this one.
     fn allows_neighbours(&self, _tree: &Tree, _paragraph: NodeId) -> bool {
+        true
+    }
+
+    /// Whether a text node or a paragraph may come to hold another line.
+    fn allows_line_break(&self, _tree: &Tree, _node: NodeId) -> bool {
         true
     }
 

@@ -15,6 +15,8 @@ pub(crate) struct Remark {
     /// The line break that ends the line, if the paragraph goes on.
     pub before: Option<usize>,
     pub text: String,
+    /// The line itself, to be quoted where the comment cannot stand on it.
+    pub line: String,
 }
 
 impl Document {

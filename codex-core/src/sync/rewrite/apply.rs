@@ -160,7 +160,18 @@ impl BlockEditor<'_> {
             || work.text.iter().any(|text| !text.is_empty())
             || work.paragraphs.iter().any(|lines| !lines.is_empty());
         let mut nodes = changed.chain(self.elements_of(paragraph).filter(|_| is_reshaped));
-        nodes.try_for_each(|node| self.dialect.check_editable(self.tree, node))
+        nodes.try_for_each(|node| self.dialect.check_editable(self.tree, node))?;
+
+        let broken =
+            work.changes.iter().filter(|change| change.segments.iter().any(Segment::adds_line));
+        let grows = work.text.iter().flatten().any(Segment::adds_line)
+            || work.paragraphs.iter().any(|lines| !lines.is_empty());
+        let mut nodes =
+            broken.map(|change| change.node).chain(self.elements_of(paragraph).filter(|_| grows));
+        match nodes.all(|node| self.dialect.allows_line_break(self.tree, node)) {
+            true => Ok(()),
+            false => Err("it is in a content control that holds only one line"),
+        }
     }
 
     fn elements_of(&self, paragraph: &Paragraph) -> impl Iterator<Item = NodeId> {

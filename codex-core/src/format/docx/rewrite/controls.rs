@@ -34,19 +34,19 @@ pub(super) fn is_plain_text(tree: &Tree, node: NodeId) -> bool {
     around(tree, node).any(|properties| tree.child(properties, "w:text").is_some())
 }
 
-/// Lets the controls around a change hold its text.
+/// Without `w:multiLine`, a plain-text control holds no break (17.5.2.44), and nor does a choice.
+pub(super) fn is_one_line(tree: &Tree, node: NodeId) -> bool {
+    around(tree, node).flat_map(|properties| tree.elements(properties)).any(|kind| {
+        match tree.name(kind) {
+            "w:text" => !tree.attribute(kind, "w:multiLine").is_some_and(|value| is_on(&value)),
+            name => matches!(name, "w:comboBox" | "w:dropDownList" | "w:date"),
+        }
+    })
+}
+
+/// A placeholder that gets text is one no longer.
 pub(super) fn prepare(tree: &mut Tree, change: &Change) {
     for properties in around(tree, change.node).collect::<Vec<_>>() {
-        let is_single_line = |&text: &NodeId| {
-            !tree.attribute(text, "w:multiLine").is_some_and(|value| is_on(&value))
-        };
-        if let Some(text) = tree
-            .child(properties, "w:text")
-            .filter(is_single_line)
-            .filter(|_| change.new_text().contains('\n'))
-        {
-            tree.set_attribute(text, "w:multiLine", "1");
-        }
         let Some((placeholder, control)) =
             tree.child(properties, "w:showingPlcHdr").zip(tree.parent(properties))
         else {

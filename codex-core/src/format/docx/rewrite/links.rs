@@ -1,9 +1,12 @@
 //! The addresses of links: relationships of the part, or the instructions of fields.
 
+use std::iter::successors;
+
 use super::revisions::Revisions;
-use super::wrappers;
+use super::{is_husk, is_insertion, wrappers};
 use crate::Result;
 use crate::format::docx::{Package, parts::relationships_name};
+use crate::format::rewriting::prune;
 use crate::xml::{Markup, NodeId, Spot, Tree, element};
 
 pub(super) struct Links {
@@ -18,11 +21,14 @@ fn address_in(instruction: &str) -> Option<String> {
     name.eq_ignore_ascii_case("HYPERLINK").then(|| address.to_owned())
 }
 
-/// The instruction of the field whose result has `run`, looking a short way back.
+/// The instruction of the field whose result has `run`, looking a short way back. Tracked changes
+/// can have put either into an element of its own.
 fn instruction_before(tree: &Tree, run: NodeId) -> Option<NodeId> {
-    let earlier = std::iter::successors(Some(run), |&node| tree.previous(node)).take(50);
-    let mut parts = earlier.flat_map(|run| tree.descendants(run));
-    let part = parts.find(|&node| {
+    let before = |&node: &NodeId| match tree.previous(node) {
+        Some(previous) => successors(Some(previous), |&node| tree.last_child(node)).last(),
+        None => tree.parent(node).filter(|&parent| !tree.is(parent, "w:p")),
+    };
+    let part = successors(Some(run), before).take(500).find(|&node| {
         tree.is(node, "w:instrText")
             || (tree.is(node, "w:fldChar") && !tree.has(node, "w:fldCharType", "separate"))
     })?;
@@ -132,23 +138,30 @@ impl Links {
 }
 
 fn retype_instruction(tree: &mut Tree, instruction: NodeId, new: &str, revisions: &mut Revisions) {
-    let alone_in = |&run: &NodeId| {
-        tree.elements(run).all(|child| child == instruction || tree.is(child, "w:rPr"))
-    };
-    let Some(run) = tree.parent(instruction).filter(alone_in).filter(|_| revisions.is_tracking())
-    else {
+    let insertion = wrappers(tree, instruction).filter(|&node| is_insertion(tree, node)).last();
+    let is_own = insertion.is_some_and(|insertion| revisions.is_own(tree, insertion));
+    let needs_run = !is_own && (revisions.is_tracking() || insertion.is_some());
+    let Some(run) = tree.parent(instruction).filter(|_| needs_run) else {
         tree.remove_children(instruction, |_, _| true);
         tree.insert(&Markup::Text(new.to_owned()), Spot::LastIn(instruction));
         return;
     };
-    for (mark, leaf, text) in [
-        ("w:del", "w:delInstrText", tree.text(instruction)),
-        ("w:ins", "w:instrText", new.to_owned()),
-    ] {
-        let (twin, _) = revisions.twin_of(tree, run);
-        tree.insert(&element(leaf).with("xml:space", "preserve").text(&text), Spot::LastIn(twin));
-        let marked = revisions.wrap(tree, mark, twin);
-        tree.place(marked, Spot::Before(run));
+    let [deleted, added] = [("w:delInstrText", &*tree.text(instruction)), ("w:instrText", new)]
+        .map(|(leaf, text)| {
+            let (twin, _) = revisions.twin_of(tree, run);
+            let leaf = element(leaf).with("xml:space", "preserve").text(text);
+            tree.insert(&leaf, Spot::LastIn(twin));
+            twin
+        });
+    revisions.divide_before(tree, instruction, run);
+    if revisions.is_tracking() {
+        let deletion = revisions.wrap(tree, "w:del", deleted);
+        tree.place(deletion, Spot::Before(run));
     }
-    tree.detach(run);
+    // Word reads no insertion within another ([MS-OE376] 2.1.341).
+    insertion.into_iter().for_each(|insertion| revisions.divide_before(tree, run, insertion));
+    let added = revisions.wrap(tree, "w:ins", added);
+    tree.place(added, Spot::Before(insertion.unwrap_or(run)));
+    tree.detach(instruction);
+    prune(tree, run, is_husk);
 }

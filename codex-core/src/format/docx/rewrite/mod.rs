@@ -84,6 +84,10 @@ impl Dialect for WordDialect {
         !controls::is_plain_text(tree, paragraph)
     }
 
+    fn allows_line_break(&self, tree: &Tree, node: NodeId) -> bool {
+        !controls::is_one_line(tree, node)
+    }
+
     fn formatting_of(&self, tree: &Tree, node: NodeId) -> Formatting {
         let run = wrappers(tree, node).find(|&wrapper| tree.is(wrapper, "w:r"));
         run.and_then(|run| tree.child(run, "w:rPr")).into_iter().collect()

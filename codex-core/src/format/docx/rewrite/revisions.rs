@@ -1,6 +1,6 @@
 //! The marks of tracked changes (ECMA-376 part 1, 17.13.5).
 
-use crate::format::rewriting::Signature;
+use crate::format::rewriting::{Signature, split_before};
 use crate::xml::{NodeId, Spot, Tree, element};
 
 pub(super) struct Revisions {
@@ -134,6 +134,15 @@ impl Revisions {
         }
         self.renumber(tree, twin);
         (twin, properties)
+    }
+
+    /// Makes `node` the first thing in its ancestor `top`.
+    pub fn divide_before(&mut self, tree: &mut Tree, node: NodeId, top: NodeId) {
+        let earlier = split_before(tree, node, top, |tree, wrapper| self.twin_of(tree, wrapper));
+        // A stored page break in it is worth keeping.
+        if tree.elements(earlier).all(|child| tree.name(child).ends_with("Pr")) {
+            tree.detach(earlier);
+        }
     }
 
     /// A paragraph's `w:pPr`, with its present state recorded if changes are tracked. `None` says

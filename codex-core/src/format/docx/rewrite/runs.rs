@@ -2,7 +2,7 @@
 
 use super::revisions::copy_unrevised;
 use super::{WordDialect, is_divisible, is_husk, is_insertion, wrappers};
-use crate::format::rewriting::{Change, Like, Segment, prune, split_before};
+use crate::format::rewriting::{Change, Like, Segment, prune};
 use crate::xml::{Markup, NodeId, Spot, Tree, element};
 
 /// The content of a run that reads as `text`, with its words in elements called `leaf`.
@@ -63,23 +63,13 @@ impl WordDialect {
         if change.is_uniform() && !self.revisions.is_tracking() && !(is_revised && change.adds()) {
             change_in_place(tree, change);
         } else {
-            self.divide_before(tree, change.node, run);
+            self.revisions.divide_before(tree, change.node, run);
             for segment in &change.segments {
                 self.write_segment(tree, segment, change.node, run, splits);
             }
             tree.detach(change.node);
         }
         prune(tree, run, is_husk);
-    }
-
-    /// Makes `node` the first thing in its ancestor `top`.
-    fn divide_before(&mut self, tree: &mut Tree, node: NodeId, top: NodeId) {
-        let earlier =
-            split_before(tree, node, top, |tree, wrapper| self.revisions.twin_of(tree, wrapper));
-        // A stored page break in it is worth keeping.
-        if tree.elements(earlier).all(|child| tree.name(child).ends_with("Pr")) {
-            tree.detach(earlier);
-        }
     }
 
     /// Writes one segment of `node` as a run of its own, in front of `run`.
@@ -157,7 +147,7 @@ impl WordDialect {
             .filter(must_leave)
             .last();
         if let Some(top) = top {
-            self.divide_before(tree, host, top);
+            self.revisions.divide_before(tree, host, top);
         }
         tree.place(added, Spot::Before(top.unwrap_or(host)));
     }
