@@ -1,25 +1,26 @@
 //! `NAME.bak`, and the earlier ones in `.codex-backups`.
 
-use std::fs::{self, Metadata};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use codex_core::{Error, Result};
 
-use crate::atomic;
+use crate::access::Access;
+use crate::atomic::{self, Owner};
 
 const DIRECTORY: &str = ".codex-backups";
 /// How many of the earlier ones are kept, besides the very first.
 const LATEST: usize = 10;
 
 /// Keeps `bytes` as the backup of `manuscript`, with the permissions and owner of `like`.
-pub fn keep(manuscript: &Path, bytes: &[u8], like: &Metadata) -> Result<()> {
+pub fn keep(manuscript: &Path, bytes: &[u8], like: &Access) -> Result<()> {
     let mut backup = manuscript.as_os_str().to_owned();
     backup.push(".bak");
     let backup = PathBuf::from(backup);
     if backup.is_file() && fs::read(&backup).is_ok_and(|earlier| earlier != bytes) {
         archive(manuscript, &backup).map_err(|error| Error::io("keep", &backup, &error))?;
     }
-    atomic::replace_durably(&backup, bytes, Some(like))
+    atomic::replace_durably(&backup, bytes, Owner::Like(like))
 }
 
 fn archive(manuscript: &Path, backup: &Path) -> std::io::Result<()> {

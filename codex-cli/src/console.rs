@@ -31,6 +31,7 @@ pub struct Console {
     is_quiet: bool,
     is_strict: bool,
     has_mode: bool,
+    is_json: bool,
     has_announced: bool,
     verbosity: u8,
     summary: Option<String>,
@@ -52,6 +53,7 @@ impl Console {
             is_quiet: args.quiet,
             is_strict: args.strict,
             has_mode: args.has_mode(),
+            is_json: args.json,
             has_announced: false,
             verbosity: args.verbose,
             summary: None,
@@ -215,6 +217,17 @@ impl Console {
         self.failed_checks += 1;
         if let Some(drawing) = draw.map(|draw| draw(self.stdout_colours)) {
             self.write(|stdout| writeln!(stdout, "{drawing}\n"));
+        }
+    }
+
+    /// Prints a workflow command under GitHub Actions: on stderr, if stdout is for JSON.
+    pub fn tell_github(&mut self, command: impl FnOnce() -> String) {
+        if std::env::var_os("GITHUB_ACTIONS").is_none_or(|value| value != "true") {
+            return;
+        }
+        match self.is_json {
+            true => self.stderr(&command()),
+            false => self.write(|stdout| writeln!(stdout, "{}", command())),
         }
     }
 

@@ -4,18 +4,32 @@ use std::collections::BTreeSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use crate::{atomic::directory_of, output_dir::resolve};
+use codex_core::{Result, sync::Record};
 
-/// Waits for the other runs. They wait in turn until the result is dropped.
-pub fn wait(output: &Path, documents: &[PathBuf]) -> Vec<File> {
-    let resolved = |path: &Path| resolve(path).ok();
-    let of_documents = documents.iter().filter_map(|path| resolved(path));
-    let of_documents =
-        of_documents.map(|path| if path.is_dir() { path } else { directory_of(&path).to_owned() });
-    // All take them in one order, so that no two wait for each other.
-    let directories: BTreeSet<_> = of_documents.chain(resolved(output)).collect();
-    // Not every file system has locks. A file that changes meanwhile is still not overwritten.
-    directories.iter().filter_map(|directory| lock(directory).ok()).collect()
+use crate::{args::Args, atomic::directory_of, output_dir::resolve, record};
+
+/// Waits for the other runs, which wait in turn until the locks are dropped, and reads the record.
+pub fn take(args: &Args) -> Result<(Vec<File>, Record)> {
+    let mut locked = directories(args, &Record::new());
+    loop {
+        // All take them in one order, so that no two wait for each other. Not every file system has
+        // locks. A file that changes meanwhile is still not overwritten.
+        let locks = locked.iter().filter_map(|directory| lock(directory).ok()).collect();
+        let record = record::read(args.output())?;
+        let needed = directories(args, &record);
+        if needed.is_subset(&locked) {
+            return Ok((locks, record));
+        }
+        locked.extend(needed);
+    }
+}
+
+fn directories(args: &Args, record: &Record) -> BTreeSet<PathBuf> {
+    let recorded = record.paths().map(|path| args.output().join(path));
+    let documents = args.documents.iter().cloned().chain(recorded);
+    let directory = |path: PathBuf| if path.is_dir() { path } else { directory_of(&path).into() };
+    let directories = documents.filter_map(|path| resolve(&path).ok()).map(directory);
+    directories.chain(resolve(args.output()).ok()).collect()
 }
 
 #[cfg(not(windows))]

@@ -1,11 +1,13 @@
 //! The `codex` command: arguments, inputs, files and printing. The rules are in `codex-core`.
 
+mod access;
 mod args;
 mod atomic;
 mod backups;
 mod console;
 mod diff;
 mod disk;
+mod locks;
 mod manual;
 mod manuscript;
 mod modes;
@@ -17,7 +19,6 @@ mod repeats;
 mod runner;
 mod settings;
 mod table;
-mod turns;
 
 use std::process::ExitCode;
 

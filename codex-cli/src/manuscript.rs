@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use codex_core::{Error, ErrorKind, Result, book::Revision};
 
-use crate::{atomic, backups};
+use crate::atomic::{self, Owner};
+use crate::{access::Access, backups};
 
 /// The lock file of a word processor that has `path` open.
 fn lock_file(path: &Path) -> Option<PathBuf> {
@@ -18,9 +19,14 @@ fn lock_file(path: &Path) -> Option<PathBuf> {
     locks.into_iter().find(|lock| lock.symlink_metadata().is_ok())
 }
 
+/// The lock file beside a manuscript, or beside the file that it is a link to.
+pub fn lock_of(path: &Path) -> Option<PathBuf> {
+    lock_file(path).or_else(|| lock_file(&path.canonicalize().ok()?))
+}
+
 pub fn check_replaceable(path: &Path) -> Result<()> {
     let real = path.canonicalize().map_err(|error| Error::io("read", path, &error))?;
-    if let Some(lock) = lock_file(path).or_else(|| lock_file(&real)) {
+    if let Some(lock) = lock_of(path) {
         let message = format!(
             "the manuscript is open in a word processor, as its lock file {} shows",
             lock.display()
@@ -38,14 +44,15 @@ pub fn check_replaceable(path: &Path) -> Result<()> {
             "make it writable if it is yours to change",
         ));
     }
-    // Windows lets a program keep others from writing. That is better known before anything is written.
-    if cfg!(windows) {
-        fs::File::options()
-            .write(true)
-            .open(&real)
-            .map_err(|error| Error::io("write", path, &error))?;
+    // An access list can forbid it, and on Windows so can a program that has the file open.
+    let unwritable = |error| Error::io("write", path, &error);
+    fs::File::options().write(true).open(&real).map_err(unwritable)?;
+    match Access::of(&real).map_err(unwritable)?.obstacle() {
+        Some((what, hint)) => {
+            Err(Error::new(ErrorKind::Refused, format_args!("the manuscript {what}"), hint))
+        }
+        None => Ok(()),
     }
-    Ok(())
 }
 
 pub fn save(revision: &Revision) -> Result<()> {
@@ -53,13 +60,13 @@ pub fn save(revision: &Revision) -> Result<()> {
     // With links followed, so that a link stays a link.
     let path = manuscript.identity().unwrap_or(manuscript.path());
     let unreadable = |error| Error::io("read", path, &error);
-    let metadata = fs::metadata(path).map_err(unreadable)?;
+    let access = Access::of(path).map_err(unreadable)?;
     atomic::remove_leftovers(atomic::directory_of(path));
-    backups::keep(path, revision.old_bytes(), &metadata)?;
+    backups::keep(path, revision.old_bytes(), &access)?;
     check_replaceable(manuscript.path())?;
     if fs::read(path).map_err(unreadable)? != revision.old_bytes() {
         let message = "the manuscript changed while codex was running";
         return Err(Error::new(ErrorKind::Refused, message, "run it again"));
     }
-    atomic::replace_durably(path, revision.new_bytes(), Some(&metadata))
+    atomic::replace_durably(path, revision.new_bytes(), Owner::Exactly(&access))
 }

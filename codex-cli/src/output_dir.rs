@@ -5,7 +5,8 @@ use std::fs::{self, Metadata};
 use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf, is_separator};
 
-use crate::atomic;
+use crate::access::Access;
+use crate::atomic::{self, Owner};
 use codex_core::book::{Book, CodeFolder, Manuscript};
 use codex_core::{Error, Result};
 
@@ -29,7 +30,7 @@ pub struct OutputDir {
 pub struct Target {
     /// As the user would write it.
     pub shown: PathBuf,
-    path: PathBuf,
+    pub path: PathBuf,
     existing: Option<Metadata>,
 }
 
@@ -189,6 +190,7 @@ impl OutputDir {
             Some(existing) if !existing.is_file() => {
                 return refuse("exists and is no ordinary file");
             }
+            Some(_) if is_document(path) => return refuse("would overwrite a document"),
             _ => {}
         }
         match self.claimed.entry(key_of(path)).or_insert_with(|| name.to_owned()) {
@@ -231,6 +233,15 @@ impl CodeFolder for OutputDir {
     }
 }
 
+/// Whether a file is of a kind that codex never writes, as a block that names a chapter would have it.
+fn is_document(path: &Path) -> bool {
+    const EXTENSIONS: [&str; 17] = [
+        "doc", "docm", "docx", "dotm", "dotx", "fodt", "odm", "odp", "ods", "odt", "ott", "pdf",
+        "pptx", "rtf", "stw", "sxw", "xlsx",
+    ];
+    path.extension().is_some_and(|own| EXTENSIONS.iter().any(|name| own.eq_ignore_ascii_case(name)))
+}
+
 fn metadata(path: &Path, shown: &Path) -> Result<Option<Metadata>> {
     match fs::symlink_metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
@@ -264,13 +275,9 @@ impl Target {
         {
             return Ok(false);
         }
-        let replace = || {
-            atomic::replace(
-                &self.path,
-                contents.as_bytes(),
-                self.existing.as_ref().map(Metadata::permissions),
-            )
-        };
+        let access = self.existing.as_ref().and_then(|_| Access::of(&self.path).ok());
+        let owner = access.as_ref().map_or(Owner::User, Owner::Like);
+        let replace = || atomic::replace(&self.path, contents.as_bytes(), owner);
         replace().or_else(|failure| {
             let directory = atomic::directory_of(&self.path);
             if directory.is_dir() {

@@ -6,7 +6,7 @@ use codex_core::{Error, Result, sync::Record, test::Known};
 
 use crate::{args::Args, atomic};
 
-fn read_stored<T: Default>(path: &Path, parse: impl Fn(Vec<u8>) -> Result<T>) -> Result<T> {
+pub fn read_stored<T: Default>(path: &Path, parse: impl Fn(Vec<u8>) -> Result<T>) -> Result<T> {
     match fs::read(path) {
         Ok(bytes) => parse(bytes).map_err(|error| error.within(path.display())),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(T::default()),

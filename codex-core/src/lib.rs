@@ -44,12 +44,11 @@ mod error;
 mod extract;
 mod format;
 mod limits;
-
 mod package;
 mod paragraph;
 mod parallel;
 mod portable;
-
+mod stored;
 pub mod sync;
 mod terminal;
 pub mod test;

@@ -1,5 +1,6 @@
 //! Picks the mode.
 
+mod annotate;
 mod check;
 mod list;
 mod open;

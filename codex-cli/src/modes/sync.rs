@@ -9,11 +9,10 @@ use codex_core::sync::Prefer;
 use super::open;
 use crate::args::{Args, Side};
 use crate::console::{Console, counted};
-use crate::{atomic, diff, disk::Disk, manuscript, output_dir::OutputDir, record, settings, turns};
+use crate::{atomic, diff, disk::Disk, locks, manuscript, output_dir::OutputDir, record, settings};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let _turn = turns::wait(args.output(), &args.documents);
-    let record = record::read(args.output())?;
+    let (_locks, record) = locks::take(args)?;
     let book = open::recorded_book(args, &record, true, console)?;
     let (mut output, disk) = (OutputDir::new(args.output(), &book)?, Disk::new());
     let sync = book.plan_sync(&disk, &mut output, &record, &options(args))?;
@@ -145,13 +144,15 @@ fn write_files(
     output: &mut OutputDir,
     console: &mut Console,
 ) -> Result<()> {
+    let mut written = Vec::new();
     for write in sync.plan().writes() {
         let target = output.target_of(write.file_name())?;
         target.check_unchanged()?;
         target.write(write.contents())?;
+        written.push(target.path.clone());
         if names_them && !console.sums_up() {
             console.tell(&format!("wrote {}", target.shown.display()));
         }
     }
-    Ok(())
+    atomic::flush(&written)
 }

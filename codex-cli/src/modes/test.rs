@@ -1,17 +1,13 @@
 //! `--test` and `--exec`.
 
-use std::path::Path;
-
 use anstyle::Style;
-use codex_core::book::{Book, Files};
+use codex_core::book::Book;
 use codex_core::test::{Known, Plan, Report, Verdict};
 use codex_core::{Error, ErrorKind, Result};
 
-use super::open;
+use super::{annotate, open};
 use crate::console::{Console, counted};
-use crate::{
-    args::Args, atomic, disk::Disk, output_dir::resolve, record, runner::Watched, settings,
-};
+use crate::{args::Args, atomic, record, runner::Watched};
 
 fn plan<'b>(book: &'b Book, args: &Args) -> Plan<'b> {
     let plan = Plan::for_book(book)
@@ -27,7 +23,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     plan.warnings().for_each(|(document, warning)| console.warning(document, &warning));
     let mut report = Watched::during(console, |runner| plan.run(runner))?;
     if let Some(directory) = &args.annotate {
-        annotate(&book, &report, directory, args, console);
+        annotate::write_copies(&book, &report, directory, args, console)?;
     }
     if args.accept {
         let accepted = report.accept(&known);
@@ -53,7 +49,6 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
 }
 
 fn print(report: &Report, args: &Args, console: &mut Console) {
-    let is_github = std::env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true");
     if args.json {
         console.write(|stdout| report.write_json(stdout));
     }
@@ -75,62 +70,12 @@ fn print(report: &Report, args: &Args, console: &mut Console) {
         console.fail_test(
             (!args.json).then_some(|has_colours| tested.draw(has_colours, advice.as_deref())),
         );
-        match is_github {
-            true if args.json => console.pass_on_errors(&tested.github_command()),
-            true => console.print(Style::new(), &tested.github_command()),
-            false => {}
-        }
+        console.tell_github(|| tested.github_command());
     }
     match report.has_tested() {
         true if args.json => console.summarize(report.summary()),
         true => console.tell(&report.summary()),
         false => {}
-    }
-}
-
-fn annotate(book: &Book, report: &Report, directory: &Path, args: &Args, console: &mut Console) {
-    let mut written = Vec::new();
-    for manuscript in book.manuscripts().iter().filter(|manuscript| {
-        report.failures().any(|tested| std::ptr::eq(tested.block().manuscript(), *manuscript))
-    }) {
-        let mut copy = || {
-            let source = manuscript.identity().ok_or_else(|| {
-                Error::new(ErrorKind::Refused, "a stream cannot be annotated", "name its file")
-            })?;
-            let name = Path::new(manuscript.path().file_name().unwrap_or_default());
-            // Chapters in different folders can have one name.
-            let mut paths = (1..).map(|count| {
-                if count == 1 {
-                    directory.join(name)
-                } else {
-                    directory.join(count.to_string()).join(name)
-                }
-            });
-            let path = paths.find(|path| !written.contains(path)).unwrap_or_default();
-            let target = resolve(&path).map_err(|error| Error::io("follow", &path, &error))?;
-            if book.manuscripts().iter().any(|other| other.identity() == Some(&target)) {
-                return Err(Error::new(
-                    ErrorKind::Refused,
-                    format_args!("{} is a manuscript itself", path.display()),
-                    "give --annotate a directory of its own",
-                ));
-            }
-            if let Some(bytes) =
-                report.annotate(manuscript, &Disk::new().open(source)?, &settings::writing(args))?
-            {
-                atomic::save(&path, &bytes)?;
-            }
-            written.push(path.clone());
-            Ok(path)
-        };
-        match copy() {
-            Ok(path) => console.note(
-                manuscript.name(),
-                &format!("its failures are comments in {}", path.display()),
-                "",
-            ),
-            Err(error) => console.error(Some(manuscript.name()), &error),
-        }
     }
 }
 

@@ -240,3 +240,25 @@ fn a_record_of_version_2_remembers_its_command_and_its_fixes() {
         folder.run("-o out --sync").expect(1, &["snip0301.cpp", "older copy"])
     });
 }
+
+#[test]
+fn a_block_found_by_its_font_can_lose_the_line_beside_a_blank_one() {
+    let line = |text| codex_fixtures::odf::p("Typed", text);
+    let body = ["first();", "", "second();", "", "third();"].map(line).concat();
+    let styles = codex_fixtures::odf::style("Typed", "Standard", codex_fixtures::odf::COURIER);
+    let folder = Folder::with(codex_fixtures::odf::Odf::new(&body).styles(&styles).odt());
+    folder.sync("--monospace").ok();
+    folder.write("out/snip01.txt", "\nsecond();\n\n");
+    folder.sync("--monospace").ok();
+    assert_eq!(folder.text("out/snip01.txt"), "second();\n");
+    folder.run("-o out --check").ok();
+}
+
+#[test]
+fn a_block_cannot_name_another_document_as_its_file() {
+    let folder =
+        Folder::with(odt(&code(&(codex_fixtures::odf::comment("codex: file=b.docx") + "x"))));
+    folder.write("b.docx", "precious");
+    folder.run("doc.odt").expect(2, &["would overwrite a document"]);
+    assert_eq!(folder.text("b.docx"), "precious");
+}

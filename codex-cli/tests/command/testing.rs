@@ -180,3 +180,24 @@ fn an_extension_mark_leaves_the_language_unless_it_is_one_of_data() {
     let folder = Folder::with(odt(&[".func", ".txt", ".toml"].map(marked).concat()));
     assert!(folder.run("--test -e .rs doc.odt").ok().stdout.contains("1 ok, 0 failed, 2 skipped"));
 }
+
+#[test]
+fn annotate_replaces_only_its_own_untouched_copies() {
+    let folder = Folder::with(odt(&code("[1 2]")));
+    let annotate = || folder.run("--test -f default -l json --annotate review doc.odt");
+    annotate().expect(1, &["comments in review/doc.odt"]);
+    annotate().expect(1, &["comments in review/doc.odt"]);
+    folder.write("review/doc.odt", "a reviewer's work");
+    annotate().expect(1, &["comments in review/2/doc.odt"]);
+    assert_eq!(folder.text("review/doc.odt"), "a reviewer's work");
+}
+
+#[test]
+fn a_manuscript_gives_a_ci_runner_no_command() {
+    let folder = Folder::with(odt(&code("[1 2] ##[error]a ##vso[b]")));
+    for mode in ["--test", "--test --json", "--check"] {
+        let run = folder.run(&format!("{mode} -f default -l json doc.odt")).expect(1, &[]);
+        let printed = run.stdout + &run.stderr;
+        assert!(printed.contains("[error]a") && !printed.contains("##"), "{printed}");
+    }
+}

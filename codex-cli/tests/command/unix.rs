@@ -137,3 +137,48 @@ fn input_past_a_limit_is_refused_within_a_cap_on_memory() {
         assert_eq!(folder.output(), [""; 0]);
     }
 }
+
+#[test]
+fn a_manuscript_with_hard_links_is_refused() {
+    let folder = Folder::with(odt(&code("a")));
+    folder.sync("").ok();
+    fs::hard_link(folder.path("doc.odt"), folder.path("twin")).unwrap();
+    folder.write("out/snip01.txt", "b\n");
+    folder.sync("").expect(2, &["has hard links"]);
+    assert_eq!(folder.code(), ["a\n"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_access_list_passes_to_the_manuscript_its_backup_and_its_annotated_copy() {
+    const NAME: &str = "system.posix_acl_access";
+    let entry = |(tag, rights, id): (u16, u16, u32)| {
+        [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
+    };
+    let entries = [(1, 6, !0), (2, 6, 65534), (4, 4, !0), (16, 6, !0), (32, 0, !0)];
+    let list = [vec![2, 0, 0, 0], entries.map(entry).concat()].concat();
+    let folder = Folder::with(odt(&code("[1]")));
+    xattr::set(folder.path("doc.odt"), NAME, &list).unwrap();
+    folder.sync("-l json").ok();
+    folder.write("out/snip01.json", "[1 2]\n");
+    folder.sync("-l json").ok();
+    folder.run("--test -f default -l json --annotate review doc.odt").expect(1, &[]);
+    for name in ["doc.odt", "doc.odt.bak", "review/doc.odt"] {
+        assert_eq!(xattr::get(folder.path(name), NAME).unwrap().as_ref(), Some(&list), "{name}");
+    }
+}
+
+#[test]
+fn a_repeated_run_waits_for_the_folder_that_only_the_record_names() {
+    let folder = Folder::new();
+    folder.write("book/a.odt", odt(&code("a")));
+    folder.run("-o out --sync book").ok();
+    folder.write("out/snip01.txt", "b\n");
+    let (before, lock) = (folder.read("book/a.odt"), fs::File::open(folder.path("book")).unwrap());
+    lock.lock().unwrap();
+    let mut run = folder.command(CODEX).args(["-q", "-o", "out", "--sync"]).spawn().unwrap();
+    std::thread::sleep(std::time::Duration::from_millis(500));
+    assert_eq!(folder.read("book/a.odt"), before);
+    drop(lock);
+    assert!(run.wait().unwrap().success() && folder.read("book/a.odt") != before);
+}

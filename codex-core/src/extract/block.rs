@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::found::Company;
-use crate::Language;
+use crate::{Language, paragraph::is_blank};
 
 /// What listings and snippets have in common.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub(crate) struct Body {
     pub context: Option<String>,
     /// The name of its first paragraph's style.
     pub style: String,
+    /// Some of it is code by its look or its text, and not by its style.
+    pub is_by_look: bool,
     pub page: Page,
     pub language: Option<Language>,
     pub company: Option<Box<Company>>,
@@ -105,6 +107,24 @@ impl Block {
             .map(|(_, page)| *page)
             .filter(|_| self.page().is_some())
             .or(self.page())
+    }
+
+    /// `code` as this block can hold it. A blank line has no look, so it cannot start or end a
+    /// block that is found by its look.
+    pub(crate) fn fitted<'c>(&self, mut code: &'c str) -> &'c str {
+        if !self.body().is_by_look || is_blank(code) {
+            return code;
+        }
+        let mut own = self.code().lines();
+        if !own.clone().next().is_some_and(is_blank) {
+            let blanks = code.split_inclusive('\n').take_while(|line| is_blank(line));
+            code = &code[blanks.map(str::len).sum::<usize>()..];
+        }
+        if !own.next_back().is_some_and(is_blank) {
+            let blanks = code.split_inclusive('\n').rev().take_while(|line| is_blank(line));
+            code = &code[..code.len() - blanks.map(str::len).sum::<usize>()];
+        }
+        code
     }
 
     pub(crate) fn must_fail(&self) -> bool {

@@ -41,6 +41,8 @@ pub(crate) struct Found {
     /// Only if it was to be told.
     pub(super) language: Option<Language>,
     pub(super) has_ink: bool,
+    /// Some of it is in no code style.
+    pub(super) is_by_look: bool,
 }
 
 impl Found {

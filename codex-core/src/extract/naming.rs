@@ -232,6 +232,7 @@ fn block(config: &Config, found: Found, index: usize, file_name: String) -> Bloc
         index,
         context: found.context,
         style: found.style,
+        is_by_look: found.is_by_look,
     };
     match listing {
         Some((number, caption)) => Block::Listing(Listing { body, number, caption }),

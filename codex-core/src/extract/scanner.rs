@@ -129,6 +129,9 @@ impl<'e> Scanner<'e> {
                 self.between_blocks(&paragraph, role, is_heading, ended);
             }
         }
+        if let Some(block) = level.block.filter(|_| class.role != Role::Code && !is_empty) {
+            self.findings.blocks[block].is_by_look = true;
+        }
         if has_object {
             self.object(flow);
         }

@@ -120,12 +120,13 @@ pub struct Edit {
 
 impl Edit {
     /// Asks for `block` to read as `code`, whose lines end in LF and which has no header.
+    /// A block that was found by its look takes no blank lines at its ends.
     pub fn new(block: &Block, code: impl Into<String>) -> Self {
         let mut code = code.into();
         if !code.ends_with('\n') {
             code.push('\n');
         }
-        Self { block: block.clone(), code }
+        Self { code: block.fitted(&code).to_owned(), block: block.clone() }
     }
 
     /// The block as it is now.

@@ -143,6 +143,12 @@ impl Record {
         serde_json::to_string_pretty(&stored).unwrap_or_default() + "\n"
     }
 
+    /// The paths, from the output directory, of the documents and directories that it remembers.
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
+        let named = self.runs.iter().flat_map(|run| &run.documents).map(String::as_str);
+        named.chain(self.documents())
+    }
+
     /// The documents that its files came from, each once.
     pub(crate) fn documents(&self) -> std::collections::BTreeSet<&str> {
         self.files.values().map(|entry| entry.document.as_str()).collect()

@@ -4,9 +4,13 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Block, Error, ErrorKind, Result, digest::digest};
+use crate::{Block, Result, digest::digest, stored};
 
-const VERSION: u32 = 1;
+const STORED: stored::Kind = stored::Kind {
+    version: 1,
+    name: "the list of known failures",
+    remedy: "restore it, or delete it and use --accept again",
+};
 
 /// Failures that are told by their code, so that renumbering changes nothing.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -24,10 +28,8 @@ pub(super) struct Failure {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Stored {
-    version: u32,
-    #[serde(default)]
-    failures: serde_json::Value,
+struct Stored<F> {
+    failures: F,
 }
 
 pub(super) fn fingerprint(block: &Block) -> String {
@@ -46,33 +48,14 @@ impl Known {
     /// Reads what [`to_json`](Self::to_json) wrote.
     ///
     /// # Errors
-    /// [`ErrorKind::Record`] if it is damaged, or from a later version of codex.
+    /// [`ErrorKind::Record`](crate::ErrorKind::Record) if it is damaged, or from a later version of codex.
     pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self> {
-        let damaged = |error| {
-            Error::new(
-                ErrorKind::Record,
-                format_args!("the list of known failures is damaged: {error}"),
-                "restore it, or delete it and use --accept again",
-            )
-        };
-        let (text, ..) = encoding_rs::UTF_8.decode(bytes.as_ref());
-        let stored: Stored = serde_json::from_str(&text).map_err(damaged)?;
-        if stored.version > VERSION {
-            return Err(Error::new(
-                ErrorKind::Record,
-                format_args!("the list of known failures has version {}", stored.version),
-                "use a newer codex",
-            ));
-        }
-        Ok(Self { failures: serde_json::from_value(stored.failures).map_err(damaged)? })
+        STORED.read(bytes.as_ref()).map(|Stored { failures }| Self { failures })
     }
 
     /// The same failures always give the same text, which is fit to commit.
     pub fn to_json(&self) -> String {
-        let stored = Stored {
-            version: VERSION,
-            failures: serde_json::to_value(&self.failures).unwrap_or_default(),
-        };
-        serde_json::to_string_pretty(&stored).unwrap_or_default() + "\n"
+        // As a value, each failure has its fields in alphabetical order.
+        STORED.write(&Stored { failures: serde_json::to_value(&self.failures).unwrap_or_default() })
     }
 }

@@ -24,6 +24,7 @@ mod annotate;
 mod build;
 mod commands;
 mod complete;
+mod copies;
 mod diagnostics;
 mod draw;
 mod job;
@@ -44,6 +45,7 @@ mod subject;
 mod tools;
 
 pub use commands::Execution;
+pub use copies::Copies;
 pub use job::{Ending, Job, Outcome, Runner};
 pub use known::Known;
 #[cfg(feature = "run")]

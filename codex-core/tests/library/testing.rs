@@ -309,3 +309,24 @@ fn a_failure_becomes_a_comment_on_its_line() {
         assert!(xml.find("2 3,") < mark && mark < xml.find("4]"), "{xml}");
     }
 }
+
+#[test]
+fn a_failure_in_a_text_box_is_anchored_beside_the_box() {
+    let bytes = word::docx(&word::p("Normal", &word::text_box(&word::code("[1 2]"))));
+    let book = book_of(&bytes, "json");
+    let (report, document) =
+        (Plan::for_book(&book).run(&Bare).unwrap(), Document::from_bytes(&bytes));
+    let copy = report.annotate(&book.manuscripts()[0], &document.unwrap(), &WriteOptions::new());
+    let copy = copy.unwrap().unwrap();
+    let xml = zips::text(&copy, "word/document.xml");
+    assert!(xml.find("<w:comment") > xml.rfind("</w:txbxContent>"), "{xml}");
+    assert!(zips::text(&copy, "word/comments.xml").contains("at: [1 2]"));
+}
+
+#[test]
+fn a_list_of_copies_of_version_1_still_opens() {
+    let stored = include_str!("../../../fixtures/copies-1.json");
+    let copies = codex_core::test::Copies::from_json(stored).unwrap();
+    assert!(copies.has("a.docx", b"copy") && !copies.has("a.docx", b"edited"));
+    assert_eq!(copies.to_json(), stored);
+}

@@ -151,7 +151,7 @@ impl<'r> Outcome<'_, 'r> {
 
     fn bring_into_step(&mut self, case: &Case<'r>, index: usize) {
         let Current { block, entry } = &self.current[index];
-        let code = self.incoming.get(&index).copied().unwrap_or(block.code());
+        let code = self.incoming.get(&index).map_or(block.code(), |code| block.fitted(code));
         let (mut entry, mut fixed) = (entry.clone(), self.fixed.remove(&index).unwrap_or_default());
         if code != block.code() {
             self.plan.edits.push((entry.document.clone(), Edit::new(block, code)));
