@@ -35,6 +35,7 @@
 //! ```
 
 pub mod book;
+mod code;
 mod config;
 mod detect;
 mod digest;
@@ -54,15 +55,16 @@ mod terminal;
 pub mod test;
 mod xml;
 
-pub use config::{CaptionPosition, Config, Language, OmitRule, StyleRule, TestCommand};
+pub use config::{Config, Language, OmitRule, Role, StyleRule, TestCommand};
 pub use detect::{StyleUse, Survey};
-pub use document::{Document, Format, Link, Paragraphs};
+pub use document::{Document, Format, Link};
 pub use error::{Error, ErrorKind, Result};
 pub use extract::{
-    Block, Chapter, DocumentSettings, Extraction, Extractor, Listing, Namer, Role, Scan, Snippet,
+    Block, Chapter, DocumentSettings, Extraction, Extractor, Listing, Namer, Scan, Snippet,
     Warning, WarningKind,
 };
+pub use format::reading::Paragraphs;
 pub use limits::Limits;
-pub use paragraph::{Flow, Font, Paragraph, Span, Style};
+pub use paragraph::{CaptionPosition, Flow, Font, Paragraph, Span, Style};
 pub use portable::suits_windows;
 pub use terminal::inert;

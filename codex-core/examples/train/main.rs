@@ -1,6 +1,6 @@
 //! Makes the weights that `-f auto` and `-l auto` go by, from a folder of Markdown files.
 //!
-//! `cargo run --release -p codex-core --example train -- FOLDER codex-core/src/detect`
+//! `cargo run --release -p codex-core --example train -- FOLDER codex-core/src/detect/text`
 //!
 //! Both models are logistic regressions over hashed features, fitted by AdaGrad. The same files
 //! give the same weights. docs/detection.md says what the built-in ones were made from.
@@ -10,7 +10,7 @@
     reason = "the example has the files, not the library"
 )]
 
-#[path = "../../src/detect/features.rs"]
+#[path = "../../src/detect/text/features.rs"]
 mod features;
 mod markdown;
 

@@ -13,11 +13,11 @@ use serde::{Deserialize, Serialize};
 
 use language::Choice;
 pub use language::Language;
-pub use rules::{CaptionPosition, OmitRule, StyleRule};
+pub use rules::{OmitRule, Role, StyleRule};
 pub use test_command::TestCommand;
 pub(crate) use test_command::split_command;
 
-use crate::{Error, ErrorKind, Result};
+use crate::{CaptionPosition, Error, ErrorKind, Result};
 
 /// The settings of a configuration file.
 ///

@@ -2,16 +2,22 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Where a caption stands.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+use crate::CaptionPosition;
+
+/// What a configuration makes of a paragraph style.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum CaptionPosition {
-    /// Before its block.
-    #[default]
-    Above,
-    /// After its block.
-    Below,
+pub enum Role {
+    /// Its paragraphs are code.
+    Code,
+    /// Its paragraphs are captions.
+    Caption(CaptionPosition),
+    /// None of the others.
+    Prose,
+    /// Its paragraphs name the file of the block after them.
+    Label,
+    /// Its paragraphs are what the block before them prints.
+    Output,
 }
 
 /// Picks out a paragraph style by its displayed or its stored name, ignoring case.

@@ -1,17 +1,15 @@
 //! A manuscript in any format.
 
 mod link;
-mod paragraphs;
 mod sniff;
 
 use std::fmt;
 use std::io::{Read, Seek};
 
 pub use link::Link;
-pub use paragraphs::Paragraphs;
 pub(crate) use sniff::{is_openoffice_1, open_archive};
 
-use crate::format::reading::Reading;
+use crate::format::reading::{Paragraphs, Reading};
 use crate::package::Source;
 use crate::{Error, ErrorKind, Limits, Result, format::Storage};
 

@@ -1,16 +1,8 @@
 //! Adding things to the body.
 
-use super::{Editor, ElementId, Position};
+use super::{Editor, ElementId, Position, ids::Seal};
 use crate::Result;
 use crate::xml::{Markup, NodeId, Spot};
-
-mod sealed {
-    /// Only this crate can make one, so only it can implement or call [`Content`](super::Content).
-    #[allow(unnameable_types)]
-    #[derive(Debug)]
-    pub struct Seal;
-}
-pub(super) use sealed::Seal;
 
 /// Something that can be added to a document: a [`NewParagraph`](super::NewParagraph) or a `&str`,
 /// a [`NewList`](super::NewList), a [`NewTable`](super::NewTable), a

@@ -1,60 +1,16 @@
-//! Opens, holds and saves the parts of a document.
+//! Opens and saves the parts of a document.
 
 use std::io::{Read, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{collections::BTreeSet, fmt};
 
-use super::tables::results::Results;
+use super::{Editor, Parts, tables::results::Results};
 use super::{
     Kind, Package, index::Index, package::skeleton, package::write_all, tables::grid::Grids,
 };
 use crate::document::open_archive;
 use crate::xml::{NodeId, Tree};
 use crate::{Error, ErrorKind, Limits, Result, format::odf::CONTENT, package::Source};
-
-/// An OpenDocument or OpenOffice.org 1 file being edited: a package, or a flat file such as `.fodt`.
-///
-/// Elements are addressed by handles such as [`ParagraphId`](super::ParagraphId). Indexes count
-/// from 0, and offsets count bytes of a paragraph's [`text`](Self::text). A style is given by the
-/// name that LibreOffice displays, or by its stored name. Edits are not tracked as changes, and
-/// any edit invalidates a digital signature. A clone takes the handles that were valid when it was made.
-///
-/// ```
-/// use codex_core::edit::{Editor, Kind, NewParagraph, Position};
-///
-/// let mut editor = Editor::new(Kind::Text)?;
-/// let code = editor.append(NewParagraph::new("\tsort(v);").with_style("Preformatted Text"))?;
-/// editor.insert(Position::before(code), "Sort the vector:")?;
-/// assert_eq!(editor.replace_text("sort(", "stable_sort(")?, 1);
-/// assert_eq!(editor.text(code)?, "\tstable_sort(v);");
-/// # Ok::<(), codex_core::Error>(())
-/// ```
-pub struct Editor {
-    /// `None` for a flat file, all of which is in `content`.
-    pub(super) parts: Option<Parts>,
-    pub(super) content: Tree,
-    /// `office:text` or its like.
-    pub(super) body: NodeId,
-    pub(super) kind: Kind,
-    pub(super) index: Index,
-    pub(super) grids: Grids,
-    pub(super) results: Results,
-    /// Members that an image has let go of. They are dropped on saving if nothing else uses them.
-    pub(super) released: BTreeSet<String>,
-    pub(super) limits: Limits,
-    /// Tells this editor's handles from those of others.
-    pub(super) stamp: u64,
-    /// The stamp of each editor that it is a clone of, with the newest node at that time.
-    pub(super) forebears: Vec<(u64, NodeId)>,
-}
-
-#[derive(Clone)]
-pub(super) struct Parts {
-    pub package: Package,
-    /// The styles part, which holds the headers and footers, edited like a flat file.
-    pub margins: Box<Editor>,
-    pub meta: Tree,
-}
 
 pub(super) fn new_stamp() -> u64 {
     static EDITORS: AtomicU64 = AtomicU64::new(0);

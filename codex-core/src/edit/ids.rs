@@ -1,8 +1,16 @@
 //! Handles on the elements of a document.
 
-use super::{Editor, content::Seal};
+use super::Editor;
 use crate::xml::NodeId;
 use crate::{Error, ErrorKind, Result};
+
+mod sealed {
+    /// Only this crate can make one, so only it can implement or call [`Content`](crate::edit::Content).
+    #[allow(unnameable_types)]
+    #[derive(Debug)]
+    pub struct Seal;
+}
+pub(super) use sealed::Seal;
 
 /// Any element of a document. Each typed handle converts into it.
 ///

@@ -41,7 +41,6 @@ pub use content::Content;
 pub use copying::Copied;
 pub use drawing::new_image::{Anchor, NewImage};
 pub use drawing::slides::NewPage;
-pub use editor::Editor;
 pub use ids::{
     ElementId, Handle, ImageId, ListId, PageId, ParagraphId, RegionId, SectionId, TableId,
 };
@@ -65,7 +64,56 @@ pub use text::sections::NewSection;
 pub use value::Value;
 pub use xml::{XmlElement, XmlPart, XmlPosition};
 
-use crate::{Error, ErrorKind, error::excerpt};
+use std::collections::BTreeSet;
+
+use crate::xml::{NodeId, Tree};
+use crate::{Error, ErrorKind, Limits, error::excerpt};
+use index::Index;
+use tables::{grid::Grids, results::Results};
+
+/// An OpenDocument or OpenOffice.org 1 file being edited: a package, or a flat file such as `.fodt`.
+///
+/// Elements are addressed by handles such as [`ParagraphId`]. Indexes count
+/// from 0, and offsets count bytes of a paragraph's [`text`](Self::text). A style is given by the
+/// name that LibreOffice displays, or by its stored name. Edits are not tracked as changes, and
+/// any edit invalidates a digital signature. A clone takes the handles that were valid when it was made.
+///
+/// ```
+/// use codex_core::edit::{Editor, Kind, NewParagraph, Position};
+///
+/// let mut editor = Editor::new(Kind::Text)?;
+/// let code = editor.append(NewParagraph::new("\tsort(v);").with_style("Preformatted Text"))?;
+/// editor.insert(Position::before(code), "Sort the vector:")?;
+/// assert_eq!(editor.replace_text("sort(", "stable_sort(")?, 1);
+/// assert_eq!(editor.text(code)?, "\tstable_sort(v);");
+/// # Ok::<(), codex_core::Error>(())
+/// ```
+pub struct Editor {
+    /// `None` for a flat file, all of which is in `content`.
+    parts: Option<Parts>,
+    content: Tree,
+    /// `office:text` or its like.
+    body: NodeId,
+    kind: Kind,
+    index: Index,
+    grids: Grids,
+    results: Results,
+    /// Members that an image has let go of. They are dropped on saving if nothing else uses them.
+    released: BTreeSet<String>,
+    limits: Limits,
+    /// Tells this editor's handles from those of others.
+    stamp: u64,
+    /// The stamp of each editor that it is a clone of, with the newest node at that time.
+    forebears: Vec<(u64, NodeId)>,
+}
+
+#[derive(Clone)]
+struct Parts {
+    package: Package,
+    /// The styles part, which holds the headers and footers, edited like a flat file.
+    margins: Box<Editor>,
+    meta: Tree,
+}
 
 fn not_found(what: &str, name: &str, hint: &str) -> Error {
     let message = format!("the document has no {what} \"{}\"", excerpt(name));

@@ -2,7 +2,8 @@
 
 use foldhash::HashSet;
 
-use super::{Extractor, Found, Role, Warning, WarningKind};
+use super::{Extractor, Found, Warning, WarningKind};
+use crate::Role;
 use crate::detect::{is_caption_name, is_set_as_code};
 use crate::{Paragraph, Style, Survey, error::excerpt};
 

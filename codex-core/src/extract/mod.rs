@@ -27,7 +27,6 @@ pub(crate) use clean::{Cleaner, Line};
 pub(crate) use header::{header_offset, with_header};
 pub use naming::{Extraction, Namer};
 pub use properties::DocumentSettings;
-pub use roles::Role;
 
 pub(crate) use found::Found;
 pub(crate) use steering::{directives, is_extension_mark};
@@ -36,7 +35,7 @@ pub use warning::{Warning, WarningKind};
 
 use crate::detect::{Detector, Surveyed};
 use crate::format::reading::Reading;
-use crate::{Config, Document, Limits, Paragraph, Result, Style, Survey};
+use crate::{Config, Document, Limits, Paragraph, Result, Role, Style, Survey};
 use roles::{Roles, Rules};
 use scanner::{Findings, Scanner};
 

@@ -5,25 +5,9 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::{
-    CaptionPosition, Config, Style,
+    Config, Role, Style,
     paragraph::{fold_name, is_heading_name},
 };
-
-/// What a configuration makes of a paragraph style.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Role {
-    /// Its paragraphs are code.
-    Code,
-    /// Its paragraphs are captions.
-    Caption(CaptionPosition),
-    /// None of the others.
-    Prose,
-    /// Its paragraphs name the file of the block after them.
-    Label,
-    /// Its paragraphs are what the block before them prints.
-    Output,
-}
 
 /// Roles by folded name: of the style itself, and of those that derive from it.
 #[derive(Debug)]

@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use super::found::{Caption, Found};
 use super::{
-    Extractor, Role, WarningKind, advice::Omitted, fidelity, pairing::Pairing, roles::Roles,
+    Extractor, WarningKind, advice::Omitted, fidelity, pairing::Pairing, roles::Roles,
     steering::Steering, typography,
 };
-use crate::detect::{self, file_named_by};
 use crate::paragraph::caption::{self, fold_tag, is_listing_word};
 use crate::paragraph::{Finding, is_monospace};
 use crate::{
-    CaptionPosition, Error, Flow, Language, Paragraph, Result, Warning, digest::digest,
+    CaptionPosition, Error, Flow, Language, Paragraph, Result, Role, Warning, digest::digest,
     error::excerpt,
 };
+use crate::{code::file_named_by, detect};
 
 /// A heading is repeated for each of its blocks, so a huge one would multiply.
 const HEADING_CHARACTERS: usize = 500;
@@ -156,7 +156,9 @@ impl<'e> Scanner<'e> {
             self.printer = None;
         }
         match (role, paragraph.finding.as_deref()) {
-            (_, Some(Finding::Language(language))) => self.language = language.or(self.language),
+            (_, Some(Finding::Language(language))) => {
+                self.language = language.and_then(Language::named).or(self.language)
+            }
             (Role::Caption(position), _) => self.caption(paragraph, position, ended),
             (Role::Label, _) => {
                 let text = self.extractor.cleaner.prose(paragraph.text());

@@ -2,7 +2,19 @@
 
 use std::ops::Range;
 
-use crate::CaptionPosition;
+use serde::{Deserialize, Serialize};
+
+/// Where a caption stands.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum CaptionPosition {
+    /// Before its block.
+    #[default]
+    Above,
+    /// After its block.
+    Below,
+}
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Layout {
@@ -42,7 +54,7 @@ pub(crate) enum Finding {
     Label,
     Output,
     /// It heads the block after it with its language, or with a web page's word for copying.
-    Language(Option<crate::Language>),
+    Language(Option<&'static str>),
     Prose,
 }
 
@@ -52,36 +64,4 @@ pub(crate) struct TypedNumbers {
     /// The least white space after a number, and the leftmost column of code.
     pub gap: u16,
     pub width: u16,
-}
-
-impl TypedNumbers {
-    /// The number that `line` starts with, and where it ends, with its full stop or the like.
-    pub fn leading(line: &str) -> Option<(u32, usize)> {
-        if line.as_bytes().first().is_none_or(u8::is_ascii_alphabetic) {
-            return None;
-        }
-        let digits = line.trim_start_matches([' ', '\t', '\u{A0}']);
-        let rest = digits.trim_start_matches(|digit: char| digit.is_ascii_digit());
-        let number = digits[..digits.len() - rest.len()].parse().ok()?;
-        let code =
-            rest.strip_prefix(['.', ':', ')', '|']).or(rest.strip_prefix(" |")).unwrap_or(rest);
-        let is_apart = code.chars().next().is_none_or(|next| {
-            next.is_whitespace() || (code.len() < rest.len() && !next.is_ascii_digit())
-        });
-        is_apart.then_some((number, line.len() - code.len()))
-    }
-
-    /// The bytes at the start of `line` that are no code.
-    pub fn prefix(self, line: &str) -> usize {
-        let Some((_, end)) = Self::leading(line) else { return 0 };
-        let room = usize::from(self.width)
-            .saturating_sub(line[..end].chars().count())
-            .max(self.gap.into());
-        end + line[end..]
-            .chars()
-            .take(room)
-            .take_while(|space| space.is_whitespace())
-            .map(char::len_utf8)
-            .sum::<usize>()
-    }
 }

@@ -14,6 +14,7 @@ use std::ops::Range;
 pub(crate) use characters::{is_blank, is_direction_control, is_ideographic, plain};
 pub use font::Font;
 pub(crate) use font::{is_monospace, is_monospace_in};
+pub use layout::CaptionPosition;
 pub(crate) use layout::{Cell, Finding, Layout, TypedNumbers};
 pub(crate) use names::{fold_name, is_heading_name, name_words};
 pub use style::Style;

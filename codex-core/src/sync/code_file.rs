@@ -2,7 +2,7 @@
 
 use encoding_rs::{UTF_8, WINDOWS_1252};
 
-use super::stray_header::remove_header;
+use super::stray_header::{Header, remove_header};
 use crate::{digest::digest, extract::header_offset};
 
 /// A file's code, with LF line ends and no header.
@@ -14,15 +14,6 @@ pub(super) struct CodeFile {
     /// It is Unicode and ends in a newline, as `--check` wants it.
     pub is_regular: bool,
     pub fingerprint: String,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Header {
-    /// It is the one that the block has now.
-    Current,
-    /// It is an older one, or missing, or out of place. Replacing it loses nothing.
-    Replaceable,
-    Edited,
 }
 
 /// The text with LF line ends and no byte-order mark, and whether its encoding is a guess.

@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use super::rewrite::words_and_signs;
+use crate::code::words_and_signs;
 
 /// Hashes of the words of some code and of its pairs of tokens, sorted.
 pub(super) struct Profile(Vec<u64>);

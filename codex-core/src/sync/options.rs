@@ -73,7 +73,7 @@ impl WriteOptions {
 
     /// The signature for edits to `document`, if they are to be tracked. Fails if there must be none.
     pub(crate) fn signature_for(&self, document: &Document) -> Result<Option<Signature>> {
-        let policy = Policy::of(document)?;
+        let policy = Policy::of(&document.storage)?;
         if document.format() == crate::Format::OpenOffice1 {
             if self.tracking == Tracking::On || policy.enforces_tracking {
                 let message = "changes to an OpenOffice.org 1 file cannot be tracked";

@@ -1,6 +1,13 @@
 //! Finds a header that has been wrapped, indented, pushed down, edited or partly deleted.
 
-use super::code_file::Header;
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Header {
+    /// It is the one that the block has now.
+    Current,
+    /// It is an older one, or missing, or out of place. Replacing it loses nothing.
+    Replaceable,
+    Edited,
+}
 
 /// An edited header is looked for in this many lines after where it belongs.
 const REACH: usize = 5;

@@ -29,7 +29,7 @@ pub fn write_back<'e>(
     extractor: &Extractor,
     edits: impl IntoIterator<Item = &'e Edit>,
 ) -> Result<Vec<u8>> {
-    Policy::of(document)?;
+    Policy::of(&document.storage)?;
     Rewriter::new(document, extractor, None)?.run(edits).map_err(as_one)
 }
 
@@ -155,8 +155,10 @@ impl<'d> Rewriter<'d> {
     /// Makes the edits, and moves those that are refused from `edits` to `refusals`.
     fn edit(&self, edits: &mut Edits, refusals: &mut Vec<Error>) -> Result<Vec<u8>> {
         let positions = Positions::new(self.before.code_styles.clone(), &self.before.blocks);
-        let (mut parts, prefers_breaks) =
-            (Parts::new(self.document, self.tracking.clone()), self.prefers_breaks());
+        let (mut parts, prefers_breaks) = (
+            Parts::new(&self.document.storage, self.document.limits, self.tracking.clone()),
+            self.prefers_breaks(),
+        );
         for (index, edit) in std::mem::take(edits) {
             let block = self.block_of(index, edit)?;
             if block.paragraphs.iter().any(|paragraph| paragraph.layout.is_included) {

@@ -35,7 +35,8 @@ impl Report<'_> {
         let remarks: Option<Vec<_>> =
             failures.iter().map(|tested| remark(tested, &blocks, extractor)).collect();
         let remarks = remarks.ok_or_else(|| Error::new(ErrorKind::Refused, "a failure is in text that the manuscript includes, or that has changed since the test", "save the manuscript, and test it again"))?;
-        let bytes = document.with_remarks(&remarks, &options.signature()?)?;
+        let bytes =
+            document.storage.with_remarks(&remarks, &options.signature()?, document.limits)?;
         let after = read(&document.reopened(bytes.clone())?)?;
         if !after.iter().map(|block| &block.code).eq(blocks.iter().map(|block| &block.code)) {
             return Err(Error::new(

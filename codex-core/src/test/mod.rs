@@ -51,4 +51,5 @@ pub use known::Known;
 #[cfg(feature = "run")]
 pub use local::Local;
 pub use plan::Plan;
-pub use report::{Report, Tested, Verdict};
+pub use report::{Report, Tested};
+pub use subject::Verdict;

@@ -65,7 +65,4 @@ impl Pattern {
     }
 }
 
-/// The names and keywords in a text.
-pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|sign: char| !sign.is_alphanumeric() && sign != '_').filter(|word| !word.is_empty())
-}
+pub(super) use crate::code::words;

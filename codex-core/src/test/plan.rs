@@ -10,7 +10,8 @@ use super::{
     build::Builder, commands, program, recipe::Recipe, recipes, session, shelf::Shelf, tools::Tools,
 };
 use crate::book::{Book, BookBlock};
-use crate::detect::{files_in, is_complaint, is_output, is_transcript};
+use crate::code::{files_in, is_error_output, is_transcript};
+use crate::detect::is_output;
 use crate::{
     Error, Language, Result, TestCommand, Warning, WarningKind, config::split_command, parallel,
 };
@@ -242,7 +243,7 @@ fn method_of(block: BookBlock<'_>) -> Method<'_> {
     let python = Language::named("python").and_then(recipes::of);
     match (own, python, config.and_then(|config| language_of(block, config))) {
         _ if is_transcript(block.code()) => Method::Skip("transcript".to_owned()),
-        _ if is_complaint(block.code()) => Method::Skip("output".to_owned()),
+        _ if is_error_output(block.code()) => Method::Skip("output".to_owned()),
         (Some(command), ..) => Method::Own(command),
         (_, Some(python), _) if session::is_session(block.code()) => Method::Session(python),
         (.., None) => Method::Skip("text".to_owned()),

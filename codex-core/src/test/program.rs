@@ -4,7 +4,7 @@ use super::build::{Builder, Variant};
 use super::patterns::{NEVER, Pattern};
 use super::subject::Finding;
 use super::{Ending, Verdict, diagnostics, tools::BUILD_TIME};
-use crate::{Result, detect::is_transcript, error::excerpt};
+use crate::{Result, code::is_transcript, error::excerpt};
 
 pub(super) fn run(builder: &Builder, variant: Variant) -> Result<Finding> {
     let (recipe, subject, expected) =

@@ -6,38 +6,9 @@ use std::{fmt, io};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::known::{Failure, Known, fingerprint};
-use super::subject::Finding;
+use super::subject::{Finding, Verdict};
 use crate::book::{Book, BookBlock, Manuscript};
 use crate::{error::excerpt, terminal::write_json_line};
-
-/// What a test says of a block.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// It builds, by itself or completed.
-    Ok,
-    /// It leaves something out, or lacks only names from elsewhere.
-    Fragment,
-    /// It has an error.
-    Failed,
-    /// It has an error that has been accepted.
-    Known,
-    /// It is no code, or there is nothing here to test it with.
-    Skipped,
-}
-
-impl Verdict {
-    /// As in `--json`: `ok`, `fragment`, `failed`, `known` or `skipped`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ok => "ok",
-            Self::Fragment => "fragment",
-            Self::Failed => "failed",
-            Self::Known => "known",
-            Self::Skipped => "skipped",
-        }
-    }
-}
 
 /// A block with its verdict. Its serialization is a line of `--test --json`.
 #[derive(Debug, Clone)]

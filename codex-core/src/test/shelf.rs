@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 
 use super::patterns::{Pattern, words};
-use crate::{Block, detect::files_in};
+use crate::{Block, code::files_in};
 
 pub(super) struct Shelf<'b> {
     blocks: Vec<&'b Block>,

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Runner, Verdict, diagnostics::Diagnostic, shelf::Shelf};
+use super::{Runner, diagnostics::Diagnostic, shelf::Shelf};
 use crate::Block;
 
 pub(super) struct Subject<'s> {
@@ -12,6 +12,35 @@ pub(super) struct Subject<'s> {
     pub shelf: &'s Shelf<'s>,
     pub runner: &'s dyn Runner,
     pub timeout: Duration,
+}
+
+/// What a test says of a block.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It builds, by itself or completed.
+    Ok,
+    /// It leaves something out, or lacks only names from elsewhere.
+    Fragment,
+    /// It has an error.
+    Failed,
+    /// It has an error that has been accepted.
+    Known,
+    /// It is no code, or there is nothing here to test it with.
+    Skipped,
+}
+
+impl Verdict {
+    /// As in `--json`: `ok`, `fragment`, `failed`, `known` or `skipped`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Fragment => "fragment",
+            Self::Failed => "failed",
+            Self::Known => "known",
+            Self::Skipped => "skipped",
+        }
+    }
 }
 
 /// A verdict with its reason. The reason's line is the block's.

@@ -20,6 +20,7 @@ mod extraction;
 mod filled_templates;
 mod formats;
 mod formatting;
+mod module_order;
 mod odf_reading;
 mod other_programs;
 mod page_text;

@@ -5,8 +5,8 @@ mod styles;
 
 use std::marker::PhantomData;
 
-use super::content::{Content, Seal};
 use super::drawing::images::linked_member;
+use super::{Content, ids::Seal};
 use super::{Editor, ElementId, Family, ImageId, Kind, Position, ids::Handle, position::misplaced};
 use crate::xml::{NodeId, Tree};
 use crate::{Error, ErrorKind, Result};

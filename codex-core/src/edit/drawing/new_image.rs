@@ -1,8 +1,8 @@
 //! Adding an image.
 
 use crate::Result;
-use crate::edit::content::{Content, Seal};
 use crate::edit::{Area, StyleDefinition, styles::put_property};
+use crate::edit::{Content, ids::Seal};
 use crate::edit::{
     Editor, Family, ImageId, Kind, Length, Position, package::media::image_extension,
     position::misplaced,

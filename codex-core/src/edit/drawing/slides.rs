@@ -1,8 +1,8 @@
 //! The pages of a presentation or a drawing.
 
 use crate::Result;
-use crate::edit::content::{Content, Seal};
 use crate::edit::position::{misplaced, within};
+use crate::edit::{Content, ids::Seal};
 use crate::edit::{Editor, PageId, Position};
 use crate::xml::{NodeId, Spot, element};
 

@@ -348,7 +348,8 @@ fn check_name(name: &str) -> Result<&str> {
     check_text(name)?;
     let is_plain = |part: &str| !matches!(part, "" | "." | "..");
     let is_odd = |character: char| character == '\\' || character.is_control();
-    if !name.split('/').all(is_plain) || name.contains(is_odd) || name.len() > u16::MAX.into() {
+    if !name.split('/').all(is_plain) || name.contains(is_odd) || name.len() > usize::from(u16::MAX)
+    {
         let message = format!("{:?} cannot be a member's name", crate::error::excerpt(name));
         return Err(Error::invalid(message, "use a relative path such as \"Pictures/logo.png\""));
     }

@@ -10,9 +10,9 @@ mod references;
 pub(super) mod results;
 mod shift;
 
-use crate::edit::content::{Content, Seal};
 use crate::edit::position::misplaced;
 use crate::edit::tables::grid::{COLUMNS_REPEATED, ROWS_REPEATED, Run};
+use crate::edit::{Content, ids::Seal};
 use crate::edit::{Editor, Family, Kind, Position, TableId, Value};
 use crate::xml::{Markup, NodeId, Spot, element};
 use crate::{Error, Result};

@@ -1,6 +1,6 @@
 //! Bulleted and numbered lists.
 
-use crate::edit::content::{Content, Seal};
+use crate::edit::{Content, ids::Seal};
 use crate::edit::{Editor, ListId, NewParagraph, Position};
 use crate::xml::{Markup, Spot, element};
 use crate::{Result, format::odf::office_child};

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::edit::content::{Content, Seal};
 use crate::edit::text::inline::check_paragraph_text;
+use crate::edit::{Content, ids::Seal};
 use crate::edit::{Editor, ElementId, Family, ParagraphId, Position, text::inline::is_transparent};
 use crate::xml::{Markup, NodeId, Spot, element};
 use crate::{Error, Result, format::odf::inline_markup, format::rewriting::prune};

@@ -1,6 +1,6 @@
 //! Sections of a text document.
 
-use crate::edit::content::{Content, Seal};
+use crate::edit::{Content, ids::Seal};
 use crate::edit::{Editor, Position, SectionId};
 use crate::{Result, xml::element};
 

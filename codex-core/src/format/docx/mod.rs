@@ -3,7 +3,6 @@
 mod body;
 mod chunks;
 mod comments;
-mod endless;
 mod fields;
 mod instruction;
 mod numbering;
@@ -11,6 +10,7 @@ mod parts;
 mod properties;
 mod rewrite;
 mod styles;
+mod unended_fields;
 
 use std::sync::Arc;
 

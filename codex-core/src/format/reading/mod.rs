@@ -3,12 +3,14 @@
 mod assembler;
 mod equation;
 mod numerals;
+mod paragraphs;
 mod places;
 mod styles;
 
 pub(crate) use assembler::{Assembler, Origin, Reading};
 pub(crate) use equation::Equation;
 pub(crate) use numerals::{Counters, Numerals, Sequences, fill_pattern};
+pub use paragraphs::Paragraphs;
 pub(crate) use places::Places;
 pub(crate) use styles::{
     Conventions, Definition, Family, FontId, Format, Look, StyleId, Styles, colour_of, is_shade,

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, btree_map::Entry};
 
 use super::{Dialect, Signature};
 use crate::format::{Storage, docx::WordDialect, odf::OdfDialect};
-use crate::{Document, Error, ErrorKind, Result, xml::Tree};
+use crate::{Error, ErrorKind, Limits, Result, xml::Tree};
 
 /// What a document asks of those who edit it.
 #[derive(Debug, Clone, Copy, Default)]
@@ -16,13 +16,13 @@ pub(crate) struct Policy {
 
 impl Policy {
     /// Fails for a document that must not be edited at all.
-    pub fn of(document: &Document) -> Result<Self> {
+    pub fn of(storage: &Storage) -> Result<Self> {
         let refuse = |message, hint| Err(Error::new(ErrorKind::Refused, message, hint));
-        if document.storage.is_signed() {
+        if storage.is_signed() {
             let hint = "remove the signature in the word processor, and sign again afterwards";
             return refuse("the document is signed, and an edit would break the signature", hint);
         }
-        let policy = match &document.storage {
+        let policy = match storage {
             Storage::Word(package) => package.policy()?,
             Storage::Odf(storage) => storage.policy()?,
         };
@@ -38,22 +38,23 @@ impl Policy {
 
 /// Each part is parsed when it is first asked for.
 pub(crate) struct Parts<'d> {
-    document: &'d Document,
+    storage: &'d Storage,
+    limits: Limits,
     tracking: Option<Signature>,
     open: BTreeMap<String, (Tree, Box<dyn Dialect>)>,
 }
 
 impl<'d> Parts<'d> {
-    pub fn new(document: &'d Document, tracking: Option<Signature>) -> Self {
-        Self { document, tracking, open: BTreeMap::new() }
+    pub fn new(storage: &'d Storage, limits: Limits, tracking: Option<Signature>) -> Self {
+        Self { storage, limits, tracking, open: BTreeMap::new() }
     }
 
     pub fn get(&mut self, part: &str) -> Result<(&mut Tree, &mut dyn Dialect)> {
         let (tree, dialect) = match self.open.entry(part.to_owned()) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => {
-                let Document { storage, limits, .. } = self.document;
-                let tree = Tree::parse(storage.read_part(part)?, part, *limits)?;
+                let storage = self.storage;
+                let tree = Tree::parse(storage.read_part(part)?, part, self.limits)?;
                 let dialect: Box<dyn Dialect> = match storage {
                     Storage::Word(package) => {
                         Box::new(WordDialect::new(package, part, self.tracking.clone())?)
@@ -73,6 +74,6 @@ impl<'d> Parts<'d> {
             changed.extend(dialect.finish(&mut tree));
             changed.extend(tree.is_changed().then(|| (name, tree.to_bytes())));
         }
-        self.document.storage.with_parts(changed)
+        self.storage.with_parts(changed)
     }
 }

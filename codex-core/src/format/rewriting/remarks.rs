@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, btree_map::Entry};
 
 use super::Signature;
 use crate::format::{Storage, docx, odf};
-use crate::{Document, Result, xml::Tree};
+use crate::{Limits, Result, xml::Tree};
 
 /// A comment, at the end of a line. Nodes are given by their offsets in the part.
 pub(crate) struct Remark {
@@ -19,13 +19,14 @@ pub(crate) struct Remark {
     pub line: String,
 }
 
-impl Document {
+impl Storage {
     pub(crate) fn with_remarks(
         &self,
         remarks: &[Remark],
         signature: &Signature,
+        limits: Limits,
     ) -> Result<Vec<u8>> {
-        let mut comments = match &self.storage {
+        let mut comments = match self {
             Storage::Word(package) => Some(docx::Comments::of(package)?),
             Storage::Odf(_) => None,
         };
@@ -33,11 +34,9 @@ impl Document {
         for remark in remarks {
             let tree = match trees.entry(remark.part.clone()) {
                 Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(Tree::parse(
-                    self.storage.read_part(&remark.part)?,
-                    &remark.part,
-                    self.limits,
-                )?),
+                Entry::Vacant(entry) => {
+                    entry.insert(Tree::parse(self.read_part(&remark.part)?, &remark.part, limits)?)
+                }
             };
             match &mut comments {
                 Some(comments) => comments.add(tree, remark, signature),
@@ -45,7 +44,7 @@ impl Document {
             }
         }
         let parts = trees.into_iter().map(|(name, tree)| (name, tree.to_bytes()));
-        self.storage.with_parts(
+        self.with_parts(
             parts.chain(comments.into_iter().flat_map(docx::Comments::into_parts)).collect(),
         )
     }

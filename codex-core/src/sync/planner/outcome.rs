@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{Case, Planner, Verdict};
 use crate::sync::identity::{Current, Identities};
 use crate::sync::record::{Entry, History};
-use crate::sync::{Edit, FileWrite, Plan, Problem, code_file::Header, merge::line_digests};
+use crate::sync::{Edit, FileWrite, Plan, Problem, merge::line_digests, stray_header::Header};
 use crate::{digest::digest, extract::with_header};
 
 /// How many of a block's earlier states are remembered, besides the first.

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{Case, Planner, Prefer, Verdict};
 use crate::digest::digest;
 use crate::sync::identity::{Current, Identities};
-use crate::sync::{code_file::Header, merge::merge, record::Entry};
+use crate::sync::{merge::merge, record::Entry, stray_header::Header};
 
 const BY_HAND: &str =
     "carry the edit over by hand and delete the file, or drop it with --prefer document";

@@ -6,20 +6,10 @@ use std::{hash::Hash, ops::Range};
 use foldhash::HashMap;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
+use crate::code::words_and_signs;
+
 /// Longer sequences are compared a window at a time, which keeps the time linear.
 const WINDOW: usize = 2_000;
-
-/// The byte ranges of the words of `text`, and of each other character that is no white space.
-pub(in crate::sync) fn words_and_signs(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let is_word = |character: char| character.is_alphanumeric() || character == '_';
-    let mut characters = text.char_indices().peekable();
-    std::iter::from_fn(move || {
-        let (start, first) =
-            characters.find(|(_, character)| !matches!(character, ' ' | '\t' | '\n'))?;
-        while characters.next_if(|&(_, next)| is_word(first) && is_word(next)).is_some() {}
-        Some(start..characters.peek().map_or(text.len(), |&(end, _)| end))
-    })
-}
 
 /// The tokens of some lines.
 pub(super) struct Tokens<'t> {

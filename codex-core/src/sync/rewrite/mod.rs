@@ -15,7 +15,6 @@ mod positions;
 mod raw;
 mod splice;
 
-pub(super) use align::words_and_signs;
 pub(super) use apply::BlockEditor;
 pub(super) use positions::Positions;
 

@@ -8,8 +8,8 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::{
-    chunks::Chunks, endless::EndlessFields, fields::Fields, numbering::Numbering,
-    properties::Properties,
+    chunks::Chunks, fields::Fields, numbering::Numbering, properties::Properties,
+    unended_fields::UnendedFields,
 };
 use crate::format::reading::{Assembler, BodyHandler, Equation, FontId, Format, Look, Origin};
 use crate::xml::{Handler, Ns, Step, Stream, Tag};
@@ -89,7 +89,7 @@ pub(super) struct Body {
     /// The place of the frame that the last paragraph was set in, and the depth of that paragraph.
     frame: Option<(u32, usize)>,
     equation: Equation,
-    endless: EndlessFields,
+    unended: UnendedFields,
     chunks: Chunks,
     /// Grows with each piece of text and each paragraph.
     output: usize,
@@ -121,7 +121,7 @@ impl Body {
             table_fonts: Vec::new(),
             frame: None,
             equation: Equation::default(),
-            endless: EndlessFields::new(&chunks.archive),
+            unended: UnendedFields::new(&chunks.archive),
             chunks,
             output: 0,
             has_body: false,

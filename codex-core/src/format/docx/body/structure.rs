@@ -89,7 +89,7 @@ impl Body {
     pub(super) fn end_paragraph(&mut self) -> Result<()> {
         self.begin_if_pending()?;
         while let Some(start) = self.fields.innermost() {
-            if !self.endless.has(&self.assembler.part, start)? {
+            if !self.unended.has(&self.assembler.part, start)? {
                 break;
             }
             self.end_field(start)?;

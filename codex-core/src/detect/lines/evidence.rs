@@ -3,9 +3,10 @@
 
 use foldhash::HashMap;
 
-use super::lines::{Line, Look};
-use super::{model::likelihood, signs, styles::Hint};
+use super::line::{Line, Look};
 use crate::Role;
+use crate::detect::styles::Hint;
+use crate::detect::text::{model::likelihood, shapes};
 
 /// No one line counts for more than this, since the model is too sure of odd ones.
 const MOST_ODDS: f32 = 7.0;
@@ -103,7 +104,7 @@ pub(super) fn weigh(lines: &mut [Line]) {
     for line in lines.iter_mut().filter(|line| line.is_open()) {
         line.score = match line.hint {
             Hint::NoCode => -MOST_ODDS,
-            _ if signs::is_lead_in(line.text) && habits.marking(line) < 2.0 => -MOST_ODDS,
+            _ if shapes::is_lead_in(line.text) && habits.marking(line) < 2.0 => -MOST_ODDS,
             _ => adjusted_odds(line) + habits.prior(line),
         };
     }
@@ -120,18 +121,14 @@ fn adjusted_odds(line: &Line) -> f32 {
     let is_indented = line.text.starts_with(['\t', ' ', '\u{A0}']);
     match () {
         () if is_address => odds.min(-1.0),
-        () if is_comment(text) => odds.max(1.5),
-        () if signs::is_section(line.text.trim_end()) => odds.max(3.0),
+        () if shapes::is_comment(text) => odds.max(1.5),
+        () if shapes::is_section(line.text.trim_end()) => odds.max(3.0),
         // A name or a number alone can be anything.
         () if is_word => odds.clamp(-2.0, 1.0),
         () if is_indented && odds >= 3.0 => odds + 1.5,
         () if is_indented && odds > -3.0 => odds + 0.5,
         () => odds,
     }
-}
-
-pub(super) fn is_comment(text: &str) -> bool {
-    ["//", "/*", "<!--", "# ", "-- "].iter().any(|start| text.starts_with(start))
 }
 
 /// What lies within a comment or a long string is code, although it reads as prose.

@@ -1,8 +1,10 @@
 //! Keeps a listing whole where its numbers, brackets or indentation show that it goes on.
 
-use super::{lines::Line, signs::is_sentence};
+use super::line::Line;
 use crate::Role;
-use crate::paragraph::{TypedNumbers, is_blank};
+use crate::code::leading_number;
+use crate::detect::text::shapes::is_sentence;
+use crate::paragraph::is_blank;
 
 /// More lines in a row that read as prose are prose, however they are set in.
 const LONGEST_GAP: usize = 12;
@@ -19,7 +21,7 @@ fn indent(text: &str) -> usize {
 
 /// A line's typed number, and what follows it.
 fn numbered<'p>(line: &Line<'p>) -> Option<(u32, &'p str)> {
-    let (number, end) = line.is_open().then_some(line.text).and_then(TypedNumbers::leading)?;
+    let (number, end) = line.is_open().then_some(line.text).and_then(leading_number)?;
     Some((number, &line.text[end..]))
 }
 

@@ -6,15 +6,15 @@ use crate::Result;
 use crate::package::Archive;
 use crate::xml::{Ns, Step, Stream};
 
-pub(super) struct EndlessFields {
+pub(super) struct UnendedFields {
     archive: Arc<Archive>,
-    /// The part that was looked through, and where its endless fields start.
+    /// The part that was looked through, and where its unended fields start.
     known: Option<(String, Vec<usize>)>,
     /// A field that is known to end.
     ending: Option<usize>,
 }
 
-impl EndlessFields {
+impl UnendedFields {
     pub fn new(archive: &Arc<Archive>) -> Self {
         Self { archive: Arc::clone(archive), known: None, ending: None }
     }

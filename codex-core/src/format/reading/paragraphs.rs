@@ -2,10 +2,10 @@
 
 use std::{fmt, iter::FusedIterator};
 
-use crate::format::reading::Reader;
+use super::Reader;
 use crate::{Error, Paragraph, Result};
 
-/// The paragraphs of a [`Document`](super::Document), inflated and parsed as they are asked for.
+/// The paragraphs of a [`Document`](crate::Document), inflated and parsed as they are asked for.
 /// It ends after an error.
 pub struct Paragraphs {
     reader: Option<Box<dyn Reader>>,

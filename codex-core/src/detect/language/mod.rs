@@ -1,7 +1,8 @@
 //! Tells each block's language from its text, what is said of it, and its neighbours.
 
-use super::{companions::files_in, features::LANGUAGES, model};
+use super::text::{features::LANGUAGES, model};
 use crate::Language;
+use crate::code::{files_in, is_error_output, is_transcript};
 
 type Odds = [f32; LANGUAGES.len()];
 
@@ -36,48 +37,6 @@ fn leader(odds: &Odds) -> (usize, f32) {
         .map(|index| odds[index])
         .fold(f32::MIN, f32::max);
     (best, odds[best] - second)
-}
-
-/// Whether it starts with the prompt of a terminal.
-pub(crate) fn is_transcript(code: &str) -> bool {
-    let first = code.trim_start().lines().next().unwrap_or_default();
-    let word = first.strip_prefix("PS ").unwrap_or(first).split(' ').next().unwrap_or_default();
-    let is_windows = word.get(1..3) == Some(":\\") && first.contains('>');
-    let is_unix = word.contains('@')
-        && (word.contains(":~") || word.contains(":/") || word.starts_with('['))
-        && first.contains(['$', '#']);
-    let has_command = first.strip_prefix(word).is_some_and(|rest| {
-        rest.trim_start().starts_with(|start: char| start.is_ascii_lowercase() || start == '.')
-            || (word == "$" && rest.trim_start().starts_with(char::is_alphabetic))
-    });
-    is_windows
-        || is_unix
-        || (["$", "%", ">", "mysql>", "sqlite>", "(gdb)"].contains(&word) && has_command)
-}
-
-/// Whether it starts with a compiler's or a program's complaint, a test run or a tree of files.
-pub(crate) fn is_complaint(code: &str) -> bool {
-    const STARTS: [&str; 11] = [
-        "= help:",
-        "= note:",
-        "[src/",
-        "error[",
-        "error:",
-        "warning:",
-        "Traceback (",
-        "Exception in thread",
-        "thread '",
-        "Compiling ",
-        "--> ",
-    ];
-    let is_elision = |line: &&str| line.is_empty() || line.starts_with("--snip");
-    code.lines().map(str::trim).find(|line| !is_elision(line)).is_some_and(|first| {
-        let is_test_run =
-            first.starts_with("running ") && first.trim_end_matches('s').ends_with(" test");
-        is_test_run
-            || first.starts_with("├── ")
-            || STARTS.iter().any(|start| first.starts_with(start))
-    })
 }
 
 /// Whether a block that is said to be in `language` is rather what a program prints.
@@ -129,7 +88,7 @@ fn by_first_line(code: &str) -> Option<Language> {
 }
 
 fn guess(clues: &Clues) -> Guess {
-    if is_transcript(clues.code) || is_complaint(clues.code) || is_settings(clues.code) {
+    if is_transcript(clues.code) || is_error_output(clues.code) || is_settings(clues.code) {
         return Guess::Sure(None);
     }
     let is_header = |file: &str| file.ends_with(".h");

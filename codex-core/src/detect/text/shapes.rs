@@ -1,6 +1,6 @@
 //! Shapes of a line that leave little doubt. The model alone is too cautious about short lines.
 
-use super::language::is_transcript;
+use crate::code::is_transcript;
 
 /// Words that announce what a program prints, on a line of their own.
 #[rustfmt::skip]
@@ -38,7 +38,7 @@ const LITTLE_WORDS: &[&str] =
     &["the", "is", "are", "will", "and", "or", "that", "can", "was", "for", "to"];
 
 /// The model's `odds` that a trimmed line is code, moved to what its shape allows.
-pub(super) fn corrected(odds: f32, text: &str) -> f32 {
+pub fn corrected(odds: f32, text: &str) -> f32 {
     if odds < -5.0 {
         return odds;
     }
@@ -94,7 +94,7 @@ fn before_comment(text: &str) -> &str {
 }
 
 /// Whether it has a long stretch of words outside any string or comment.
-pub(super) fn is_sentence(text: &str) -> bool {
+pub fn is_sentence(text: &str) -> bool {
     const WORDS: usize = 9;
     const IDEOGRAPHS: usize = 14;
     if text.len() < 40
@@ -137,7 +137,7 @@ fn is_jotting(text: &str) -> bool {
 }
 
 /// Words such as `Sample output:`. One word alone may be a label or a key, unless it tells of output.
-pub(super) fn is_lead_in(line: &str) -> bool {
+pub fn is_lead_in(line: &str) -> bool {
     line.trim_end().strip_suffix([':', '：']).is_some_and(|words| {
         words.starts_with(char::is_uppercase)
             && words.chars().all(|letter| letter.is_alphabetic() || letter == ' ')
@@ -145,13 +145,13 @@ pub(super) fn is_lead_in(line: &str) -> bool {
     })
 }
 
-pub(super) fn names_output(text: &str) -> bool {
+pub fn names_output(text: &str) -> bool {
     let text = text.to_lowercase();
     OUTPUT_LEADS.iter().any(|word| text.contains(word))
 }
 
 /// The head of a section of an INI or TOML file.
-pub(super) fn is_section(text: &str) -> bool {
+pub fn is_section(text: &str) -> bool {
     text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).is_some_and(|name| {
         name.len() > 1
             && name.chars().all(|sign| sign.is_ascii_alphabetic() || "._-".contains(sign))
@@ -226,4 +226,8 @@ fn has_words_in_a_row(text: &str) -> bool {
     let words: Vec<_> =
         text.split(['"', '\'', '“', '‘']).next().unwrap_or_default().split_whitespace().collect();
     words.windows(2).any(|pair| pair.iter().all(|word| word.chars().all(char::is_alphanumeric)))
+}
+
+pub fn is_comment(text: &str) -> bool {
+    ["//", "/*", "<!--", "# ", "-- "].iter().any(|start| text.starts_with(start))
 }

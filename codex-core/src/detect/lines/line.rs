@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{model, signs, styles::Hint};
+use crate::detect::{styles::Hint, text::text_odds};
 use crate::paragraph::caption::{self, is_listing_word};
 use crate::paragraph::{Finding, TypedNumbers, is_blank, is_monospace_in};
 use crate::{Font, Paragraph, Role};
@@ -138,14 +138,4 @@ fn is_listing_caption(text: &str) -> bool {
         && !text.trim_end().ends_with([';', '{'])
         && caption::parse(text, &[])
             .is_some_and(|number| is_listing_word(&number.tag) && !number.runs_on)
-}
-
-/// The model's verdict, which a typed number has no part in.
-pub(super) fn text_odds(line: &str) -> f32 {
-    let unnumbered = TypedNumbers::leading(line).map_or(line, |(_, end)| &line[end..]);
-    if is_blank(unnumbered) {
-        0.0
-    } else {
-        signs::corrected(model::code_odds(unnumbered), unnumbered.trim())
-    }
 }

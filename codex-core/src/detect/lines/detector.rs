@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{companions, evidence, lines::Line, numbers, runs, styles::Hint};
+use super::{evidence, labels, line::Line, numbers, runs};
+use crate::detect::styles::Hint;
 use crate::paragraph::Finding;
 use crate::{Paragraph, Result, Role, Style, parallel};
 
@@ -108,9 +109,9 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         numbers::read_tables(&mut lines);
         evidence::weigh(&mut lines);
         runs::choose(&mut lines);
-        companions::find_output(&mut lines);
-        companions::find_labels(&mut lines);
-        companions::find_captions(&mut lines);
+        labels::find_output(&mut lines);
+        labels::find_labels(&mut lines);
+        labels::find_captions(&mut lines);
         for block in runs::blocks(&mut lines) {
             let numbers = numbers::typed_numbers(block);
             block.iter_mut().for_each(|line| line.numbers = numbers);

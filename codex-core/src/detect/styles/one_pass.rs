@@ -2,7 +2,7 @@
 
 use std::{iter::Flatten, vec::IntoIter};
 
-use super::Survey;
+use super::survey::Survey;
 use crate::{Config, Document, Paragraph, Paragraphs, Result};
 
 /// How much of a document's start is held until a configuration is chosen from it.

@@ -1,6 +1,6 @@
 //! Finds the runs of lines that are most likely code, with edges where a reader would put them.
 
-use super::{lines::Line, wholes};
+use super::{continuations, line::Line};
 use crate::Role;
 
 /// What it costs to go from prose to code, or back, between two lines that look alike.
@@ -67,7 +67,7 @@ pub(super) fn choose(lines: &mut [Line]) {
         lines[index].is_code = is_code;
         is_code = path[usize::from(is_code)];
     }
-    wholes::complete(lines, &inked);
+    continuations::complete(lines, &inked);
     fill_gaps(lines, &inked);
     drop_mentions(lines);
 }

@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::{callouts::Callouts, evidence::is_comment, lines::text_odds};
+use super::{callouts::Callouts, names::is_set_as_code};
+use crate::detect::text::{shapes::is_comment, text_odds};
 use crate::paragraph::caption::{self, Number};
 use crate::paragraph::{is_heading_name, is_monospace, plain};
 use crate::{Document, Font, Paragraph, Result, Style, error::excerpt, paragraph::is_blank};
@@ -203,7 +204,7 @@ impl Survey {
             self.by_name.insert(style.name().to_owned(), self.styles.len());
             let (style, sample) = (style.clone(), String::new());
             self.styles.push(StyleUse {
-                is_named_for_code: super::styles::is_set_as_code(&style),
+                is_named_for_code: is_set_as_code(&style),
                 is_named_for_headings: is_heading_name(style.name()),
                 read: 0,
                 style,

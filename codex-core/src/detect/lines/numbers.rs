@@ -1,6 +1,8 @@
 //! Line numbers, typed in front of the code or standing in a column beside it.
 
-use super::lines::{Line, text_odds};
+use super::line::Line;
+use crate::code::leading_number;
+use crate::detect::text::text_odds;
 use crate::paragraph::{Finding, TypedNumbers, is_blank};
 
 /// Says which table cells are boxes, and bars the columns of numbers.
@@ -29,7 +31,7 @@ pub(super) fn read_tables(lines: &mut [Line]) {
 
 fn is_number_column(cell: &[Line], beside: &[Line]) -> bool {
     let number = |line: &Line| {
-        TypedNumbers::leading(line.text)
+        leading_number(line.text)
             .filter(|(_, end)| is_blank(&line.text[*end..]))
             .map(|(number, _)| number)
     };
@@ -47,11 +49,9 @@ fn is_number_column(cell: &[Line], beside: &[Line]) -> bool {
 /// How the lines of a block are numbered, if their numbers are no part of the code.
 pub(super) fn typed_numbers(block: &[Line]) -> Option<TypedNumbers> {
     let inked = || block.iter().filter(|line| !line.is_blank).map(|line| line.text);
-    TypedNumbers::leading(inked().next()?)?;
+    leading_number(inked().next()?)?;
     let numbered: Vec<_> = inked()
-        .filter_map(|text| {
-            TypedNumbers::leading(text).map(|(number, end)| (number, text.split_at(end)))
-        })
+        .filter_map(|text| leading_number(text).map(|(number, end)| (number, text.split_at(end))))
         .collect();
     // A line that was wrapped by hand has no number, and a book may leave lines out.
     let steps =

@@ -2,14 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use crate::code::is_circled;
 use crate::paragraph::name_words;
 use crate::{Config, OmitRule, Paragraph, Span};
 
 const CIRCLED_PATTERN: &str = "^[①-⑳⓫-⓴❶-➓] ?|[ \t]*[①-⑳⓫-⓴❶-➓][ \t]*$";
-
-fn is_circled(character: char) -> bool {
-    matches!(character, '①'..='⑳' | '⓫'..='⓴' | '❶'..='➓')
-}
 
 /// What the paragraphs that look like code have shown.
 #[derive(Debug, Clone, Default)]

@@ -7,19 +7,19 @@ static OF_LANGUAGES: &[u8; LANGUAGE_WEIGHTS * LANGUAGES.len()] =
     include_bytes!("languages.weights");
 
 /// The log of the odds that a line is code and not prose, by its text alone.
-pub(super) fn code_odds(line: &str) -> f32 {
+pub fn code_odds(line: &str) -> f32 {
     let mut sum = 0;
     let value = features::of_line(line, |index| sum += i32::from(OF_LINES[index].cast_signed()));
     sum as f32 * value / SCALE
 }
 
 /// Turns log odds into a share from 0 to 1. It is plain arithmetic, so every system agrees on it.
-pub(super) fn likelihood(odds: f32) -> f32 {
+pub fn likelihood(odds: f32) -> f32 {
     0.5 + 0.5 * odds / (3.0 + odds * odds).sqrt()
 }
 
 /// The log odds of each of [`LANGUAGES`].
-pub(super) fn language_odds(code: &str) -> [f32; LANGUAGES.len()] {
+pub fn language_odds(code: &str) -> [f32; LANGUAGES.len()] {
     let ((indexes, value), mut sums) = (features::of_block(code), [0; LANGUAGES.len()]);
     for index in indexes {
         let weights = &OF_LANGUAGES[index * LANGUAGES.len()..];

@@ -1,0 +1,11 @@
+//! Which lines are code, whatever their style.
+
+mod continuations;
+mod detector;
+mod evidence;
+mod labels;
+mod line;
+mod numbers;
+mod runs;
+
+pub(crate) use detector::Detector;

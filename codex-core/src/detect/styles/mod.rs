@@ -1,0 +1,12 @@
+//! Which styles are for code, captions, labels and output.
+
+mod callouts;
+mod names;
+mod one_pass;
+mod suggestion;
+mod survey;
+
+pub(super) use names::Hint;
+pub(crate) use names::{is_caption_name, is_set_as_code};
+pub(crate) use one_pass::Surveyed;
+pub use survey::{StyleUse, Survey};
