@@ -215,9 +215,12 @@ pub struct Args {
     #[arg(long, value_name = "COMMAND", conflicts_with = "print_config", help_heading = "Modes", value_hint = ValueHint::CommandString)]
     pub exec: Option<String>,
 
-    /// Also run the programs, and compare what they print. There is no sandbox
-    #[arg(long, requires = "test", help_heading = "With --test")]
+    /// Also run the programs, and compare what they print
+    #[arg(long, alias = "r", requires = "test", help_heading = "With --test")]
     pub run: bool,
+    /// Keep compilers and programs from your files, your variables and the network (Linux)
+    #[arg(long, requires = "test", help_heading = "With --test")]
+    pub sandbox: bool,
     /// How long a program, or the command of --exec, may run [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "With --test")]
     pub timeout: Option<Duration>,
@@ -344,10 +347,13 @@ mod tests {
         ch|apter-number=3 la|nguage=c comment-s|tart=x comment-e|nd=x d|oxygen nod|oxygen
         f|ile-tag=x strip|=x stra|ighten verba|tim li|st j|son sty|les pri|nt-config che|ck
         sy|nc prefe|r=files dr|y-run w|arning now|arning stric|t verb|ose q|uiet g|enerate=man
-        u|sage h|elp vers|ion nov|erbose";
+        u|sage h|elp vers|ion nov|erbose te|st exe|c=x r|un ti|meout=1 ac|cept an|notate=x me|rge
+        pru|ne tr|ack no-|track au|thor=x";
 
     fn parsed(option: &str) -> String {
-        match Args::try_parse_from(["codex", &format!("--{option}"), "book"]) {
+        let needs_test = ["r", "ac", "an"].iter().any(|start| option.starts_with(start));
+        let mode = if needs_test { "--test" } else { "chapter" };
+        match Args::try_parse_from(["codex", &format!("--{option}"), mode, "book"]) {
             Ok(args) => format!("{args:?}"),
             Err(error) => {
                 assert!(!error.use_stderr(), "--{option}: {error}");

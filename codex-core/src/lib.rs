@@ -48,6 +48,7 @@ mod limits;
 mod package;
 mod paragraph;
 mod parallel;
+mod pattern;
 mod portable;
 mod stored;
 pub mod sync;

@@ -45,3 +45,31 @@ pub(crate) fn in_halves<T: Send>(items: &mut [T], least: usize, work: impl Fn(&m
         half.lock().unwrap_or_else(PoisonError::into_inner).iter_mut().for_each(&work);
     });
 }
+
+/// Like [`map`], but hands each result to `take` on this thread as soon as it is there.
+pub(crate) fn stream<T: Sync, R: Send>(
+    items: &[T],
+    threads: usize,
+    work: impl Fn(&T) -> R + Sync,
+    mut take: impl FnMut(R),
+) {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    let work = &work;
+    thread::scope(|scope| {
+        let feed = move || drop(map(items, threads, |item| drop(sender.send(work(item)))));
+        match (threads > 1)
+            .then(|| thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, feed))
+        {
+            Some(Ok(_)) => receiver.iter().for_each(take),
+            _ => items.iter().for_each(|item| take(work(item))),
+        }
+    });
+}
+
+/// Does `work` on a stack of its own, for a parser that recurses as deep as its input leads it.
+#[cfg(feature = "parsers")]
+pub(crate) fn with_stack<R: Send>(bytes: usize, work: impl FnOnce() -> R + Send) -> Option<R> {
+    thread::scope(|scope| {
+        thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work).ok()?.join().ok()
+    })
+}

@@ -2,7 +2,7 @@
 
 use anstyle::Style;
 use codex_core::book::Book;
-use codex_core::test::{Known, Plan, Report, Verdict};
+use codex_core::test::{Known, Plan, Report, Tested, Verdict};
 use codex_core::{Error, ErrorKind, Result};
 
 use super::{annotate, open};
@@ -21,7 +21,22 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let book = open::recorded_book(args, &record::read_if_needed(args)?, args.sync, console)?;
     let plan = plan(&book, args).with_known(known.clone());
     plan.warnings().for_each(|(document, warning)| console.warning(document, &warning));
-    let mut report = Watched::during(console, |runner| plan.run(runner))?;
+    for path in plan.recorded_configs() {
+        console.note(
+            &path.display().to_string(),
+            "its <test> commands run, because the sync record names it",
+            "",
+        );
+    }
+    // Failures that are about to be accepted are no news.
+    let shows_at_once = !args.accept;
+    let mut report = Watched::during(args, console, |runner, console| {
+        plan.run_and_show(runner, |tested| {
+            if shows_at_once && (tested.verdict() == Verdict::Failed || args.verbose > 0) {
+                runner.aside(|| show(tested, args, console));
+            }
+        })
+    })?;
     if let Some(directory) = &args.annotate {
         annotate::write_copies(&book, &report, directory, args, console)?;
     }
@@ -31,7 +46,12 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
             atomic::save(&args.output().join(Known::FILE_NAME), accepted.to_json().as_bytes())?;
         }
     }
-    print(&report, args, console);
+    report
+        .results()
+        .iter()
+        .filter(|_| !shows_at_once)
+        .for_each(|tested| show(tested, args, console));
+    sum_up(&report, args, console);
     if report.has_tested() || book.errors().next().is_some() {
         return Ok(());
     }
@@ -48,29 +68,26 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     Err(Error::new(ErrorKind::NotFound, message, hint))
 }
 
-fn print(report: &Report, args: &Args, console: &mut Console) {
+fn show(tested: &Tested, args: &Args, console: &mut Console) {
+    if tested.verdict() != Verdict::Failed {
+        let message = tested.message().map(|message| format!(": {message}")).unwrap_or_default();
+        return console
+            .verbose(1, format_args!("{}: {}{message}", tested.verdict().name(), tested.place()));
+    }
+    let file = Some(args.output().join(tested.block().block().file_name()))
+        .filter(|file| (args.sync || args.documents.is_empty()) && file.is_file());
+    let advice = file
+        .map(|file| format!("correct it in the manuscript, or in {} and --sync", file.display()));
+    console.fail_test(
+        (!args.json).then_some(|has_colours| tested.draw(has_colours, advice.as_deref())),
+    );
+    console.tell_github(|| tested.github_command());
+    console.write(std::io::Write::flush);
+}
+
+fn sum_up(report: &Report, args: &Args, console: &mut Console) {
     if args.json {
         console.write(|stdout| report.write_json(stdout));
-    }
-    for tested in report.results() {
-        let message = tested.message().map(|message| format!(": {message}")).unwrap_or_default();
-        if tested.verdict() != Verdict::Failed {
-            console.verbose(
-                1,
-                format_args!("{}: {}{message}", tested.verdict().name(), tested.place()),
-            );
-            continue;
-        }
-        let block = tested.block().block();
-        let file = Some(args.output().join(block.file_name()))
-            .filter(|file| (args.sync || args.documents.is_empty()) && file.is_file());
-        let advice = file.map(|file| {
-            format!("correct it in the manuscript, or in {} and --sync", file.display())
-        });
-        console.fail_test(
-            (!args.json).then_some(|has_colours| tested.draw(has_colours, advice.as_deref())),
-        );
-        console.tell_github(|| tested.github_command());
     }
     match report.has_tested() {
         true if args.json => console.summarize(report.summary()),
@@ -81,7 +98,8 @@ fn print(report: &Report, args: &Args, console: &mut Console) {
 
 pub fn execute(command: &str, args: &Args, console: &mut Console) -> Result<()> {
     let book = open::book(args, console)?;
-    let executions = Watched::during(console, |runner| plan(&book, args).execute(command, runner))?;
+    let executions =
+        Watched::during(args, console, |runner, _| plan(&book, args).execute(command, runner))?;
     let mut failures = 0;
     for execution in &executions {
         execution.stdout().lines().for_each(|line| console.print(Style::new(), line));

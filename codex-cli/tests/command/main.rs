@@ -7,6 +7,8 @@ mod modes;
 mod other_programs;
 mod people;
 mod precedence;
+#[cfg(unix)]
+mod strangers;
 mod sync;
 #[cfg(target_os = "linux")]
 mod terminal;

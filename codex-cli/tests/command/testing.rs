@@ -87,7 +87,7 @@ fn a_block_can_be_meant_to_fail() {
 #[test]
 fn without_a_compiler_the_run_is_no_success() {
     let run = Run::from(
-        with_typo()
+        Folder::with(odt(&xml![code(GOOD), PROSE, code(GOOD)]))
             .command(CODEX)
             .args(["--test", "doc.odt"])
             .env("RUSTC", "no-such-rustc")
@@ -177,7 +177,7 @@ fn one_command_syncs_and_tests() {
 #[test]
 fn an_extension_mark_leaves_the_language_unless_it_is_one_of_data() {
     let marked = |mark| code(&(codex_fixtures::odf::mark(mark) + GOOD)) + PROSE;
-    let folder = Folder::with(odt(&[".func", ".txt", ".toml"].map(marked).concat()));
+    let folder = Folder::with(odt(&[".func", ".txt", ".csv"].map(marked).concat()));
     assert!(folder.run("--test -e .rs doc.odt").ok().stdout.contains("1 ok, 0 failed, 2 skipped"));
 }
 

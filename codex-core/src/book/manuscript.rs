@@ -108,6 +108,16 @@ impl Manuscript {
         self.setup.as_ref().is_some_and(|setup| setup.is_documents_choice)
     }
 
+    /// Whether its configuration is a file of the current directory that nobody named.
+    pub(crate) fn has_config_by_chance(&self) -> bool {
+        self.setup.as_ref().is_some_and(|setup| setup.is_found_by_chance)
+    }
+
+    /// Whether its options come from a sync record.
+    pub(crate) fn is_recorded(&self) -> bool {
+        self.setup.as_ref().is_some_and(|setup| setup.is_recorded)
+    }
+
     /// In words, what the configuration `auto` chose for it.
     pub fn detection(&self) -> Option<&str> {
         self.setup.as_ref()?.detection.as_deref()

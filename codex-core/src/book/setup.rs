@@ -27,6 +27,9 @@ pub(super) struct Setup {
     pub detection: Option<String>,
     /// The document named the configuration, so that may supply no command.
     pub is_documents_choice: bool,
+    /// It lies in the current directory, where it may have come with the document, and nobody named it.
+    pub is_found_by_chance: bool,
+    pub is_recorded: bool,
 }
 
 #[derive(Clone)]
@@ -131,7 +134,13 @@ impl<'s> Setups<'s> {
         let detection = is_detected.then(|| describe(&found.config));
         let mut extractor = self.options.extractor(found.config, properties)?;
         extractor.advises = is_unnamed && !is_detected && found.path.is_none();
+        let is_builtins_name =
+            |name: &Path| Config::builtin_names().any(|builtin| name == Path::new(builtin));
         Ok(Setup {
+            is_found_by_chance: by_document.is_none()
+                && named.is_none_or(is_builtins_name)
+                && found.path.as_ref().is_some_and(|path| path.parent() == Some("".as_ref())),
+            is_recorded: self.options.is_recorded,
             is_documents_choice: by_document.is_some(),
             own_prefixes: self
                 .own_prefixes(extractor.config(), is_detected || by_document.is_none()),

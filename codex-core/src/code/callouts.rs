@@ -1,5 +1,30 @@
 //! The marks by which a book points at a line of its code.
 
+use std::ops::Range;
+
+use crate::pattern::Pattern;
+
 pub(crate) fn is_circled(character: char) -> bool {
     matches!(character, '①'..='⑳' | '⓫'..='⓴' | '❶'..='➓')
+}
+
+/// The byte ranges of the callouts in a line, in order: circled numbers and signs of a symbol font
+/// anywhere, `#A` and `|1` after a wide gap, and at its end also `<1>` and their like.
+pub(crate) fn callouts_in(line: &str) -> Vec<Range<usize>> {
+    const LAST: Pattern = Pattern(concat!(
+        r"(?:\s|[;{}),])(\|?#(?:\d\d?|[A-Z])(?:[, ]+#(?:\d\d?|[A-Z]))*|\|#?\d\d?|(?:(?://|#) ?)?<\d\d?>|(?://|#) ?\(\d\d?\))\s*\z",
+        r"|(?:\s\s|\t|[;{}] )(\| ?#?(?:\d\d?|[A-Z])|# \d\d?)\s*\z|[;{}]\s\s+(\||\$\d)\s*\z",
+    ));
+    const WITHIN: Pattern = Pattern(r"\S(?:\s\s\s+|\s*\t\s*)(\|?#(?:\d\d?|[A-Z]))(?:\s\s|\t|;)");
+    let is_sign =
+        |character: char| is_circled(character) || matches!(character, '\u{F000}'..='\u{F0FF}');
+    let signs = line.char_indices().filter(|(_, character)| is_sign(*character));
+    let mut ranges: Vec<_> = signs.map(|(at, sign)| at..at + sign.len_utf8()).collect();
+    let inked = line.trim();
+    let may_be_last = inked.bytes().rev().take(5).any(|byte| b"#|<($".contains(&byte))
+        && !inked.ends_with([';', '{']);
+    let last = may_be_last.then(|| LAST.range(line)).flatten();
+    ranges.extend(last.or_else(|| (inked.rfind('#') > Some(0)).then(|| WITHIN.range(line))?));
+    ranges.sort_by_key(|range| range.start);
+    ranges
 }

@@ -3,20 +3,8 @@
 use crate::Language;
 
 fn is_file_name(word: &str) -> bool {
-    const OTHERS: [&str; 12] = [
-        "h",
-        "toml",
-        "txt",
-        "md",
-        "ini",
-        "cfg",
-        "conf",
-        "properties",
-        "gradle",
-        "csv",
-        "jsx",
-        "tsx",
-    ];
+    const OTHERS: [&str; 11] =
+        ["h", "m", "txt", "md", "cfg", "conf", "properties", "gradle", "csv", "jsx", "tsx"];
     let has_extension = word.rsplit_once('.').is_some_and(|(stem, extension)| {
         !stem.is_empty() && (OTHERS.contains(&extension) || Language::of_file(word).is_some())
     });

@@ -17,6 +17,45 @@ pub(crate) fn leading_number(line: &str) -> Option<(u32, usize)> {
     is_apart.then_some((number, line.len() - code.len()))
 }
 
+/// If a block's lines have typed numbers: for each line, the bytes that are no code. A line that was
+/// wrapped by hand has none.
+pub(crate) fn number_prefixes(code: &str) -> Option<Vec<usize>> {
+    let inked = || code.lines().filter(|line| !line.trim().is_empty());
+    leading_number(inked().next()?)?;
+    let numbered: Vec<_> = inked()
+        .filter_map(|line| leading_number(line).map(|(number, end)| (number, line.split_at(end))))
+        .collect();
+    let coded =
+        || numbered.iter().map(|(_, parts)| *parts).filter(|(_, rest)| !rest.trim().is_empty());
+    let (number, first) = coded().next()?;
+    let is_operand = first
+        .trim_start()
+        .starts_with(|sign: char| sign.is_ascii_digit() || "+-*%=>&|^,".contains(sign))
+        || first.starts_with(" / ")
+        || first.starts_with(" < ");
+    let is_marked = numbered.len() > 1
+        || !number.ends_with(|last: char| last.is_ascii_digit())
+        || first.starts_with("  ")
+        || first.starts_with('\t');
+    if is_operand
+        || !is_marked
+        || numbered.len() * 2 < inked().count()
+        || !numbered.is_sorted_by(|one, next| one.0 < next.0)
+    {
+        return None;
+    }
+    let gap = |rest: &str| rest.chars().take_while(|space| space.is_whitespace()).count();
+    let numbers = TypedNumbers {
+        gap: coded().map(|(_, rest)| gap(rest)).min()?.try_into().ok()?,
+        width: coded()
+            .map(|(number, rest)| number.chars().count() + gap(rest))
+            .min()?
+            .try_into()
+            .ok()?,
+    };
+    Some(code.lines().map(|line| numbers.prefix(line)).collect())
+}
+
 impl TypedNumbers {
     /// The bytes at the start of `line` that are no code.
     pub fn prefix(self, line: &str) -> usize {

@@ -1,13 +1,31 @@
 //! What is known of the text of code, and of what print does to it.
 
+mod brackets;
 mod callouts;
+mod definitions;
+mod elisions;
 mod file_names;
 mod line_numbers;
+mod literals;
+mod names;
+mod placeholders;
 mod prompts;
+mod sessions;
+mod syntax;
+mod tokens;
+mod typography;
 mod words;
 
-pub(crate) use callouts::is_circled;
+pub(crate) use brackets::Pairing;
+pub(crate) use callouts::{callouts_in, is_circled};
+pub(crate) use definitions::{Definition, definitions};
+pub(crate) use elisions::{Elision, has_dots};
 pub(crate) use file_names::{file_named_by, files_in};
-pub(crate) use line_numbers::leading_number;
+pub(crate) use line_numbers::{leading_number, number_prefixes};
+pub(crate) use names::{Likeness, is_swap};
 pub(crate) use prompts::{is_error_output, is_transcript};
+pub(crate) use sessions::{examples, is_session};
+pub(crate) use syntax::Syntax;
+pub(crate) use tokens::{Code, Kind, Token};
+pub(crate) use typography::{is_curly_quote, typed, typed_sign};
 pub(crate) use words::{words, words_and_signs};

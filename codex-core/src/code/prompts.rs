@@ -19,7 +19,7 @@ pub(crate) fn is_transcript(code: &str) -> bool {
 
 /// Whether it starts with a compiler's or a program's complaint, a test run or a tree of files.
 pub(crate) fn is_error_output(code: &str) -> bool {
-    const STARTS: [&str; 11] = [
+    const STARTS: [&str; 13] = [
         "= help:",
         "= note:",
         "[src/",
@@ -30,6 +30,8 @@ pub(crate) fn is_error_output(code: &str) -> bool {
         "Exception in thread",
         "thread '",
         "Compiling ",
+        "Finished `",
+        "Running `",
         "--> ",
     ];
     let is_elision = |line: &&str| line.is_empty() || line.starts_with("--snip");

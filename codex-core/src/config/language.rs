@@ -19,9 +19,10 @@ use crate::{Error, error::excerpt};
 pub struct Language(usize);
 
 /// Names (the first is the usual one), extension, comment start and comment end.
-/// JSON has no comments, and in PHP and XML a header would come before `<?php` or `<?xml`.
+/// JSON has no comments, and in PHP and XML a header would come before `<?php` or `<?xml`, and
+/// in a Dockerfile before `# syntax=`.
 #[rustfmt::skip]
-const LANGUAGES: [(&[&str], &str, &str, &str); 35] = [
+const LANGUAGES: [(&[&str], &str, &str, &str); 41] = [
     (&["ada"], ".adb", "-- ", ""),
     (&["basic", "vb", "vba"], ".bas", "' ", ""),
     (&["c"], ".c", "/* ", " */"),
@@ -30,12 +31,14 @@ const LANGUAGES: [(&[&str], &str, &str, &str); 35] = [
     (&["csharp", "c#"], ".cs", "// ", ""),
     (&["css"], ".css", "/* ", " */"),
     (&["dart"], ".dart", "// ", ""),
+    (&["dockerfile", "docker"], ".dockerfile", "", ""),
     (&["elixir"], ".ex", "# ", ""),
     (&["erlang"], ".erl", "% ", ""),
     (&["fortran"], ".f90", "! ", ""),
     (&["go", "golang"], ".go", "// ", ""),
     (&["haskell"], ".hs", "-- ", ""),
     (&["html"], ".html", "<!-- ", " -->"),
+    (&["ini"], ".ini", "; ", ""),
     (&["java"], ".java", "// ", ""),
     (&["javascript"], ".js", "// ", ""),
     (&["json"], ".json", "", ""),
@@ -43,9 +46,12 @@ const LANGUAGES: [(&[&str], &str, &str, &str); 35] = [
     (&["kotlin"], ".kt", "// ", ""),
     (&["lisp"], ".lisp", ";; ", ""),
     (&["lua"], ".lua", "-- ", ""),
+    (&["matlab", "octave"], ".m", "% ", ""),
+    (&["objective-c", "objc"], ".m", "// ", ""),
     (&["pascal", "delphi"], ".pas", "// ", ""),
     (&["perl"], ".pl", "# ", ""),
     (&["php"], ".php", "", ""),
+    (&["powershell", "pwsh"], ".ps1", "# ", ""),
     (&["python"], ".py", "# ", ""),
     (&["r"], ".R", "# ", ""),
     (&["ruby"], ".rb", "# ", ""),
@@ -54,6 +60,7 @@ const LANGUAGES: [(&[&str], &str, &str, &str); 35] = [
     (&["shell", "bash"], ".sh", "# ", ""),
     (&["sql"], ".sql", "-- ", ""),
     (&["swift"], ".swift", "// ", ""),
+    (&["toml"], ".toml", "# ", ""),
     (&["typescript"], ".ts", "// ", ""),
     (&["xml"], ".xml", "", ""),
     (&["yaml", "yml"], ".yaml", "# ", ""),
@@ -97,11 +104,12 @@ impl Language {
         })
     }
 
-    /// The language that a file's name stands for. `.h` can be C or C++, so it stands for none.
+    /// The language that a file's name stands for. `.h` can be C or C++, and `.m` MATLAB or
+    /// Objective-C, so they stand for none.
     pub(crate) fn of_file(name: &str) -> Option<Self> {
         let extension = name.rsplit_once('.')?.1.to_ascii_lowercase();
         match extension.as_str() {
-            "txt" => None,
+            "txt" | "m" => None,
             "cc" | "hpp" | "hh" | "hxx" | "cp" => Self::named("cpp"),
             "mjs" | "cjs" => Self::named("javascript"),
             "htm" => Self::named("html"),

@@ -5,7 +5,8 @@ mod lines;
 mod styles;
 mod text;
 
-pub(crate) use language::{Clues, is_output, languages};
+pub(crate) use language::{Clues, Likelihood, is_output, languages};
 pub(crate) use lines::Detector;
 pub use styles::{StyleUse, Survey};
 pub(crate) use styles::{Surveyed, is_caption_name, is_set_as_code};
+pub(crate) use text::text_odds;

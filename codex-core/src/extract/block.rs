@@ -131,6 +131,10 @@ impl Block {
         self.body().company.as_ref().is_some_and(|company| company.must_fail)
     }
 
+    pub(crate) fn has_margin_indents(&self) -> bool {
+        self.body().company.as_ref().is_some_and(|company| company.has_margin_indents)
+    }
+
     /// `listing` or `snippet`.
     pub fn kind_name(&self) -> &'static str {
         if self.as_listing().is_some() { "listing" } else { "snippet" }

@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use regex::Regex;
 
-use super::typography::typed;
+use crate::code::typed;
 use crate::config::compile_strip;
 use crate::paragraph::{Finding, is_blank, plain};
 use crate::{Config, OmitRule, Paragraph, Result, Span};

@@ -22,6 +22,8 @@ pub(crate) struct Company {
     pub page_turns: Vec<(usize, u32)>,
     /// It has the comment `codex: fails`.
     pub must_fail: bool,
+    /// Some of its indentation is in the margins of its paragraphs, and so not in its code.
+    pub has_margin_indents: bool,
 }
 
 /// A block without a name.

@@ -243,10 +243,8 @@ fn block(config: &Config, found: Found, index: usize, file_name: String) -> Bloc
 pub(super) fn looks_generated(extractor: &Extractor, file_name: &str) -> bool {
     let config = &extractor.config;
     let matches = |prefix: &str, extension: &str| {
-        let own = Language::of_file(file_name)
-            .filter(|_| config.auto_language())
-            .map(Language::extension);
-        let extension = own.filter(|own| file_name.ends_with(own)).unwrap_or(extension);
+        let mut own = Language::all().filter(|_| config.auto_language()).map(Language::extension);
+        let extension = own.find(|own| file_name.ends_with(own)).unwrap_or(extension);
         let Some(middle) =
             file_name.strip_prefix(prefix).and_then(|rest| rest.strip_suffix(extension))
         else {

@@ -225,6 +225,9 @@ impl<'e> Scanner<'e> {
         let turns_page = std::mem::replace(&mut level.page, paragraph.layout.page) != level.page;
         let margin = has_ink.then(|| level.margins.check(&paragraph)).flatten();
         let unread = fidelity::unread(&paragraph);
+        if margin.is_some() {
+            found.company.get_or_insert_default().has_margin_indents = true;
+        }
         // Few lines need their number.
         if turns_page || margin.is_some() || unread.is_some() {
             let (lines, counted) = level.lines;

@@ -1,18 +1,7 @@
 //! What a word processor's autocorrection does to code.
 
 use super::{Warning, WarningKind};
-
-/// What was typed before autocorrection made `character` of it.
-pub(super) fn typed(character: char) -> Option<&'static str> {
-    Some(match character {
-        '‘' | '’' | '‚' | '‛' => "'",
-        '“' | '”' | '„' | '‟' => "\"",
-        '\u{2010}' | '\u{2012}' | '–' | '\u{2212}' => "-",
-        '—' | '\u{2015}' => "--",
-        '…' => "...",
-        _ => return None,
-    })
-}
+use crate::code::typed;
 
 /// The one warning for a block, with the first place and a count.
 pub(super) fn check(code: &str) -> Option<Warning> {

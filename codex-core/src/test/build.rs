@@ -1,365 +1,328 @@
-//! Builds one block in the forms that suit it, and weighs the errors.
+//! Builds a draft in the form that suits it, and then with what the book has shown before it.
 
 use std::sync::Arc;
 
-use super::complete::{Code, Source};
-use super::diagnostics::{self, Diagnostic};
-use super::oversights::{hidden_error, meant_by, missing_name};
-use super::patterns::{NEVER, Pattern, words};
-use super::recipe::{BARE, Form, Recipe};
-use super::shelf::{self, base_name, collides, is_harmless};
-use super::subject::{Finding, Subject};
-use super::tools::{BUILD_TIME, Tool};
-use super::{Ending, Job, Verdict};
-use crate::Result;
+use super::Job;
+use super::complete::{BARE, Draft, Form, Origin, Source};
+use super::context::Subject;
+use super::diagnostic::{Diagnostic, Fault};
+use super::printed_files::{base_name, collides, is_harmless, stem};
+use super::recipes::Recipe;
+use super::tool::{BUILD_TIME, Checker, Request, Step, Stop, Tool};
 
-/// One way to make a file of a block.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Variant {
-    pub form: &'static Form,
-    prelude: Option<&'static str>,
+const PRELUDE: &str = "codex_prelude.h";
+const MOST_ABSENT_HEADERS: usize = 8;
+
+/// One way to make a file of a draft.
+#[derive(Clone, PartialEq)]
+struct Variant {
+    form: &'static Form,
+    prelude: Option<String>,
+    /// What earlier blocks define.
+    earlier: String,
+    /// The headers that are not here, for each of which an empty one stands in.
+    absent: Vec<String>,
 }
 
+/// What a tool has said of one variant.
 pub(super) struct Attempt {
-    pub variant: Variant,
-    pub finding: Finding,
-    errors: Vec<Diagnostic>,
+    variant: Variant,
+    pub request: Request,
+    pub source: Source,
+    /// Those in the block, at its lines.
+    pub errors: Vec<Diagnostic>,
+    /// What it was built with has errors of its own.
+    pub has_faulty_company: bool,
 }
 
-pub(super) struct Builder<'s> {
-    pub subject: &'s Subject<'s>,
-    pub recipe: &'static Recipe,
-    pub code: Code,
-    pub file: String,
-    tool: Tool,
-    files: Vec<(String, String)>,
-    /// The first header that the book has not printed. An empty one stands in for each.
-    absent: Option<String>,
-}
-
-impl<'s> Builder<'s> {
-    pub fn new(subject: &'s Subject<'s>, recipe: &'static Recipe, tool: Tool) -> Self {
-        let code = Code::new(subject.block.code(), recipe);
-        let named = recipe.files.iter().find(|(pattern, _)| pattern.matches(&code.bare));
-        let file = named
-            .map(|(pattern, name)| {
-                name.replace("{}", pattern.capture(&code.bare).unwrap_or_default())
-            })
-            .unwrap_or_default();
-        let mut files = subject.shelf.files_for(subject.index);
-        files.retain(|(name, _)| !collides(base_name(name), &file));
-        let mut absent = None;
-        if let Some(include) = recipe.include.regex().filter(|_| !code.is_whole || code.is_elided) {
-            for name in include
-                .captures_iter(&code.text)
-                .map(|found| found[1].to_owned())
-                .filter(|name| is_harmless(name))
-            {
-                if !files.iter().any(|(other, _)| collides(other, &name)) {
-                    absent.get_or_insert_with(|| name.clone());
-                    files.push((name, String::new()));
-                }
-            }
-        }
-        Self { subject, recipe, code, file, tool, files, absent }
+impl Attempt {
+    pub fn form(&self) -> &'static Form {
+        self.variant.form
     }
 
-    /// The best of the attempts. Another form is tried only if an error calls for it, so that the
-    /// wrong form cannot hide a typo.
-    pub fn build(&self) -> Result<Attempt> {
-        let suits = |form: &&Form| {
-            form.suits.matches(&self.code.bare) && !form.unless.matches(&self.code.bare)
+    pub fn has_earlier_definitions(&self) -> bool {
+        !self.variant.earlier.is_empty()
+    }
+
+    pub fn absent_header(&self) -> Option<&str> {
+        self.variant.absent.first().map(String::as_str)
+    }
+
+    fn has(&self, fault: Fault) -> bool {
+        self.errors.iter().any(|error| error.fault == fault)
+    }
+
+    /// Of two with a syntax error, the better has got further.
+    fn merit(&self) -> (u8, Option<usize>) {
+        match self.errors.iter().find(|error| error.is_syntax()) {
+            Some(error) => (0, error.line),
+            None if self.errors.is_empty() => (3, None),
+            None => (1 + u8::from(self.errors.iter().all(Diagnostic::lacks_name)), None),
+        }
+    }
+}
+
+pub(super) struct Builder<'b> {
+    subject: Subject<'b>,
+    checker: &'b Checker<'b>,
+    recipe: &'static Recipe,
+    draft: &'b Draft,
+    tool: Arc<Tool>,
+    /// The files that the book has printed, and that the block mentions.
+    files: Vec<(String, String)>,
+}
+
+impl<'b> Builder<'b> {
+    pub fn new(
+        subject: Subject<'b>,
+        checker: &'b Checker,
+        recipe: &'static Recipe,
+        draft: &'b Draft,
+        tool: Arc<Tool>,
+    ) -> Self {
+        let extensions = recipe.compiler.extensions;
+        let mut files = if extensions.is_empty() {
+            Vec::new()
+        } else {
+            subject.context.files.files_for(subject.index)
         };
-        let first = match self.code.is_whole {
-            true => Variant {
-                form: &BARE,
-                prelude: self
-                    .recipe
-                    .prelude
-                    .as_ref()
-                    .map(|prelude| prelude.of_programs)
-                    .filter(|(start, _)| start.matches(&self.code.bare))
-                    .map(|(_, text)| text),
-            },
-            false => Variant {
-                form: self.recipe.forms.iter().find(suits).unwrap_or(&BARE),
-                prelude: self.recipe.prelude.as_ref().map(|prelude| prelude.text),
-            },
+        let is_redefined = |name: &str| {
+            draft.bare.contains(&format!("class {}", stem(name))) && !name.contains(".h")
         };
-        let (mut best, mut tried) = (self.attempt(first)?, vec![first]);
-        while let Some(variant) =
-            self.others(&best).into_iter().find(|variant| !tried.contains(variant))
+        files.retain(|(name, _)| {
+            name.rsplit_once('.').is_some_and(|(_, extension)| extensions.contains(&extension))
+                && !is_redefined(name)
+                && stem(name) != "Codex"
+        });
+        Self { subject, checker, recipe, draft, tool, files }
+    }
+
+    /// Whether it would make the compiler read what is no part of the book.
+    pub fn reaches_outside(&self) -> bool {
+        let texts =
+            [&self.draft.code.text].into_iter().chain(self.files.iter().map(|(_, text)| text));
+        texts.into_iter().any(|text| (self.recipe.compiler.reaches_outside)(text))
+    }
+
+    pub fn build(&self) -> Step<Attempt> {
+        let attempt = self.with_absent_headers(self.attempt(self.first_variant())?)?;
+        let attempt = self.with_earlier_definitions(self.in_best_form(attempt)?)?;
+        self.with_unimported_marked(attempt)
+    }
+
+    fn first_variant(&self) -> Variant {
+        let (completion, bare) = (&self.recipe.completion, &self.draft.bare);
+        let suits = |form: &&Form| form.suits.matches(bare) && !form.unless.matches(bare);
+        let (form, prelude) = match self.draft.is_whole {
+            true => (
+                &completion.whole_form,
+                self.subject.shared_headers().filter(|headers| self.starts_with(headers)),
+            ),
+            false => (
+                completion.forms.iter().find(suits).unwrap_or(&BARE),
+                completion.prelude.as_ref().map(|prelude| prelude.usual.to_owned()),
+            ),
+        };
+        Variant { form, prelude, earlier: String::new(), absent: Vec::new() }
+    }
+
+    fn starts_with(&self, headers: &str) -> bool {
+        let has = |line: &str| {
+            line.split(' ').next_back().is_some_and(|name| self.draft.bare.contains(name))
+        };
+        !self.recipe.compiler.precompile.is_empty() && headers.lines().all(has)
+    }
+
+    /// A C compiler gives up at the first header that it cannot find.
+    fn with_absent_headers(&self, mut attempt: Attempt) -> Step<Attempt> {
+        while self.recipe.completion.prelude.is_some()
+            && attempt.variant.absent.len() < MOST_ABSENT_HEADERS
         {
-            tried.push(variant);
-            let attempt = self.attempt(variant)?;
-            let merit = |attempt: &Attempt| match attempt.finding.verdict {
-                Verdict::Ok => (2, None),
-                Verdict::Fragment => (1, None),
-                _ => (0, attempt.finding.reason.line),
+            let is_new = |name: &String| {
+                is_harmless(name)
+                    && !attempt.variant.absent.iter().any(|other| collides(other, name))
             };
-            if merit(&attempt) > merit(&best) {
+            let Some(error) = attempt
+                .errors
+                .iter()
+                .find(|error| error.fault == Fault::Package && is_new(&error.name))
+            else {
+                break;
+            };
+            let mut variant = attempt.variant.clone();
+            variant.absent.push(error.name.clone());
+            attempt = self.attempt(variant)?;
+        }
+        Ok(attempt)
+    }
+
+    /// Another form is tried only if an error calls for it, so that the wrong one cannot hide a slip.
+    fn in_best_form(&self, mut best: Attempt) -> Step<Attempt> {
+        let mut tried = vec![best.variant.clone()];
+        while let Some(variant) =
+            self.called_for(&best).into_iter().find(|variant| !tried.contains(variant))
+        {
+            tried.push(variant.clone());
+            let attempt = self.attempt(variant)?;
+            if attempt.merit() > best.merit() {
                 best = attempt;
             }
         }
         Ok(best)
     }
 
-    fn others(&self, best: &Attempt) -> Vec<Variant> {
-        if self.code.is_whole
-            || best.finding.verdict != Verdict::Failed
-            || self.recipe.lexical.matches(&best.finding.reason.message)
-        {
+    fn called_for(&self, best: &Attempt) -> Vec<Variant> {
+        if self.draft.is_whole || self.draft.unpaired.is_some() {
             return Vec::new();
         }
-        let has = |pattern: Pattern| best.errors.iter().any(|error| pattern.matches(&error.text()));
-        let forms = self
-            .recipe
+        let completion = &self.recipe.completion;
+        let is_called_for =
+            |form: &&Form| best.errors.iter().any(|error| form.after_error.matches(&error.text()));
+        let forms = completion
             .forms
             .iter()
-            .filter(|form| has(form.after_error))
-            .map(|form| Variant { form, ..best.variant });
-        let preludes = self
-            .recipe
-            .prelude
-            .iter()
-            .flat_map(|prelude| prelude.others)
-            .filter(|(error, _)| has(*error));
-        forms
-            .chain(preludes.map(|(_, text)| Variant { prelude: Some(text), ..best.variant }))
-            .collect()
-    }
-
-    pub fn source(&self, variant: Variant) -> Source {
-        self.code.completed(variant.form, self.recipe)
-    }
-
-    /// A job with the block's files, and no command yet.
-    pub fn job(&self, variant: Variant) -> Job {
-        let mut files = self.files.clone();
-        files.push((self.file.clone(), self.source(variant).text));
-        files.extend(
-            self.recipe
-                .prelude
-                .iter()
-                .zip(variant.prelude)
-                .map(|(prelude, text)| (prelude.file.to_owned(), text.to_owned())),
-        );
-        Job { files, ..Job::default() }
-    }
-
-    /// The words of one of the recipe's commands. `options` follow the compiler's own.
-    pub fn command(&self, template: &[&str], options: &[&str]) -> Vec<String> {
-        let edition =
-            self.recipe.editions.iter().find(|(pattern, _)| pattern.matches(&self.code.bare));
-        let options = edition
-            .iter()
-            .flat_map(|(_, options)| *options)
-            .chain(options)
-            .map(|word| (*word).to_owned());
-        let mut command = Vec::new();
-        for &word in template {
-            match word {
-                "{tool}" => command.extend(self.tool.words.iter().cloned().chain(options.clone())),
-                "{file}" => command.push(self.file.clone()),
-                "{sources}" => command.extend(self.sources()),
-                "{name}" => {
-                    let package = self
-                        .recipe
-                        .package
-                        .capture(&self.code.bare)
-                        .map(|package| format!("{package}."));
-                    command.push(package.unwrap_or_default() + shelf::stem(&self.file));
-                }
-                _ => command.push(word.replace("{folder}", Job::FOLDER)),
-            }
-        }
-        command
-    }
-
-    pub fn prelude_options(&self, variant: Variant) -> &'static [&'static str] {
-        self.recipe
-            .prelude
-            .as_ref()
-            .filter(|_| variant.prelude.is_some())
-            .map_or(&[], |prelude| prelude.options)
-    }
-
-    /// The earlier files in this language that are no programs themselves.
-    fn sources(&self) -> impl Iterator<Item = String> {
-        let is_source = |(name, code): &&(String, String)| {
-            let is_own = crate::Language::of_file(name)
-                .is_some_and(|language| language.name() == self.recipe.language);
-            let is_included =
-                self.recipe.include != NEVER && self.code.text.contains(name.as_str());
-            is_own
-                && !name.contains('/')
-                && !name.contains(".h")
-                && !is_included
-                && !self.recipe.whole.matches(code)
-        };
-        self.files.iter().filter(is_source).map(|(name, _)| name.clone())
-    }
-
-    fn preparation(&self, variant: Variant) -> Option<Arc<Job>> {
-        let prelude = self.recipe.prelude.as_ref().filter(|prelude| {
-            (variant.prelude == Some(prelude.text) || self.code.is_whole)
-                && !prelude.precompile.is_empty()
-        })?;
-        let files = vec![(prelude.file.to_owned(), variant.prelude?.to_owned())];
-        Some(Arc::new(Job {
-            files,
-            commands: vec![(self.command(prelude.precompile, &[]), BUILD_TIME)],
-            ..Job::default()
-        }))
-    }
-
-    fn attempt(&self, variant: Variant) -> Result<Attempt> {
-        let (versions, reporting) = self.recipe.reporting;
-        let mut errors =
-            self.errors(variant, versions.matches(&self.tool.version).then_some(reporting))?;
-        // GCC's JSON does not say which line led to an error in a header, and its text does.
-        if versions.matches(&self.tool.version)
-            && errors.first().is_some_and(|error| error.line.is_none())
-        {
-            errors = self.errors(variant, None)?;
-        }
-        Ok(Attempt { variant, finding: self.weigh(&errors, variant), errors })
-    }
-
-    /// With their lines in the block.
-    fn errors(&self, variant: Variant, reporting: Option<&str>) -> Result<Vec<Diagnostic>> {
-        let options: Vec<_> =
-            self.prelude_options(variant).iter().copied().chain(reporting).collect();
-        let job = Job {
-            commands: vec![(
-                self.command(self.recipe.check, &options),
-                BUILD_TIME.max(self.subject.timeout),
-            )],
-            compiler: Some(self.tool.version.clone()),
-            preparation: self.preparation(variant),
-            ..self.job(variant)
-        };
-        let outcome = self.subject.runner.run(&job)?;
-        if outcome.is_success() {
-            return Ok(Vec::new());
-        }
-        let mut errors = diagnostics::read(self.recipe.dialect, &outcome.printed(), &self.file);
-        if errors.is_empty() || !matches!(outcome.ending, Ending::Status(_)) {
-            let detail = outcome.stderr.lines().next().unwrap_or_default().to_owned();
-            return Ok(vec![Diagnostic {
-                message: format!("the compiler {}", outcome.told()),
-                detail,
-                ..Diagnostic::default()
-            }]);
-        }
-        let source = self.source(variant);
-        Ok(errors.drain(..).map(|error| self.placed(error, &source)).collect())
-    }
-
-    pub fn placed(&self, mut error: Diagnostic, source: &Source) -> Diagnostic {
-        let place = error.line.map(|line| source.block_line(line));
-        let by_mention = || {
-            self.code.text.lines().position(|line| {
-                error
-                    .elsewhere
-                    .as_ref()
-                    .is_some_and(|file| words(line).any(|word| word == shelf::stem(file)))
-            })
-        };
-        let line = place.map(|(line, _)| line).or_else(|| by_mention().map(|index| index + 1));
-        error.column = error
-            .column
-            .filter(|_| place.is_some_and(|(_, is_own)| is_own))
-            .map(|column| column + self.code.margin);
-        Diagnostic { line, ..error }
-    }
-
-    pub fn is_missing(&self, error: &Diagnostic) -> bool {
-        self.recipe.missing.matches(&error.text())
-            && !self.recipe.never_missing.matches(&error.text())
-    }
-
-    /// A fragment, unless one of the missing names is a typo.
-    pub fn lacking(&self, missing: &[&Diagnostic]) -> Finding {
-        let typo = missing.iter().find_map(|error| {
-            Some((*error, meant_by(error, &self.code, self.recipe, self.subject)?))
+            .filter(is_called_for)
+            .map(|form| Variant { form, ..best.variant.clone() });
+        let clashes = best.has(Fault::Redefinition)
+            || best.errors.iter().any(|error| error.message.contains("ambiguous"));
+        let preludes = completion.prelude.iter().flat_map(|prelude| {
+            [(best.has(Fault::StandardName), prelude.all), (clashes, prelude.none)]
         });
-        match typo {
-            Some((error, meant)) => Finding::failed(error.clone())
-                .with_detail(format!("no other block has this name; is it `{meant}`?")),
-            None => Finding {
-                verdict: Verdict::Fragment,
-                reason: missing.first().copied().cloned().unwrap_or_default(),
-            },
-        }
+        let preludes = preludes
+            .filter(|(is_called_for, _)| *is_called_for)
+            .map(|(_, text)| Variant { prelude: Some(text.to_owned()), ..best.variant.clone() });
+        forms.chain(preludes).collect()
     }
 
-    fn weigh(&self, errors: &[Diagnostic], variant: Variant) -> Finding {
-        let has_dots = |error: &Diagnostic| {
-            error
-                .line
-                .is_some_and(|line| Pattern(r"\.\.\.|…|\. \. \.").matches(self.code.line(line)))
-        };
-        if let Some(error) = errors
+    fn with_earlier_definitions(&self, alone: Attempt) -> Step<Attempt> {
+        let missing: Vec<_> = alone
+            .errors
             .iter()
-            .find(|error| self.recipe.lexical.matches(&error.message) && !has_dots(error))
-        {
-            return Finding::failed(error.clone());
+            .filter(|error| error.lacks_name())
+            .map(|error| error.name.as_str())
+            .collect();
+        if missing.is_empty() || !self.recipe.completion.takes_definitions {
+            return Ok(alone);
         }
-        let is_in_elided = |error: &Diagnostic| {
-            self.files.iter().any(|(name, code)| {
-                error.elsewhere.as_ref() == Some(name) && Code::new(code, self.recipe).is_elided
-            })
+        let found = self.subject.definitions_for(&self.draft.code, self.draft.language, &missing);
+        // Imports of whole modules seldom complete a part, and are not worth a process.
+        let is_promising = self.draft.is_whole
+            || self.recipe.compiler.batch.is_some()
+            || found.iter().any(|definition| !definition.names.is_empty());
+        let is_usable = |text: &&String| {
+            !(self.recipe.compiler.reaches_outside)(text) && !text.starts_with("#include \"")
         };
-        if errors.first().is_some_and(is_in_elided)
-            || self.code.is_cut
-            || (!errors.is_empty() && self.code.is_elided)
-            || errors.iter().take(3).any(has_dots)
-        {
-            return Finding::new(Verdict::Fragment, "something is left out");
-        }
-        let missing: Vec<_> =
-            errors.iter().filter(|error| !self.code.is_whole && self.is_missing(error)).collect();
-        let first_missing =
-            errors.iter().position(|error| missing.contains(&error)).unwrap_or(errors.len());
-        if let Some((_, error)) = errors
+        let earlier: String = found
             .iter()
-            .enumerate()
-            .find(|(index, error)| !self.is_excused(error, &missing, *index > first_missing))
+            .map(|definition| &definition.text)
+            .filter(is_usable)
+            .flat_map(|text| [text, "\n"])
+            .collect();
+        if earlier.is_empty()
+            || !is_promising
+            || (self.recipe.compiler.reaches_outside)(&format!("{earlier}{}", self.draft.code.text))
         {
-            return Finding::failed(error.clone());
+            return Ok(alone);
         }
-        if missing.is_empty() {
-            return match &self.absent {
-                Some(header) => {
-                    Finding::new(Verdict::Fragment, format!("no earlier block is named {header}"))
-                }
-                None if variant.form.is_partial => {
-                    Finding::new(Verdict::Fragment, "it is part of something larger")
-                }
-                None => Finding::ok(),
-            };
-        }
-        let hidden =
-            (self.recipe.hidden_syntax != NEVER).then(|| hidden_error(&self.code)).flatten();
-        hidden.map_or_else(|| self.lacking(&missing), Finding::failed)
+        let together = self.attempt(Variant { earlier, ..alone.variant.clone() })?;
+        let is_better =
+            !together.has_faulty_company && together.merit().0 >= alone.merit().0.min(1);
+        Ok(if is_better { together } else { alone })
     }
 
-    /// Whether an error is for a missing name, or may follow from one.
-    fn is_excused(&self, error: &Diagnostic, missing: &[&Diagnostic], follows_one: bool) -> bool {
-        let is_near = |other: &&Diagnostic| {
-            let line = self.code.line(error.line.unwrap_or(0));
-            other.line == error.line
-                || missing_name(other).is_some_and(|name| words(line).any(|word| word == name))
+    /// A name that a whole program has once it is given all standard ones lacks only its import.
+    fn with_unimported_marked(&self, mut attempt: Attempt) -> Step<Attempt> {
+        let completion = &self.recipe.completion;
+        let lacks_names = self.draft.is_whole && attempt.errors.iter().any(Diagnostic::lacks_name);
+        let Some(form) = completion.standard.as_ref().filter(|_| lacks_names) else {
+            return Ok(attempt);
         };
-        match () {
-            () if missing.contains(&error) => true,
-            () if self.recipe.never_missing.matches(&error.text()) => false,
-            () if self.recipe.hidden_syntax.matches(&error.message) => missing.iter().any(is_near),
-            () => {
-                self.recipe.consequences.matches(&error.text())
-                    && (follows_one || missing.iter().any(is_near))
+        let prelude = completion.prelude.as_ref().map(|prelude| prelude.all.to_owned());
+        let supplied = self.attempt(Variant { form, prelude, ..attempt.variant.clone() })?;
+        let is_supplied = |name: &str| {
+            supplied.errors.iter().all(|error| error.name != name && !error.is_syntax())
+        };
+        for error in
+            attempt.errors.iter_mut().filter(|error| error.lacks_name() && !error.name.is_empty())
+        {
+            if is_supplied(&error.name) && !supplied.has_faulty_company {
+                error.fault = Fault::Unimported;
             }
         }
+        Ok(attempt)
+    }
+
+    fn request(&self, variant: &Variant, source: &Source) -> Request {
+        let compiler = &self.recipe.compiler;
+        let own = (compiler.options)(&self.tool, &self.draft.bare)
+            .into_iter()
+            .filter(|option| !self.tool.overrides(option));
+        let is_source = |(name, text): &&(String, String)| {
+            let is_own = crate::Language::of_file(name) == Some(self.draft.language)
+                && !name.contains('/')
+                && !name.contains(".h");
+            is_own
+                && !source.text.contains(&format!("\"{name}\""))
+                && !self.recipe.completion.whole.matches(text)
+        };
+        let mut request = Request {
+            compiler,
+            tool: Arc::clone(&self.tool),
+            options: own.map(str::to_owned).collect(),
+            files: [
+                vec![((compiler.file)(&self.draft.bare).to_owned(), source.text.clone())],
+                self.files.clone(),
+            ]
+            .concat(),
+            sources: self.files.iter().filter(is_source).map(|(name, _)| name.clone()).collect(),
+            name: (compiler.name)(&source.text),
+            preparation: None,
+        };
+        request.files.extend(
+            variant.absent.iter().map(|name| (format!("codex_absent/{name}"), String::new())),
+        );
+        if let Some(prelude) = &variant.prelude {
+            let file = (PRELUDE.to_owned(), prelude.clone());
+            let commands = vec![(request.command(compiler.precompile, &[]), BUILD_TIME)];
+            let is_worth_it = !compiler.precompile.is_empty() && prelude.contains("#include");
+            request.preparation = is_worth_it
+                .then(|| Arc::new(Job { files: vec![file.clone()], commands, ..Job::default() }));
+            request.files.push(file);
+            request.options.extend(["-include", PRELUDE].map(str::to_owned));
+        }
+        request
+    }
+
+    fn attempt(&self, variant: Variant) -> Step<Attempt> {
+        let source =
+            Source::new(self.draft, variant.form, &self.recipe.completion, &variant.earlier);
+        let request = self.request(&variant, &source);
+        let all = self.checker.check(request.clone())?.map_err(Stop::Unanswered)?;
+        let is_in_company = |error: &Diagnostic| {
+            self.files.iter().any(|(name, _)| error.elsewhere.as_deref() == Some(base_name(name)))
+        };
+        let own = all.iter().filter(|error| !is_in_company(error));
+        let mut errors: Vec<_> =
+            own.filter_map(|error| placed(error.clone(), &source, self.draft)).collect();
+        let has_faulty_company = errors.len() < all.len();
+        errors.retain(|error| {
+            error.fault != Fault::Unused || (self.draft.is_whole && !error.is_added)
+        });
+        Ok(Attempt { variant, request, source, errors, has_faulty_company })
+    }
+}
+
+/// At its place in the block, or `None` if it is in what an earlier block defines.
+pub(super) fn placed(error: Diagnostic, source: &Source, draft: &Draft) -> Option<Diagnostic> {
+    match error.line.map(|line| source.origin(line)) {
+        Some(Origin::Own(line)) => Some(Diagnostic { line: Some(line), ..error }),
+        Some(Origin::Added(line)) => Some(Diagnostic {
+            line: Some(line.min(draft.last_line())),
+            column: None,
+            is_added: true,
+            ..error
+        }),
+        Some(Origin::EarlierBlock) => None,
+        None => Some(error),
     }
 }

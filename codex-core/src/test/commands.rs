@@ -2,11 +2,12 @@
 
 use regex::{Captures, Regex};
 
-use super::diagnostics;
-use super::shelf::{base_name, collides};
-use super::subject::{Finding, Subject};
-use super::tools::BUILD_TIME;
-use super::{Ending, Job, Outcome, Verdict, recipe::Dialect, report::place_of};
+use super::context::Subject;
+use super::printed_files::{base_name, can_steer, collides};
+use super::tool::BUILD_TIME;
+use super::tool::messages::{self, Format};
+use super::verdict::Finding;
+use super::{Ending, Job, Outcome, Verdict, report::place_of};
 use crate::book::BookBlock;
 use crate::{Block, Result, TestCommand, config::split_command};
 
@@ -41,21 +42,34 @@ impl<'b> Execution<'b> {
 }
 
 /// The block's file, under its own name if any folder can hold that, among the earlier ones.
-fn job_of(subject: &Subject) -> (Job, String) {
-    let name = base_name(subject.block.file_name());
+fn job_of(subject: Subject) -> (Job, String) {
+    let name = base_name(subject.block().file_name());
     let is_usable = crate::suits_windows(name)
         && !name.contains('\\')
         && !name.starts_with('.')
-        && !name.starts_with("rust-toolchain");
+        && !name.starts_with("rust-toolchain")
+        && (subject.runs || (!can_steer(name) && name.contains('.')));
     let name = if is_usable {
         name.to_owned()
     } else {
-        format!("block{}", subject.block.language().map_or("", crate::Language::extension))
+        format!("block{}", subject.block().language().map_or("", crate::Language::extension))
     };
-    let mut files = subject.shelf.files_for(subject.index);
-    files.retain(|(other, _)| !collides(other, &name));
-    files.push((name.clone(), subject.block.contents()));
-    (Job { files, ..Job::default() }, name)
+    let mut files = subject.context.files.files_for(subject.index);
+    // A tool may read any other file in its folder as settings, so only sources are safe.
+    let is_source = |other: &str| {
+        let is_header = other.contains(".h")
+            && crate::Language::of_file(other).is_none_or(|language| language.name() == "cpp");
+        (is_header
+            || other.rsplit_once('.').map(|(_, own)| own)
+                == name.rsplit_once('.').map(|(_, own)| own))
+            && other.contains('.')
+            && !can_steer(other)
+    };
+    files.retain(|(other, _)| !collides(other, &name) && (subject.runs || is_source(other)));
+    files.push((name.clone(), subject.block().contents()));
+    // Otherwise Python imports a block called `random.py` in place of its own module.
+    let variables: &[_] = if subject.runs { &[] } else { &[("PYTHONSAFEPATH", "1")] };
+    (Job { files, variables, ..Job::default() }, name)
 }
 
 /// The file is given by its absolute path, which no program takes for an option.
@@ -77,15 +91,14 @@ fn without_header(block: &Block, line: usize) -> usize {
 }
 
 pub(super) fn test(
-    subject: &Subject,
+    subject: Subject,
     command: &TestCommand,
     config_directory: &str,
-    runs: bool,
 ) -> Result<Finding> {
     let (mut job, name) = job_of(subject);
     let steps = [
         (command.build(), BUILD_TIME.max(subject.timeout)),
-        (command.run().filter(|_| runs), subject.timeout),
+        (command.run().filter(|_| subject.runs), subject.timeout),
     ];
     for (command, timeout) in
         steps.into_iter().filter_map(|(command, timeout)| Some((command?, timeout)))
@@ -104,11 +117,11 @@ pub(super) fn test(
         return Ok(Finding::new(Verdict::Skipped, format!("no {program}")));
     }
     let printed = outcome.printed();
-    let mut reason = diagnostics::read(Dialect::Gnu, &printed, &name)
+    let mut reason = messages::read(Format::Gnu, &printed, &name, &subject.block().contents())
         .into_iter()
         .next()
-        .unwrap_or_else(|| diagnostics::of_crash(&printed, &name));
-    reason.line = reason.line.map(|line| without_header(subject.block, line));
+        .unwrap_or_else(|| messages::of_crash(&printed, &name));
+    reason.line = reason.line.map(|line| without_header(subject.block(), line));
     reason.detail = format!("{program} {}", outcome.told());
     if reason.message.is_empty() {
         reason.message = std::mem::take(&mut reason.detail);
@@ -117,7 +130,7 @@ pub(super) fn test(
 }
 
 pub(super) fn execute<'b>(
-    subject: &Subject,
+    subject: Subject,
     block: BookBlock<'b>,
     words: &[String],
     config_directory: &str,
@@ -143,7 +156,7 @@ pub(super) fn execute<'b>(
         Regex::new(&format!(r#"{}(?::|", line |: line )([0-9]{{1,9}})"#, regex::escape(&name)));
     for text in [&mut outcome.stdout, &mut outcome.stderr] {
         let placed = |found: &Captures| {
-            place_of(block, found[1].parse().ok().map(|line| without_header(subject.block, line)))
+            place_of(block, found[1].parse().ok().map(|line| without_header(subject.block(), line)))
         };
         if let Ok(mention) = &mention {
             *text = mention.replace_all(text, placed).into_owned();

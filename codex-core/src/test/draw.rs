@@ -46,11 +46,10 @@ impl Tested<'_> {
 
     pub(super) fn detail(&self) -> String {
         let reason = &self.finding.reason;
-        match (&reason.elsewhere, reason.message.strip_suffix(": No such file or directory")) {
-            (_, Some(file)) => format!("no earlier block has {file} in its label or its caption"),
-            (Some(file), _) => format!("the error is in {file}"),
-            _ => reason.detail.clone(),
-        }
+        reason
+            .elsewhere
+            .as_ref()
+            .map_or_else(|| reason.detail.clone(), |file| format!("the error is in {file}"))
     }
 
     /// The workflow command that makes GitHub Actions show it as an annotation of the document.

@@ -45,6 +45,10 @@ impl Known {
         Self::default()
     }
 
+    pub(super) fn codes(&self) -> BTreeSet<&str> {
+        self.failures.iter().map(|failure| failure.code.as_str()).collect()
+    }
+
     /// Reads what [`to_json`](Self::to_json) wrote.
     ///
     /// # Errors

@@ -1,20 +1,18 @@
-//! Decides how each block of a book is tested, and has that done.
+//! Has each block of a book tested, many at a time.
 
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use super::subject::{Finding, Subject};
-use super::{Execution, Known, Report, Runner, Verdict};
-use super::{
-    build::Builder, commands, program, recipe::Recipe, recipes, session, shelf::Shelf, tools::Tools,
-};
-use crate::book::{Book, BookBlock};
-use crate::code::{files_in, is_error_output, is_transcript};
-use crate::detect::is_output;
-use crate::{
-    Error, Language, Result, TestCommand, Warning, WarningKind, config::split_command, parallel,
-};
+use super::context::{Context, Subject};
+use super::judge::{Judged, judge};
+use super::method::Method;
+use super::tool::{Checker, Stop, Tools};
+use super::verdict::Finding;
+use super::{Execution, Known, Report, Runner, Tested, Verdict, commands, recipes, run};
+use crate::book::{Book, BookBlock, Manuscript};
+use crate::{Error, ErrorKind, Result, Warning, WarningKind, config::split_command, parallel};
 
 /// A book, and how it is to be tested.
 #[derive(Debug, Clone)]
@@ -25,14 +23,6 @@ pub struct Plan<'b> {
     known: Known,
     threads: usize,
     directory: PathBuf,
-}
-
-enum Method<'b> {
-    Skip(String),
-    Own(&'b TestCommand),
-    Json,
-    Session(&'static Recipe),
-    Recipe(&'static Recipe, Language),
 }
 
 impl<'b> Plan<'b> {
@@ -49,7 +39,7 @@ impl<'b> Plan<'b> {
         }
     }
 
-    /// Also runs the programs, with all the rights of the caller. There is no sandbox.
+    /// Also runs the programs, with all the rights that the runner gives them.
     #[must_use]
     pub fn with_run(self, runs: bool) -> Self {
         Self { runs, ..self }
@@ -67,7 +57,7 @@ impl<'b> Plan<'b> {
         Self { known, ..self }
     }
 
-    /// The absolute path that relative paths of configurations start from, for `{config-dir}`.
+    /// The absolute path that relative ones start from: that of `{config-dir}`, and those in `CC`.
     #[must_use]
     pub fn with_directory(self, directory: impl Into<PathBuf>) -> Self {
         Self { directory: directory.into(), ..self }
@@ -90,54 +80,156 @@ impl<'b> Plan<'b> {
         )
     }
 
+    /// The configurations whose commands will run because a sync record names them.
+    pub fn recorded_configs(&self) -> Vec<&'b Path> {
+        let recorded = self.with_commands().filter(|manuscript| manuscript.is_recorded());
+        recorded.filter_map(Manuscript::config_path).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    fn with_commands(&self) -> impl Iterator<Item = &'b Manuscript> {
+        let has_commands = |manuscript: &Manuscript| {
+            manuscript
+                .extractor()
+                .is_some_and(|extractor| !extractor.config().test_commands().is_empty())
+        };
+        self.book
+            .manuscripts()
+            .iter()
+            .filter(move |manuscript| has_commands(manuscript) && !manuscript.chose_config())
+    }
+
+    /// A configuration that lies beside a stranger's manuscript may be the stranger's.
+    fn refuse_unnamed_commands(&self) -> Result<()> {
+        let unnamed =
+            self.with_commands().find(|manuscript| manuscript.has_config_by_chance() && !self.runs);
+        let Some(path) = unnamed.and_then(Manuscript::config_path) else { return Ok(()) };
+        let message = format!("{} has <test> commands, and nobody has named it", path.display());
+        Err(Error::new(
+            ErrorKind::Refused,
+            message,
+            "name it with -f if you trust it, or use -f auto",
+        ))
+    }
+
     /// Tests every block.
     ///
     /// # Errors
-    /// Those of `runner`. A block that fails is no error.
+    /// Those of `runner`, and if commands would run from a `default.xml` that nobody has named,
+    /// without [`with_run`](Self::with_run). A block that fails is no error.
     pub fn run(&self, runner: &impl Runner) -> Result<Report<'b>> {
-        let blocks: Vec<_> = self.book.blocks().collect();
-        let (shelf, tools) =
-            (Shelf::new(blocks.iter().map(|block| block.block()).collect()), Tools::default());
-        let methods: Vec<_> = blocks.iter().map(|block| method_of(*block)).collect();
-        let subject = |index: usize| Subject {
-            block: blocks[index].block(),
-            index,
-            shelf: &shelf,
-            runner,
-            timeout: self.timeout,
-        };
-        let mut findings = self.each(&working_order(&blocks), runner, |index| {
-            self.judge(&subject(index), &methods[index], blocks[index], &tools)
-        })?;
+        self.run_and_show(runner, |_| {})
+    }
 
-        let python = (0..blocks.len()).filter(|&index| matches!(methods[index], Method::Session(recipe) | Method::Recipe(recipe, _) if recipe.language == "python"));
-        let python: Vec<_> = python.map(subject).collect();
-        let documents: Vec<_> = python
-            .chunk_by(|one, next| {
-                std::ptr::eq(blocks[one.index].manuscript(), blocks[next.index].manuscript())
-            })
-            .collect();
-        let check_sessions = |subjects: &&[Subject]| {
-            let recipe = subjects.iter().find_map(|subject| {
-                if let Method::Session(recipe) = methods[subject.index] {
-                    Some(recipe)
-                } else {
-                    None
-                }
-            });
-            match recipe.map(|recipe| tools.of(recipe, runner)).transpose()? {
-                Some(Ok(tool)) => session::check(subjects, &tool, self.runs),
-                _ => Ok(Vec::new()),
+    /// The same, but hands each result to `show` as soon as it and all before it are there.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run).
+    pub fn run_and_show(
+        &self,
+        runner: &impl Runner,
+        mut show: impl FnMut(&Tested<'b>),
+    ) -> Result<Report<'b>> {
+        self.refuse_unnamed_commands()?;
+        let blocks: Vec<_> = self.book.blocks().collect();
+        let methods: Vec<_> = blocks.iter().map(|block| Method::of(*block)).collect();
+        let context =
+            Context::new(blocks.clone(), methods.iter().map(|method| method.language()).collect());
+        let (tools, known) = (Tools::new(&self.directory), self.known.codes());
+        let (mut results, mut waiting, mut failure) = (Vec::new(), BTreeMap::new(), None);
+        let work = |group: &Vec<usize>| self.test_group(group, &methods, &context, &tools, runner);
+        parallel::stream(&self.groups(&context), self.threads, work, |findings| {
+            match findings {
+                Ok(findings) => waiting.extend(findings),
+                Err(error) => failure = failure.take().or(Some(error)),
             }
-        };
-        for sessions in parallel::map(&documents, self.threads, check_sessions) {
-            sessions?.into_iter().for_each(|(index, finding)| findings[index] = finding);
+            runner.progress(results.len() + waiting.len(), blocks.len());
+            while let Some(finding) = waiting.remove(&results.len()) {
+                let block = blocks[results.len()];
+                let tested = Tested::new(block, as_meant(block, finding), &known);
+                show(&tested);
+                results.push(tested);
+            }
+        });
+        failure.map_or_else(|| Ok(Report::new(self.book, results)), Err)
+    }
+
+    /// The blocks that one process checks, or that share their state, in the order of their first.
+    fn groups(&self, context: &Context) -> Vec<Vec<usize>> {
+        let (mut groups, mut open) = (Vec::<Vec<usize>>::new(), HashMap::<_, usize>::new());
+        for (index, language) in context.languages.iter().enumerate() {
+            let shares_state = self.runs && language.is_some_and(run::shares_interpreter);
+            let batch = language.and_then(|language| recipes::of(language).compiler.batch.as_ref());
+            // Programs run one after another within a group.
+            let size = batch.map_or(1, |batch| if self.runs { 8 } else { batch.size });
+            let key = (*language, shares_state.then(|| context.document_of(index)));
+            match open
+                .get(&key)
+                .map(|number| &mut groups[*number])
+                .filter(|group| shares_state || group.len() < size)
+            {
+                Some(group) => group.push(index),
+                None => {
+                    open.insert(key, groups.len());
+                    groups.push(vec![index]);
+                }
+            }
         }
-        let settled = blocks
+        groups
+    }
+
+    fn subject<'s>(
+        &self,
+        context: &'s Context,
+        index: usize,
+        runner: &'s dyn Runner,
+    ) -> Subject<'s> {
+        Subject { context, index, runner, timeout: self.timeout, runs: self.runs }
+    }
+
+    fn test_group(
+        &self,
+        group: &[usize],
+        methods: &[Method],
+        context: &Context,
+        tools: &Tools,
+        runner: &dyn Runner,
+    ) -> Result<Vec<(usize, Finding)>> {
+        let checker = Checker::new(runner, tools, self.timeout);
+        let (mut left, mut judged) = (group.to_vec(), BTreeMap::<usize, Judged>::new());
+        while !left.is_empty() {
+            for index in std::mem::take(&mut left) {
+                let subject = self.subject(context, index, runner);
+                let step = match methods[index] {
+                    Method::Skip(why) => Ok(Finding::skipped(why).into()),
+                    Method::Own(command) => Ok(commands::test(
+                        subject,
+                        command,
+                        &self.config_directory(context.blocks[index]),
+                    )?
+                    .into()),
+                    Method::Recipe { language, is_guess } => {
+                        judge(subject, &checker, language, is_guess)
+                    }
+                };
+                match step {
+                    Ok(result) => drop(judged.insert(index, result)),
+                    Err(Stop::Unanswered(why)) => {
+                        drop(judged.insert(index, Finding::skipped(why).into()))
+                    }
+                    Err(Stop::Waiting) => left.push(index),
+                    Err(Stop::Error(error)) => return Err(error),
+                }
+            }
+            checker.run_batches()?;
+        }
+        let mut judged: Vec<_> = judged
             .into_iter()
-            .zip(findings)
-            .map(|(block, finding)| (block, as_meant(block, finding)));
-        Ok(Report::new(self.book, settled).knowing(&self.known))
+            .map(|(index, judged)| (self.subject(context, index, runner), judged))
+            .collect();
+        if self.runs {
+            run::run_all(&mut judged, tools)?;
+        }
+        Ok(judged.into_iter().map(|(subject, judged)| (subject.index, judged.finding)).collect())
     }
 
     /// Runs one command on each block's file, as `--exec` does. `{}` is the file.
@@ -149,39 +241,23 @@ impl<'b> Plan<'b> {
         if command.contains(super::Job::FOLDER) {
             return Err(Error::invalid("the command holds a NUL character", "remove it"));
         }
-        let shelf = Shelf::new(blocks.iter().map(|block| block.block()).collect());
-        self.each(&Vec::from_iter(0..blocks.len()), runner, |index| {
-            let subject = Subject {
-                block: blocks[index].block(),
-                index,
-                shelf: &shelf,
-                runner,
-                timeout: self.timeout,
-            };
-            commands::execute(
-                &subject,
+        let context = Context::new(
+            blocks.clone(),
+            blocks.iter().map(|block| block.block().language()).collect(),
+        );
+        let done = AtomicUsize::new(0);
+        let results = parallel::map(&Vec::from_iter(0..blocks.len()), self.threads, |&index| {
+            let subject = self.subject(&context, index, runner);
+            let result = commands::execute(
+                subject,
                 blocks[index],
                 &words,
                 &self.config_directory(blocks[index]),
-            )
-        })
-    }
-
-    /// `work` for each index of `order`, with the results by their index.
-    fn each<R: Send>(
-        &self,
-        order: &[usize],
-        runner: &dyn Runner,
-        work: impl Fn(usize) -> Result<R> + Sync,
-    ) -> Result<Vec<R>> {
-        let done = AtomicUsize::new(0);
-        let mut results = parallel::map(order, self.threads, |&index| {
-            let result = work(index);
-            runner.progress(done.fetch_add(1, Ordering::Relaxed) + 1, order.len());
-            (index, result)
+            );
+            runner.progress(done.fetch_add(1, Ordering::Relaxed) + 1, blocks.len());
+            result
         });
-        results.sort_by_key(|(index, _)| *index);
-        results.into_iter().map(|(_, result)| result).collect()
+        results.into_iter().collect()
     }
 
     fn config_directory(&self, block: BookBlock) -> String {
@@ -192,97 +268,6 @@ impl<'b> Plan<'b> {
             .filter(|folder| !folder.as_os_str().is_empty());
         self.directory.join(folder.unwrap_or(".".as_ref())).display().to_string()
     }
-
-    fn judge(
-        &self,
-        subject: &Subject,
-        method: &Method,
-        block: BookBlock,
-        tools: &Tools,
-    ) -> Result<Finding> {
-        let recipe = match method {
-            Method::Skip(reason) => return Ok(Finding::new(Verdict::Skipped, reason)),
-            Method::Own(command) => {
-                return commands::test(subject, command, &self.config_directory(block), self.runs);
-            }
-            Method::Json => return Ok(super::json::check(subject.block.code())),
-            Method::Session(recipe) | Method::Recipe(recipe, _) => recipe,
-        };
-        let (tool, language) = match (tools.of(recipe, subject.runner)?, method) {
-            (Err(name), _) => return Ok(Finding::new(Verdict::Skipped, format!("no {name}"))),
-            (Ok(tool), Method::Recipe(_, language)) => (tool, *language),
-            // Its turn comes with the rest of its document.
-            _ => return Ok(Finding::ok()),
-        };
-        let builder = Builder::new(subject, recipe, tool);
-        let attempt = builder.build()?;
-        match attempt.finding.verdict {
-            Verdict::Ok if self.runs => program::run(&builder, attempt.variant),
-            Verdict::Ok => Ok(attempt.finding),
-            _ if recipe.foreign.matches(&builder.code.bare) => {
-                Ok(Finding::new(Verdict::Skipped, format!("not plain {}", recipe.language)))
-            }
-            _ if !subject.block.must_fail() && is_output(subject.block.code(), language) => {
-                Ok(Finding::new(Verdict::Skipped, "output"))
-            }
-            _ => Ok(attempt.finding),
-        }
-    }
-}
-
-fn method_of(block: BookBlock<'_>) -> Method<'_> {
-    let (manuscript, block) = (block.manuscript(), block.block());
-    let config = manuscript.extractor().map(crate::Extractor::config);
-    let commands = config
-        .filter(|_| !manuscript.chose_config())
-        .into_iter()
-        .flat_map(crate::Config::test_commands);
-    let own = commands
-        .filter(|command| block.file_name().ends_with(command.extension()))
-        .max_by_key(|command| command.extension().len());
-    let python = Language::named("python").and_then(recipes::of);
-    match (own, python, config.and_then(|config| language_of(block, config))) {
-        _ if is_transcript(block.code()) => Method::Skip("transcript".to_owned()),
-        _ if is_error_output(block.code()) => Method::Skip("output".to_owned()),
-        (Some(command), ..) => Method::Own(command),
-        (_, Some(python), _) if session::is_session(block.code()) => Method::Session(python),
-        (.., None) => Method::Skip("text".to_owned()),
-        (.., Some(language)) if language.name() == "json" => Method::Json,
-        (.., Some(language)) => match recipes::of(language) {
-            Some(recipe) => Method::Recipe(recipe, language),
-            None => Method::Skip(format!("no recipe for {}", language.name())),
-        },
-    }
-}
-
-/// A label or an extension mark can say that a block is data. A mark that means nothing to us, such
-/// as `.func`, leaves it in the language of the other blocks.
-fn language_of(block: &crate::Block, config: &crate::Config) -> Option<Language> {
-    let is_data = |name: &str| {
-        Language::of_file(name).is_none()
-            && !name.ends_with(".h")
-            && files_in(name).next().is_some()
-    };
-    let is_marked = ![config.extension(), config.snippet_extension()]
-        .iter()
-        .any(|own| block.file_name().ends_with(own));
-    if block.label().is_some_and(is_data) || (is_marked && is_data(block.file_name())) {
-        return None;
-    }
-    block
-        .label()
-        .and_then(Language::of_file)
-        .or(block.language())
-        .or_else(|| Language::of_file(config.extension()))
-}
-
-/// A few parts first, then the programs, then the other parts: while one thread precompiles the
-/// header for the parts, the others have programs to build.
-fn working_order(blocks: &[BookBlock]) -> Vec<usize> {
-    let (programs, parts): (Vec<_>, Vec<_>) =
-        (0..blocks.len()).partition(|&index| blocks[index].block().code().contains("main("));
-    let (first, rest) = parts.split_at(parts.len().min(3));
-    [first, &programs, rest].concat()
 }
 
 fn as_meant(block: BookBlock, finding: Finding) -> Finding {

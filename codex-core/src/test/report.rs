@@ -6,7 +6,7 @@ use std::{fmt, io};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::known::{Failure, Known, fingerprint};
-use super::subject::{Finding, Verdict};
+use super::verdict::{Finding, Verdict};
 use crate::book::{Book, BookBlock, Manuscript};
 use crate::{error::excerpt, terminal::write_json_line};
 
@@ -34,6 +34,15 @@ pub(super) fn place_of(block: BookBlock, line: Option<usize>) -> String {
 }
 
 impl<'b> Tested<'b> {
+    /// `known` are the fingerprints of the accepted failures.
+    pub(super) fn new(block: BookBlock<'b>, mut finding: Finding, known: &BTreeSet<&str>) -> Self {
+        if finding.verdict == Verdict::Failed && known.contains(fingerprint(block.block()).as_str())
+        {
+            finding.verdict = Verdict::Known;
+        }
+        Self { block, finding }
+    }
+
     /// The block.
     pub fn block(&self) -> BookBlock<'b> {
         self.block
@@ -83,23 +92,8 @@ fn short_name(manuscript: &Manuscript) -> String {
 }
 
 impl<'b> Report<'b> {
-    pub(super) fn new(
-        book: &'b Book,
-        findings: impl Iterator<Item = (BookBlock<'b>, Finding)>,
-    ) -> Self {
-        Self { book, results: findings.map(|(block, finding)| Tested { block, finding }).collect() }
-    }
-
-    pub(super) fn knowing(mut self, known: &Known) -> Self {
-        let codes: BTreeSet<_> = known.failures.iter().map(|failure| &failure.code).collect();
-        for tested in &mut self.results {
-            if tested.verdict() == Verdict::Failed
-                && codes.contains(&fingerprint(tested.block.block()))
-            {
-                tested.finding.verdict = Verdict::Known;
-            }
-        }
-        self
+    pub(super) fn new(book: &'b Book, results: Vec<Tested<'b>>) -> Self {
+        Self { book, results }
     }
 
     /// One for each block, in the book's order.

@@ -30,6 +30,7 @@ mod refusals;
 mod testing;
 mod tracking;
 mod unmarked;
+mod verdicts;
 mod word_reading;
 mod write_back;
 mod written_files;

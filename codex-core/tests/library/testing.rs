@@ -8,7 +8,7 @@ use codex_core::{Config, Document, Result, sync::WriteOptions};
 use codex_fixtures::{odf, word, zips};
 
 /// Each text is a block. A line that starts with `Listing` is a caption, and one with `=> ` is output.
-fn chapter(texts: &[&str]) -> Vec<u8> {
+pub fn chapter(texts: &[&str]) -> Vec<u8> {
     let line = |line: &str| match line.strip_prefix("=> ") {
         Some(output) => word::p("Shown", &word::run(output)),
         None if line.starts_with("Listing") => word::caption(&word::run(line)),
@@ -21,7 +21,7 @@ fn chapter(texts: &[&str]) -> Vec<u8> {
     word::Word::new(&body).styles(&word::style("paragraph", "Shown", "Shown", "")).docx()
 }
 
-fn book_of(document: &[u8], language: &str) -> Book {
+pub fn book_of(document: &[u8], language: &str) -> Book {
     let xml = codex_fixtures::config(&format!(
         "<code>Code</code><caption>caption</caption><output>Shown</output><language>{language}</language>"
     ));
@@ -34,7 +34,7 @@ fn book_of(document: &[u8], language: &str) -> Book {
 
 /// Each case is a block and its verdict, with the line if it fails.
 #[track_caller]
-fn check(language: &str, runs: bool, cases: &[(&str, &str)]) {
+pub fn check(language: &str, runs: bool, cases: &[(&str, &str)]) {
     let book = book_of(&chapter(&cases.iter().map(|case| case.0).collect::<Vec<_>>()), language);
     let report = Plan::for_book(&book)
         .with_run(runs)
@@ -74,7 +74,7 @@ fn rust_is_completed_and_judged() {
             (".expect(\"no line\");", "fragment"),
             ("= help: the trait `Debug` is missing", "skipped"),
             ("Some(x) => x,\nNone => 0,", "fragment"),
-            ("fn main() {\n    area(3);\n}", "failed 2"),
+            ("fn main() {\n    area(3);\n}", "fragment"),
             ("let size = area(&rectangle)\nlet other = 2;", "failed 1"),
             ("let x = 1;\nprintn!(\"{x}\");", "failed 2"),
             ("let counter = 1;\nlet next = conuter + 1;", "failed 2"),
@@ -185,7 +185,7 @@ fn python_scripts_and_sessions() {
         "python",
         false,
         &[
-            ("    if ready:\n        go()", "ok"),
+            ("    if 1 < 2:\n        print()", "ok"),
             (">>> 1 + 1\n3", "ok"),
             ("return total", "fragment"),
             ("else:\n    stop()", "fragment"),
@@ -206,7 +206,16 @@ fn python_scripts_and_sessions() {
             (">>> while True: pass", "failed"),
             (">>> a\n4\n>>> a + 1\n6", "failed 3"),
             ("name = input()\nprint(name)\n=> Ada", "ok"),
-            ("print(twice(3))", "fragment"),
+            ("print(twice(3))\n=> 6", "ok"),
+            ("print(thrice(3))", "fragment"),
+            ("import codex_has_no_such_package", "fragment"),
+            (
+                ">>> {'b', 'a'}\n{'b', 'a'}\n>>> list(range(3))  # doctest: +NORMALIZE_WHITESPACE\n[0,  1,\n 2]",
+                "ok",
+            ),
+            ("def one():\n    \"\"\"\n    >>> one()\n    2\n    \"\"\"\n    return 1", "failed 3"),
+            ("max = 3", "ok"),
+            ("print(max(1, 2))\n=> 2", "ok"),
             ("x = 1\nprint(x / 0)", "failed 2"),
         ],
     );
@@ -235,6 +244,10 @@ fn java_javascript_and_shell() {
         true,
         &[
             ("import os from 'node:os';\nconsole.log(typeof os);\n=> object", "ok"),
+            ("const list = [1];", "ok"),
+            ("list.push(2);", "ok"),
+            ("console.log(list.length);\n=> 2", "ok"),
+            ("const list = [];\nconsole.log(list.length);\n=> 1", "failed"),
             ("render() {\n  return 1;\n}", "fragment"),
             ("deck.shuffle();", "fragment"),
             ("const a = 1;\nconst b = (2;", "failed 2"),
@@ -251,8 +264,158 @@ fn java_javascript_and_shell() {
     );
 }
 
+#[test]
+#[ignore = "needs mcs or dotnet"]
+fn csharp_is_completed_and_run() {
+    check(
+        "csharp",
+        true,
+        &[
+            ("var ships = new List<int> { 4 };\nConsole.WriteLine(ships.Count);\n=> 1", "ok"),
+            ("public class Ship\n{\n    public int Berth { get; set; }\n}", "ok"),
+            (
+                "class Program\n{\n    static void Main()\n    {\n        Console.WriteLine(new Ship().Berth);\n    }\n}\n=> 0",
+                "ok",
+            ),
+            ("public ActionResult Index()\n{\n    return View();\n}", "fragment"),
+            ("var ship = new Ship();\nship.Breth = 1;", "failed 2"),
+            ("Console.WriteLine(1)\nConsole.WriteLine(2);", "failed 1"),
+            ("int berth = \"four\";", "failed 1"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs go"]
+fn go_is_completed_and_run() {
+    check(
+        "go",
+        true,
+        &[
+            ("ships := []int{4}\nfmt.Println(len(ships))\n=> 1", "ok"),
+            ("unused := 1", "ok"),
+            ("type Ship struct {\n\tBerth int\n}", "ok"),
+            ("func (s Ship) Next() int {\n\treturn s.Berth + 1\n}", "ok"),
+            (
+                "package main\n\nimport \"example.org/tides\"\n\nfunc main() { tides.Show() }",
+                "fragment",
+            ),
+            ("package main\n\nimport \"os\"\n\nfunc main() {}", "failed 3"),
+            ("fmt.PrintLn(1)", "failed 1"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs tsc, php and ruby"]
+fn typescript_php_and_ruby() {
+    check(
+        "typescript",
+        true,
+        &[
+            ("const berths: number = 4;\nconsole.log(berths);\n=> 4", "ok"),
+            ("const berths: string = 'four';", "ok"),
+            ("import { tide } from 'tides';\ntide();", "fragment"),
+            ("const berths: number = 'four';", "failed 1"),
+        ],
+    );
+    check(
+        "php",
+        true,
+        &[
+            ("<?php\n$berths = 4;", "ok"),
+            ("echo $berths;\n=> 4", "ok"),
+            ("public function berths() {\n    return 4;\n}", "fragment"),
+            ("<?php\n$berths = 4\necho $berths;", "failed 3"),
+            ("echo “four”;", "failed 1"),
+        ],
+    );
+    check(
+        "ruby",
+        true,
+        &[
+            ("berths = [4]", "ok"),
+            ("puts berths.size\n=> 1", "ok"),
+            ("[4].each do |berth\n  puts berth\nend", "failed 2"),
+        ],
+    );
+}
+
+#[test]
+fn data_is_read_by_codex_itself() {
+    check(
+        "xml",
+        false,
+        &[
+            ("<port>\n  <berth n=\"4\"/>\n</port>\n<port/>", "ok"),
+            ("  <berth/>\n</port>", "fragment"),
+            ("<host><your-name></host>", "fragment"),
+            ("<port>\n  <tide>5</tied>\n</port>", "failed 2"),
+            ("<berth n=”4”/>", "failed 1"),
+        ],
+    );
+    check(
+        "yaml",
+        false,
+        &[
+            ("port:\n  name: Ann’s", "ok"),
+            ("name: {{ port }}: 1", "skipped"),
+            ("port:\n  berths: [4, 5\n  open: true", "failed 2"),
+        ],
+    );
+    check("toml", false, &[("[port]\nberths = 4", "ok"), ("[port]\nname = Leith", "failed 2")]);
+    check(
+        "sql",
+        false,
+        &[
+            ("SELECT TOP 3 [name] FROM ships\nGO", "ok"),
+            ("SELECT `name` FROM ships LIMIT 1, 2;", "ok"),
+            (
+                "DECLARE\n  n NUMBER := 1;\nBEGIN\n  LOOP EXIT WHEN n > 1; END LOOP;\nEND;",
+                "fragment",
+            ),
+            ("SELECT name\nFORM ships\nWHERE n = 1;", "failed 2"),
+            ("SELECT name,\nFROM ships;", "failed 1"),
+        ],
+    );
+    check(
+        "html",
+        false,
+        &[
+            ("<p>It’s (high\n<script>\nalert(1);\n</script>", "ok"),
+            ("<p>\n<script>\nalert(1;\n</script>", "failed 3"),
+        ],
+    );
+    check("kotlin", false, &[("val a = f(1)", "skipped"), ("val a = f(1\nval b = 2", "failed 1")]);
+}
+
+#[test]
+#[ignore = "needs javac and python3"]
+fn no_block_of_a_batch_changes_the_verdict_of_another() {
+    check(
+        "java",
+        false,
+        &[
+            ("class A { int x = \"\"; }", "failed 1"),
+            ("class A { int x; }", "ok"),
+            ("class A { A(); ", "fragment"),
+            ("class B extends Later {}", "fragment"),
+            ("class Later {}", "ok"),
+        ],
+    );
+    check(
+        "python",
+        false,
+        &[
+            ("x = (1,\ny = 2\nprint(y)", "failed 1"),
+            ("print(later)", "fragment"),
+            ("later = 1", "ok"),
+        ],
+    );
+}
+
 /// A computer with no compiler on it.
-struct Bare;
+pub struct Bare;
 
 impl Runner for Bare {
     fn run(&self, _: &Job) -> Result<Outcome> {

@@ -52,6 +52,28 @@ pub(crate) fn is_output(code: &str, language: Language) -> bool {
     !has_statement && odds[0] > own
 }
 
+/// What a block's own text says of its language, whatever its neighbours are in.
+pub(crate) struct Likelihood(Odds);
+
+impl Likelihood {
+    /// `None` if its first line names its language.
+    pub fn of(code: &str) -> Option<Self> {
+        by_first_line(code).is_none().then(|| Self(model::language_odds(code)))
+    }
+
+    pub fn likeliest(&self) -> Option<Language> {
+        Language::named(LANGUAGES[leader(&self.0).0])
+    }
+
+    /// In log odds, by how much `language` leads all others but its `relatives`.
+    pub fn lead(&self, language: Language, relatives: &[&str]) -> f32 {
+        let Some(own) = index_of(language) else { return f32::MAX };
+        let others = (0..LANGUAGES.len())
+            .filter(|&index| index != own && !relatives.contains(&LANGUAGES[index]));
+        self.0[own] - others.map(|index| self.0[index]).fold(f32::MIN, f32::max)
+    }
+}
+
 fn has_call(line: &str) -> bool {
     line.as_bytes().windows(2).any(|pair| pair[0].is_ascii_alphanumeric() && pair[1] == b'(')
         || line.trim_start().starts_with("if (")

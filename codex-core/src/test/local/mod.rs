@@ -6,7 +6,10 @@
 )]
 
 mod cache;
+mod environment;
 mod process;
+#[cfg_attr(not(target_os = "linux"), path = "no_sandbox.rs")]
+mod sandbox;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -20,13 +23,14 @@ use super::{Job, Outcome, Runner};
 use crate::{Error, ErrorKind, Result};
 use cache::Cache;
 
-/// Runs jobs in temporary folders, with the compilers on the `PATH`. It is no sandbox.
+/// Runs jobs in temporary folders, with the compilers on the `PATH`.
 ///
 /// A command that takes too long or prints too much is ended with all its children.
 #[derive(Debug)]
 pub struct Local {
     cache: Option<Cache>,
     interruption: Arc<AtomicBool>,
+    is_sandboxed: bool,
     /// By the key of their job.
     prepared: Mutex<HashMap<String, Arc<Shared>>>,
 }
@@ -50,6 +54,7 @@ impl Local {
         Self {
             cache: cache::user_directory().map(Cache::new),
             interruption: Arc::default(),
+            is_sandboxed: false,
             prepared: Mutex::default(),
         }
     }
@@ -64,6 +69,19 @@ impl Local {
     #[must_use]
     pub fn with_interruption(self, flag: Arc<AtomicBool>) -> Self {
         Self { interruption: flag, ..self }
+    }
+
+    /// Lets each command write only in its own folder, and read only that, the system and its
+    /// toolchain. It has no network, and only the variables that toolchains need.
+    ///
+    /// # Errors
+    /// If this system cannot do that. It takes Linux 6.2, with Landlock.
+    pub fn with_sandbox(self) -> Result<Self> {
+        sandbox::confined(&env::temp_dir(), &[], || ()).map_err(|why| {
+            let hint = "it takes Linux 6.2 or later, with Landlock; elsewhere use a container or a virtual machine";
+            Error::new(ErrorKind::Refused, format_args!("this system has no sandbox: {why}"), hint)
+        })?;
+        Ok(Self { is_sandboxed: true, ..self })
     }
 
     fn check_interruption(&self) -> Result<()> {
@@ -87,12 +105,16 @@ impl Local {
                 .and_then(|()| fs::write(&path, contents))
                 .map_err(unwritable)?;
         }
-        job.preparation()
-            .into_iter()
-            .for_each(|preparation| self.link_prepared(preparation, &folder));
+        let prepared =
+            job.preparation().and_then(|preparation| self.link_prepared(preparation, &folder));
+        let place = process::Place {
+            folder: &folder,
+            sandbox: self.is_sandboxed.then(|| Vec::from_iter(prepared)),
+            interruption: &self.interruption,
+        };
         let mut last = Outcome::new(0, super::Ending::Status(0), "", "");
         for index in 0..job.commands.len() {
-            last = process::run(job, index, &folder, &self.interruption).map_err(unwritable)?;
+            last = process::run(job, index, &place).map_err(unwritable)?;
             self.check_interruption()?;
             if !last.is_success() {
                 break;
@@ -101,29 +123,26 @@ impl Local {
         Ok((last, scratch))
     }
 
-    /// Without the files the job is only slower, so nothing here is an error.
-    fn link_prepared(&self, preparation: &Job, folder: &Path) {
+    /// Gives the folder that the files are from. Without them the job is only slower, so nothing
+    /// here is an error.
+    fn link_prepared(&self, preparation: &Job, folder: &Path) -> Option<PathBuf> {
         let slot = Arc::clone(
             self.prepared
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
-                .entry(cache::key(preparation))
+                .entry(cache::job_key(preparation))
                 .or_default(),
         );
-        // After an edit of one or two blocks it would cost more than it saves.
-        if slot.requests.fetch_add(1, Ordering::Relaxed) < 2 {
-            return;
+        // After an edit of one or two blocks it would cost more than it saves. No job waits for it.
+        if slot.requests.fetch_add(1, Ordering::Relaxed) == 2 {
+            let made = self.carry_out(preparation).ok().filter(|(outcome, _)| outcome.is_success());
+            let _ = slot.folder.set(made.map(|(_, scratch)| scratch));
         }
-        let prepare = || {
-            self.carry_out(preparation)
-                .ok()
-                .filter(|(outcome, _)| outcome.is_success())
-                .map(|(_, scratch)| scratch)
-        };
-        let Some(scratch) = slot.folder.get_or_init(prepare) else { return };
-        for entry in fs::read_dir(scratch.path().join("job")).into_iter().flatten().flatten() {
+        let source = slot.folder.get()?.as_ref()?.path().join("job");
+        for entry in fs::read_dir(&source).into_iter().flatten().flatten() {
             let _ = fs::hard_link(entry.path(), folder.join(entry.file_name()));
         }
+        Some(source)
     }
 }
 
@@ -134,12 +153,12 @@ impl Runner for Local {
             .cache
             .as_ref()
             .filter(|_| job.compiler().is_some())
-            .map(|cache| (cache, cache::key(job)));
+            .and_then(|cache| Some((cache, cache.key(job, self.is_sandboxed)?)));
         if let Some(outcome) = cache.as_ref().and_then(|(cache, key)| cache.get(key)) {
             return Ok(outcome);
         }
         let (outcome, _) = self.carry_out(job)?;
-        cache.iter().for_each(|(cache, key)| cache.put(key, job, &outcome));
+        cache.iter().for_each(|(cache, key)| cache.put(key, &outcome));
         Ok(outcome)
     }
 

@@ -1,17 +1,13 @@
 //! The files that a book prints under a name, for the blocks after them to build with.
 
-use std::sync::OnceLock;
+use crate::Block;
+use crate::code::{files_in, words};
+use crate::pattern::Pattern;
 
-use foldhash::HashMap;
-
-use super::patterns::{Pattern, words};
-use crate::{Block, code::files_in};
-
-pub(super) struct Shelf<'b> {
+pub(super) struct PrintedFiles<'b> {
     blocks: Vec<&'b Block>,
     /// Each printed name, with the index of its block.
     named: Vec<(usize, String)>,
-    uses: OnceLock<HashMap<String, usize>>,
 }
 
 pub(super) fn base_name(path: &str) -> &str {
@@ -37,8 +33,16 @@ pub(super) fn is_harmless(path: &str) -> bool {
     path.split('/').all(is_plain)
 }
 
+/// Whether some tool reads a file of this name without being told to, and does what it says.
+pub(super) fn can_steer(path: &str) -> bool {
+    const STEERING: Pattern = Pattern(
+        r"(?i)\A((conftest|sitecustomize|usercustomize|setup|noxfile|__main__)\.py|build\.rs|(module|package)-info\.java|.*\.(config|conf)\.\w+|(package|tsconfig|jsconfig|composer|global|deno)\.json|(Cargo|pyproject|rustfmt|clippy)\.toml|(gulp|grunt|rake)file.*|Directory\..*)\z",
+    );
+    STEERING.matches(base_name(path))
+}
+
 /// The name in a block's label, or the first in its caption unless the block only uses that file.
-pub(super) fn printed_name(block: &Block) -> Option<&str> {
+fn printed_name(block: &Block) -> Option<&str> {
     let by_caption = || {
         files_in(block.as_listing()?.caption())
             .next()
@@ -56,7 +60,7 @@ fn guarded_name(block: &Block) -> Option<String> {
     Some(format!("{stem}.{extension}").to_lowercase()).filter(|name| is_harmless(name))
 }
 
-impl<'b> Shelf<'b> {
+impl<'b> PrintedFiles<'b> {
     pub fn new(blocks: Vec<&'b Block>) -> Self {
         let names_of = |(index, block): (usize, &&'b Block)| {
             // `codex: file=` names a file too.
@@ -69,24 +73,7 @@ impl<'b> Shelf<'b> {
                 .chain(guarded_name(block))
                 .map(move |name| (index, name))
         };
-        Self {
-            named: blocks.iter().enumerate().flat_map(names_of).collect(),
-            blocks,
-            uses: OnceLock::new(),
-        }
-    }
-
-    /// Whether the whole book's code has this word only once.
-    pub fn is_used_once(&self, word: &str) -> bool {
-        let count = || {
-            let mut uses = HashMap::default();
-            self.blocks
-                .iter()
-                .flat_map(|block| words(block.code()))
-                .for_each(|word| *uses.entry(word.to_owned()).or_default() += 1);
-            uses
-        };
-        self.uses.get_or_init(count).get(word) == Some(&1)
+        Self { named: blocks.iter().enumerate().flat_map(names_of).collect(), blocks }
     }
 
     /// The latest versions of the earlier files that a block mentions, or that those mention. Each

@@ -1,18 +1,6 @@
-//! One block under test, and what is made of it.
+//! What is made of a block.
 
-use std::time::Duration;
-
-use super::{Runner, diagnostics::Diagnostic, shelf::Shelf};
-use crate::Block;
-
-pub(super) struct Subject<'s> {
-    pub block: &'s Block,
-    /// Its place in the book.
-    pub index: usize,
-    pub shelf: &'s Shelf<'s>,
-    pub runner: &'s dyn Runner,
-    pub timeout: Duration,
-}
+use super::diagnostic::Diagnostic;
 
 /// What a test says of a block.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -20,9 +8,10 @@ pub(super) struct Subject<'s> {
 pub enum Verdict {
     /// It builds, by itself or completed.
     Ok,
-    /// It leaves something out, or lacks only names from elsewhere.
+    /// It does not build as it stands, but shows no slip: it leaves something out, say, or lacks
+    /// names from elsewhere.
     Fragment,
-    /// It has an error.
+    /// It has a slip that its author would correct.
     Failed,
     /// It has an error that has been accepted.
     Known,
@@ -57,6 +46,14 @@ impl Finding {
 
     pub fn new(verdict: Verdict, message: impl Into<String>) -> Self {
         Self { verdict, reason: Diagnostic { message: message.into(), ..Diagnostic::default() } }
+    }
+
+    pub fn fragment(why: impl Into<String>) -> Self {
+        Self::new(Verdict::Fragment, why)
+    }
+
+    pub fn skipped(why: impl Into<String>) -> Self {
+        Self::new(Verdict::Skipped, why)
     }
 
     pub fn failed(reason: Diagnostic) -> Self {

@@ -1,4 +1,4 @@
-//! The regular expressions of the recipes, each compiled when it is first needed.
+//! Regular expressions that are written as constants, each compiled when it is first needed.
 
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
@@ -8,10 +8,10 @@ use regex::{Regex, RegexBuilder};
 /// `^` and `$` match at each line, and classes are ASCII, which compiles many times faster. The
 /// empty pattern matches nothing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Pattern(pub &'static str);
+pub(crate) struct Pattern(pub &'static str);
 
-pub(super) const NEVER: Pattern = Pattern("");
-pub(super) const ALWAYS: Pattern = Pattern(r"\A");
+pub(crate) const NEVER: Pattern = Pattern("");
+pub(crate) const ALWAYS: Pattern = Pattern(r"\A");
 
 impl Pattern {
     pub fn regex(self) -> Option<Arc<Regex>> {
@@ -41,28 +41,16 @@ impl Pattern {
 
     /// The first group that took part in the first match.
     pub fn capture(self, text: &str) -> Option<&str> {
-        Some(self.regex()?.captures(text)?.iter().skip(1).flatten().next()?.as_str())
+        self.range(text).map(|range| &text[range])
+    }
+
+    /// Where that group is.
+    pub fn range(self, text: &str) -> Option<std::ops::Range<usize>> {
+        Some(self.regex()?.captures(text)?.iter().skip(1).flatten().next()?.range())
     }
 
     /// The line of the first match, from 1.
     pub fn line_in(self, text: &str) -> Option<usize> {
         Some(text[..self.regex()?.find(text)?.start()].matches('\n').count() + 1)
     }
-
-    /// `text` with what matches blanked out, byte for byte. A literal leaves a `0` behind.
-    pub fn blank(self, text: &str) -> String {
-        let Some(regex) = self.regex() else { return text.to_owned() };
-        let blanked = |found: &regex::Captures| {
-            let is_literal = !found[0].starts_with(['/', '#']);
-            let blank = |(index, byte)| match byte {
-                b'\n' => '\n',
-                _ if index == 0 && is_literal => '0',
-                _ => ' ',
-            };
-            found[0].bytes().enumerate().map(blank).collect::<String>()
-        };
-        regex.replace_all(text, blanked).into_owned()
-    }
 }
-
-pub(super) use crate::code::words;

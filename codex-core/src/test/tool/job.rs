@@ -27,11 +27,12 @@ pub trait Runner: Sync {
 /// Some files, and the commands to run on them with no shell and no input.
 #[derive(Debug, Clone, Default)]
 pub struct Job {
-    pub(super) files: Vec<(String, String)>,
-    pub(super) commands: Vec<(Vec<String>, Duration)>,
-    pub(super) compiler: Option<String>,
-    pub(super) stays_outside: bool,
-    pub(super) preparation: Option<Arc<Job>>,
+    pub(in crate::test) files: Vec<(String, String)>,
+    pub(in crate::test) commands: Vec<(Vec<String>, Duration)>,
+    pub(in crate::test) variables: &'static [(&'static str, &'static str)],
+    pub(in crate::test) compiler: Option<String>,
+    pub(in crate::test) stays_outside: bool,
+    pub(in crate::test) preparation: Option<Arc<Job>>,
 }
 
 impl Job {
@@ -47,6 +48,11 @@ impl Job {
     /// The words of each command, and how long it may take.
     pub fn commands(&self) -> impl Iterator<Item = (&[String], Duration)> {
         self.commands.iter().map(|(words, timeout)| (words.as_slice(), *timeout))
+    }
+
+    /// The environment variables that its commands need. A value can hold [`FOLDER`](Self::FOLDER).
+    pub fn variables(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.variables.iter().copied()
     }
 
     /// The compiler's version, if the outcome rests only on that and on the job, and so may be cached.
@@ -86,10 +92,10 @@ pub enum Ending {
 /// What became of the last of a job's commands that was run.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Outcome {
-    pub(super) command: usize,
-    pub(super) ending: Ending,
-    pub(super) stdout: String,
-    pub(super) stderr: String,
+    pub(in crate::test) command: usize,
+    pub(in crate::test) ending: Ending,
+    pub(in crate::test) stdout: String,
+    pub(in crate::test) stderr: String,
 }
 
 impl Outcome {
@@ -103,16 +109,16 @@ impl Outcome {
         Self { command, ending, stdout: stdout.into(), stderr: stderr.into() }
     }
 
-    pub(super) fn is_success(&self) -> bool {
+    pub(in crate::test) fn is_success(&self) -> bool {
         self.ending == Ending::Status(0)
     }
 
-    pub(super) fn printed(&self) -> String {
+    pub(in crate::test) fn printed(&self) -> String {
         format!("{}{}", self.stdout, self.stderr)
     }
 
     /// How it ended, as the rest of a sentence.
-    pub(super) fn told(&self) -> String {
+    pub(in crate::test) fn told(&self) -> String {
         match self.ending {
             Ending::Status(status) => format!("ended with status {status}"),
             Ending::Crashed => "crashed".to_owned(),

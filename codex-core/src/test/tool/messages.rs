@@ -2,36 +2,34 @@
 
 use serde_json::Value;
 
-use super::patterns::Pattern;
-use super::recipe::Dialect;
+use crate::pattern::Pattern;
+use crate::test::diagnostic::Diagnostic;
 
-/// One error.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(super) struct Diagnostic {
-    /// From 1, if it can be placed in the file that was tested.
-    pub line: Option<usize>,
-    /// In characters, from 1.
-    pub column: Option<usize>,
-    /// The other file that it is in.
-    pub elsewhere: Option<String>,
-    /// Such as `E0425`.
-    pub code: String,
-    pub message: String,
-    pub detail: String,
+/// How a compiler says what is wrong.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::test) enum Format {
+    /// `file:3:7: error: …`, with columns in bytes.
+    Gnu,
+    /// The same without the word `error`.
+    Plain,
+    /// `file(3,7): error CS1002: …`
+    Microsoft,
+    /// `Parse error: … in file on line 3`
+    Php,
+    Rustc,
+    Node,
+    /// The file's name, and then an object, as our own checkers print it.
+    Json,
 }
 
 impl Diagnostic {
-    /// What the patterns of a recipe are held against.
-    pub fn text(&self) -> String {
-        format!("{} {} {}", self.code, self.message, self.detail).trim().to_owned()
-    }
-
     fn at(mut self, place: &str, line: Option<usize>, file: &str) -> Self {
         match is_file(place, file) {
             true => self.line = line,
+            // Only the name, since the path is this computer's.
             false => {
                 (self.column, self.elsewhere) =
-                    (None, Some(place.trim_start_matches("./").to_owned()))
+                    (None, place.rsplit(['/', '\\']).next().map(str::to_owned))
             }
         }
         self
@@ -42,20 +40,38 @@ fn is_file(place: &str, file: &str) -> bool {
     place.rsplit(['/', '\\']).next() == file.rsplit('/').next()
 }
 
-pub(super) fn read(dialect: Dialect, printed: &str, file: &str) -> Vec<Diagnostic> {
-    let objects = printed
-        .lines()
-        .filter(|line| line.starts_with(['{', '[']))
-        .filter_map(|line| serde_json::from_str::<Value>(line).ok());
-    let mut found: Vec<_> = match dialect {
-        Dialect::Rustc => objects.filter_map(|object| of_rustc(&object, file)).collect(),
-        Dialect::Gnu => objects.flat_map(|list| of_gcc(&list, file)).collect(),
-        Dialect::Node => of_node(printed, file).into_iter().collect(),
+/// The errors in `file`, which holds `source`.
+pub(in crate::test) fn read(
+    format: Format,
+    printed: &str,
+    file: &str,
+    source: &str,
+) -> Vec<Diagnostic> {
+    let objects = || {
+        printed
+            .lines()
+            .filter_map(|line| serde_json::from_str::<Value>(&line[line.find('{')?..]).ok())
     };
-    if found.is_empty() && dialect == Dialect::Gnu {
-        found = of_lines(printed, file);
+    let in_characters = |mut error: Diagnostic| {
+        let line = error
+            .line
+            .and_then(|line| source.lines().nth(line.wrapping_sub(1)))
+            .unwrap_or_default();
+        error.column = error
+            .column
+            .map(|column| line.char_indices().take_while(|(at, _)| at + 1 < column).count() + 1);
+        error
+    };
+    match format {
+        Format::Rustc => objects().filter_map(|object| of_rustc(&object, file)).collect(),
+        Format::Json => objects().map(|object| of_our_checker(&object)).collect(),
+        Format::Gnu | Format::Plain => {
+            of_lines(printed, file, format).into_iter().map(in_characters).collect()
+        }
+        Format::Microsoft => printed.lines().filter_map(|line| of_microsoft(line, file)).collect(),
+        Format::Php => of_php(printed).into_iter().collect(),
+        Format::Node => of_node(printed, file).into_iter().collect(),
     }
-    found
 }
 
 fn number(value: &Value) -> Option<usize> {
@@ -87,10 +103,12 @@ fn of_rustc(object: &Value, file: &str) -> Option<Diagnostic> {
         .iter()
         .rfind(|span| span["label"] == "unclosed delimiter")
         .filter(|_| message.starts_with("mismatched"));
+    let suggestions = items(&object["children"]).iter().flat_map(|child| items(&child["spans"]));
     let mut diagnostic = Diagnostic {
         code: text(&object["code"]["code"]).to_owned(),
         message: if unclosed.is_some() { "unclosed delimiter" } else { message }.to_owned(),
         detail: if unclosed.is_some() { String::new() } else { labels.join("; ") },
+        in_scope: suggestions.map(|span| text(&span["suggested_replacement"]).to_owned()).collect(),
         ..Diagnostic::default()
     };
     let Some(mut span) = unclosed.or(spans.iter().find(|span| span["is_primary"] == true)) else {
@@ -104,27 +122,42 @@ fn of_rustc(object: &Value, file: &str) -> Option<Diagnostic> {
     Some(diagnostic.at(text(&span["file_name"]), number(&span["line_start"]), file))
 }
 
-/// GCC can list an error among the children of the one before it.
-fn of_gcc(list: &Value, file: &str) -> Vec<Diagnostic> {
-    let all = items(list)
-        .iter()
-        .flat_map(|object| std::iter::once(object).chain(items(&object["children"])));
-    all.filter(|object| text(&object["kind"]).contains("error"))
-        .map(|object| {
-            let caret = &object["locations"][0]["caret"];
-            let diagnostic = Diagnostic {
-                column: number(&caret["byte-column"]),
-                message: text(&object["message"]).replace(['‘', '’'], "'"),
-                ..Diagnostic::default()
-            };
-            diagnostic.at(text(&caret["file"]), number(&caret["line"]), file)
-        })
-        .collect()
+fn of_our_checker(object: &Value) -> Diagnostic {
+    Diagnostic {
+        line: number(&object["line"]),
+        column: number(&object["column"]),
+        message: text(&object["message"]).to_owned(),
+        detail: text(&object["detail"]).to_owned(),
+        in_scope: items(&object["in_scope"]).iter().map(|name| text(name).to_owned()).collect(),
+        ..Diagnostic::default()
+    }
 }
 
-fn of_lines(printed: &str, file: &str) -> Vec<Diagnostic> {
+fn of_microsoft(line: &str, file: &str) -> Option<Diagnostic> {
+    let parts = Pattern(r"\A(.+?)\((\d+),(\d+)\+?\): error (\w+): (.*)").regex()?.captures(line)?;
+    let error = Diagnostic {
+        column: parts[3].parse().ok(),
+        code: parts[4].to_owned(),
+        message: parts[5].replace('`', "'"),
+        ..Diagnostic::default()
+    };
+    Some(error.at(&parts[1], parts[2].parse().ok(), file))
+}
+
+fn of_php(printed: &str) -> Option<Diagnostic> {
+    let parts = Pattern(r"(?:Parse|Fatal) error:\s+((?s:.*?)) in \S+ on line (\d+)")
+        .regex()?
+        .captures(printed)?;
+    Some(Diagnostic {
+        line: parts[2].parse().ok(),
+        message: parts[1].replace('\n', " "),
+        ..Diagnostic::default()
+    })
+}
+
+fn of_lines(printed: &str, file: &str, format: Format) -> Vec<Diagnostic> {
     const PLACE: Pattern = Pattern(
-        r"\A(?:In file included from |\s+from )?((?:\w:)?[^:]+):(?: line)? ?(\d+)(?::(\d+))?[:,]\s*(.*)",
+        r"\A(?:In file included from |\s+from |\S*ruby\S*: )?((?:\w:)?[^:]+):(?: line)? ?(\d+)(?::(\d+))?[:,]\s*(.*)",
     );
     let (mut found, mut context) = (Vec::<Diagnostic>::new(), None);
     let Some(place) = PLACE.regex() else { return found };
@@ -134,13 +167,14 @@ fn of_lines(printed: &str, file: &str) -> Vec<Diagnostic> {
             continue;
         };
         let (number, rest) = (parts[2].parse().ok(), &parts[4]);
-        let is_shells = parts[1].ends_with(".sh")
+        let is_error = format == Format::Plain
             && !rest.starts_with(['`', '\''])
-            && !rest.starts_with("warning");
+            && !rest.starts_with("warning")
+            && !line.starts_with('\t');
         let message = rest
             .strip_prefix("error: ")
             .or(rest.strip_prefix("fatal error: "))
-            .or(is_shells.then_some(rest));
+            .or(is_error.then_some(rest));
         match message {
             Some(message) => {
                 let column = parts.get(3).and_then(|column| column.as_str().parse().ok());
@@ -189,19 +223,18 @@ fn of_node(printed: &str, file: &str) -> Option<Diagnostic> {
 /// The numbers after each mention of `file`, as in a trace of the stack.
 fn lines_named<'p>(printed: &'p str, file: &'p str) -> impl Iterator<Item = usize> + 'p {
     let name = file.rsplit('/').next().unwrap_or(file);
-    printed
-        .split(name)
-        .skip(1)
-        .filter_map(|rest| Pattern(r#"\A(?::|", line |: line )(\d+)"#).capture(rest)?.parse().ok())
+    printed.split(name).skip(1).filter_map(|rest| {
+        Pattern(r#"\A(?::|", line |: line |:line | on line )(\d+)"#).capture(rest)?.parse().ok()
+    })
 }
 
 /// What a program said as it failed.
-pub(super) fn of_crash(stderr: &str, file: &str) -> Diagnostic {
+pub(in crate::test) fn of_crash(stderr: &str, file: &str) -> Diagnostic {
     let is_python = stderr.contains("Traceback (most recent call last)");
     let line =
         if is_python { lines_named(stderr, file).last() } else { lines_named(stderr, file).next() };
     let said = Pattern(
-        r"panicked at .*\n(.*)|^Exception in thread \S+ (.*)|what\(\):\s*(.*)|^(\w*Error\b.*)",
+        r"panicked at .*\n(.*)|^Exception in thread \S+ (.*)|what\(\):\s*(.*)|^(\w*Error\b.*)|^Unhandled [eE]xception[.:]\s*(.*)|^panic: (.*)|Uncaught (.*?) in ",
     )
     .capture(stderr);
     let last = stderr.lines().rev().find(|line| !line.trim().is_empty());

@@ -1,0 +1,264 @@
+//! Each language's comments, literals and keywords.
+
+use super::literals::Literal::{self, *};
+use crate::Language;
+
+/// What it takes to cut a language into tokens, and to tell its code from words.
+#[derive(Debug)]
+pub(crate) struct Syntax {
+    pub line_comments: &'static [&'static str],
+    pub(super) block_comments: &'static [(&'static str, &'static str)],
+    pub(super) nests_comments: bool,
+    /// The first that fits is taken.
+    pub(super) literals: &'static [Literal],
+    /// With spaces between them.
+    pub keywords: &'static str,
+    /// How many names can stand side by side, as a type and its variable do. 0 is any number.
+    pub(super) adjacent_names: usize,
+    pub ends_statements: bool,
+    /// Indentation has a meaning.
+    pub is_indented: bool,
+    /// Text needs no quotes, so a bracket or an apostrophe can stand alone.
+    pub has_bare_text: bool,
+    /// Characters that mean nothing outside strings and comments.
+    pub strays: &'static str,
+}
+
+const PLAIN: Syntax = Syntax {
+    line_comments: &[],
+    block_comments: &[],
+    nests_comments: false,
+    literals: &[Line("\""), Line("'")],
+    keywords: "",
+    adjacent_names: 0,
+    ends_statements: false,
+    is_indented: false,
+    has_bare_text: false,
+    strays: "",
+};
+
+const TEXT: Syntax = Syntax { literals: &[Line("\"")], has_bare_text: true, ..PLAIN };
+const HASH: Syntax = Syntax { line_comments: &["#"], ..PLAIN };
+const SLASHES: Syntax = Syntax { line_comments: &["//"], block_comments: &[("/*", "*/")], ..PLAIN };
+const TRIPLE: Literal = Lines("\"\"\"");
+
+const C: Syntax = Syntax {
+    literals: &[CppRaw, Line("\""), Line("'")],
+    keywords: "alignas auto bool break case catch char class concept const consteval constexpr continue \
+        decltype default define delete do double else endif enum explicit extern false final float for \
+        friend goto if ifdef ifndef include inline int long mutable namespace new noexcept nullptr \
+        operator override pragma private protected public register requires restrict return short signed \
+        sizeof static struct switch template this throw true try typedef typename union unsigned using \
+        virtual void volatile while and or not",
+    adjacent_names: 2,
+    ends_statements: true,
+    strays: "`",
+    ..SLASHES
+};
+
+const JAVA: Syntax = Syntax {
+    literals: &[TRIPLE, Line("\""), Line("'")],
+    keywords: "abstract assert boolean break byte case catch char class continue default do double else \
+        enum exports extends false final finally float for if implements import instanceof int interface \
+        long module native new null opens package permits private protected provides public record \
+        requires return sealed short static super switch synchronized this throw throws transient \
+        transitive true try uses var void volatile when while with yield",
+    ..C
+};
+
+const CSHARP: Syntax = Syntax {
+    literals: &[
+        Raw("\"\"\"", "\"\"\""),
+        Raw("@\"", "\""),
+        Raw("@$\"", "\""),
+        Line("\""),
+        Line("'"),
+    ],
+    keywords: "abstract and as ascending async await base bool break by byte case catch char checked class \
+        const continue decimal default delegate descending do double dynamic else enum equals event \
+        explicit extern false finally fixed float for foreach from get global goto group if implicit in \
+        init int interface internal into is join let lock long namespace new not null object on operator \
+        or orderby out override params partial private protected public readonly record ref required \
+        return sealed select set short static string struct switch this throw true try typeof uint ulong \
+        unsafe using var virtual void volatile when where while with yield",
+    ..C
+};
+
+const JAVASCRIPT: Syntax = Syntax {
+    literals: &[Line("\""), Line("'"), Template, Regex],
+    keywords: "abstract as async await break case catch class const continue debugger declare default \
+        delete do else enum export extends false finally for from function get if implements import in \
+        infer instanceof interface is keyof let module namespace new null of override private protected \
+        public readonly return satisfies set static super switch this throw true try type typeof \
+        undefined var void while yield",
+    adjacent_names: 1,
+    ..SLASHES
+};
+
+const PYTHON: Syntax = Syntax {
+    literals: &[TRIPLE, Lines("'''"), Line("\""), Line("'")],
+    keywords: "False None True and as assert async await break case class continue def del elif else except \
+        finally for from global if import in is lambda match nonlocal not or pass print raise return try \
+        while with yield",
+    adjacent_names: 1,
+    is_indented: true,
+    strays: "`",
+    ..HASH
+};
+
+const RUST: Syntax = Syntax {
+    nests_comments: true,
+    literals: &[RustRaw, Lines("\""), Character],
+    keywords: "as async await break const continue crate dyn else enum extern false fn for if impl in let \
+        loop match mod move mut pub ref return self static struct super trait true type union unsafe use \
+        where while",
+    ..C
+};
+
+const GO: Syntax = Syntax {
+    literals: &[Raw("`", "`"), Line("\""), Line("'")],
+    keywords: "break case chan const continue default defer else fallthrough false for func go goto if \
+        import interface map nil package range return select struct switch true type var",
+    adjacent_names: 2,
+    ..SLASHES
+};
+
+const PHP: Syntax = Syntax {
+    line_comments: &["//", "#"],
+    block_comments: &[("/*", "*/"), ("?>", "<?")],
+    literals: &[Heredoc, Lines("\""), Lines("'")],
+    keywords: "abstract and array as break case catch class const continue default do echo else elseif enum \
+        extends false final finally fn for foreach function global if implements include instanceof \
+        interface match namespace new null or print private protected public readonly require return \
+        static switch throw trait true try use while yield",
+    adjacent_names: 2,
+    ends_statements: true,
+    ..SLASHES
+};
+
+const RUBY: Syntax = Syntax {
+    block_comments: &[("=begin", "=end")],
+    literals: &[Heredoc, Lines("\""), Lines("'"), Regex, Escape("$")],
+    keywords: "begin break case class def else elsif end ensure false module next nil require rescue return \
+        self super then true unless until when while yield",
+    ..HASH
+};
+
+const SQL: Syntax = Syntax {
+    line_comments: &["--", "# ", "//"],
+    literals: &[Raw("'", "'"), RawLine("\""), RawLine("`"), Raw("$$", "$$")],
+    keywords: "ALTER BETWEEN CONSTRAINT CREATE DEFAULT DELETE DISTINCT DROP EXISTS FOREIGN FROM GROUP HAVING \
+        INNER INSERT INTO JOIN LEFT LIKE LIMIT ORDER OUTER PRIMARY REFERENCES RIGHT SELECT TABLE UNION \
+        UNIQUE UPDATE VALUES WHERE",
+    ..SLASHES
+};
+
+const SHELL: Syntax = Syntax {
+    literals: &[Heredoc, Escape("\\"), Escape("$"), Lines("\""), Raw("'", "'")],
+    has_bare_text: true,
+    ..HASH
+};
+
+const LISP: Syntax = Syntax {
+    line_comments: &[";"],
+    block_comments: &[("#|", "|#")],
+    literals: &[Escape("\\"), Lines("\"")],
+    ..PLAIN
+};
+
+impl Syntax {
+    /// For a language that is not known, only double quotes mean anything.
+    pub fn of(language: Option<Language>) -> &'static Self {
+        match language.map_or("", Language::name) {
+            "ada" => {
+                &Self { line_comments: &["--"], literals: &[RawLine("\""), Character], ..PLAIN }
+            }
+            "basic" => &Self {
+                line_comments: &["'", "’", "‘", "REM ", "Rem "],
+                literals: &[RawLine("\"")],
+                ..PLAIN
+            },
+            "c" | "cpp" | "objective-c" => &C,
+            "clojure" | "lisp" => &LISP,
+            "csharp" => &CSHARP,
+            "css" => &Self { literals: &[Url, Line("\""), Line("'")], ..SLASHES },
+            "dart" => &Self { literals: PYTHON.literals, adjacent_names: 4, ..SLASHES },
+            "dockerfile" | "shell" => &SHELL,
+            "elixir" => {
+                &Self { literals: &[TRIPLE, Lines("\""), Line("'"), Regex, Escape("?")], ..HASH }
+            }
+            "erlang" => &Self {
+                line_comments: &["%"],
+                literals: &[Lines("\""), Line("'"), Escape("$")],
+                ..PLAIN
+            },
+            "fortran" => {
+                &Self { line_comments: &["!"], literals: &[RawLine("\""), RawLine("'")], ..PLAIN }
+            }
+            "go" => &GO,
+            "haskell" => &Self {
+                line_comments: &["--"],
+                block_comments: &[("{-", "-}")],
+                literals: &[Line("\""), Character],
+                ..PLAIN
+            },
+            "html" | "xml" => &Self { block_comments: &[("<!--", "-->")], ..TEXT },
+            "ini" => &Self { line_comments: &[";", "#"], ..TEXT },
+            "java" => &JAVA,
+            "javascript" | "typescript" => &JAVASCRIPT,
+            "json" => &Self { adjacent_names: 1, ..SLASHES },
+            "julia" => &Self {
+                block_comments: &[("#=", "=#")],
+                literals: &[TRIPLE, Lines("\""), Character],
+                ..HASH
+            },
+            "kotlin" | "scala" | "swift" => {
+                &Self { literals: &[Raw("\"\"\"", "\"\"\""), Line("\""), Character], ..SLASHES }
+            }
+            "lua" => &Self {
+                line_comments: &["--"],
+                block_comments: &[("--[[", "]]")],
+                literals: &[Raw("[[", "]]"), Line("\""), Line("'")],
+                ..PLAIN
+            },
+            "matlab" => &Self {
+                line_comments: &["%", "#"],
+                block_comments: &[("%{", "%}")],
+                literals: &[RawLine("\""), Transposable],
+                ..PLAIN
+            },
+            "pascal" => &Self {
+                block_comments: &[("{", "}"), ("(*", "*)")],
+                literals: &[RawLine("'")],
+                ..SLASHES
+            },
+            "perl" => &Self {
+                block_comments: &[("=pod", "=cut"), ("=head", "=cut")],
+                literals: &[Heredoc, PerlQuote, Lines("\""), Lines("'"), Regex, Raw("$#", "")],
+                ..HASH
+            },
+            "php" => &PHP,
+            "powershell" => &Self {
+                block_comments: &[("<#", "#>")],
+                literals: &[Escape("`"), Raw("\"", "\""), Raw("'", "'")],
+                ..HASH
+            },
+            "python" => &PYTHON,
+            "r" => &Self { literals: &[Lines("\""), Lines("'"), RawLine("`")], ..HASH },
+            "ruby" => &RUBY,
+            "rust" => &RUST,
+            "sql" => &SQL,
+            "toml" => &Self {
+                literals: &[TRIPLE, Raw("'''", "'''"), Line("\""), RawLine("'")],
+                adjacent_names: 1,
+                ..HASH
+            },
+            "yaml" => &Self { line_comments: &["#"], is_indented: true, ..TEXT },
+            _ => &TEXT,
+        }
+    }
+
+    pub fn is_keyword(&self, word: &str) -> bool {
+        self.keywords.split(' ').any(|keyword| keyword == word)
+    }
+}

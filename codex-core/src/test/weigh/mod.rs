@@ -1,0 +1,86 @@
+//! Weighs what is known of a block. It fails only if a rule finds a slip that no rule excuses.
+//!
+//! Each rule is a function of a [`Case`], and has a test of its name, most in `tests/library/verdicts.rs`.
+
+mod compiled;
+mod excuses;
+mod names;
+mod no_code;
+mod slip;
+mod tokens;
+
+pub(super) use no_code::why_no_code;
+pub(super) use slip::{Case, Sign, Slip};
+
+use super::diagnostic::Fault;
+use super::verdict::Finding;
+
+type Rule = fn(&Case) -> Option<Slip>;
+
+/// A cause comes before what it can cause, so that the slip is reported and not its consequence.
+const RULES: [Rule; 17] = [
+    tokens::typographic_character,
+    tokens::stray_character,
+    tokens::open_string,
+    tokens::unpaired_bracket,
+    names::misspelt_keyword,
+    names::misspelt_name,
+    names::swapped_letters,
+    compiled::stray_indentation,
+    tokens::missing_operand,
+    tokens::missing_semicolon,
+    compiled::syntax_error,
+    compiled::misfit_call,
+    compiled::missing_import,
+    compiled::declared_twice,
+    compiled::error_in_self_contained_code,
+    compiled::undefined_variable,
+    compiled::header_not_on_the_users_path,
+];
+
+/// The first slip that nothing excuses, or else the first excuse.
+pub(super) fn find_slip(case: &Case) -> Result<Slip, Option<Finding>> {
+    let Some(slip) = RULES.iter().find_map(|rule| rule(case)) else { return Err(None) };
+    match excuses::excuse(case, &slip) {
+        Some(why) => {
+            Err(Some(Finding::fragment(why).at(slip.error.line).with_detail(slip.error.message)))
+        }
+        None => Ok(slip),
+    }
+}
+
+/// The verdict on a block that a tool has read, and that shows no slip.
+pub(super) fn without_slip(case: &Case) -> Finding {
+    let is_from_earlier = |name: &str| {
+        !case.recipe.completion.takes_definitions
+            && case.subject.declarer_of(name, case.draft.language).is_some()
+    };
+    let mut errors = case.errors().iter().filter(|error| {
+        !(matches!(error.fault, Fault::MissingName | Fault::Unimported)
+            && is_from_earlier(&error.name))
+    });
+    let package = case
+        .errors()
+        .iter()
+        .find(|error| error.fault == Fault::Package && !error.name.is_empty())
+        .map(|error| error.name.as_str());
+    let (error, attempt) = (errors.next(), case.attempt);
+    let line = error.and_then(|error| error.line);
+    let needed = attempt.and_then(|attempt| attempt.absent_header()).or(package);
+    let why = (case.draft.alteration().map(str::to_owned))
+        .or_else(|| {
+            needed.map(|name| {
+                format!("it needs {name}, which is neither installed nor printed before it")
+            })
+        })
+        .or_else(|| error.map(|error| case.draft.gap_reason().unwrap_or(&error.message).to_owned()))
+        .or_else(|| {
+            attempt?
+                .has_faulty_company
+                .then(|| "an earlier file that it uses does not build".to_owned())
+        })
+        .or_else(|| {
+            attempt?.form().is_partial.then(|| "it is part of something larger".to_owned())
+        });
+    why.map_or_else(Finding::ok, |why| Finding::fragment(why).at(line))
+}

@@ -1,0 +1,171 @@
+//! The slips that the tokens show, with or without a compiler.
+
+use super::slip::{Case, Sign, Slip};
+use crate::code::{Kind, Pairing, typed_sign};
+use crate::pattern::Pattern;
+
+/// A quote, a dash or an arrow that the word processor has made of what was typed. PHP, Ruby and
+/// the shell take it for part of a word, so it counts even if they do not complain.
+pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
+    let code = case.code();
+    let is_shell = case.draft.language.name() == "shell";
+    let is_code = |index: usize| match code.tokens[index].kind {
+        Kind::Curly if is_shell => code.at(index).chars().count() > 1,
+        Kind::Curly if code.syntax.has_bare_text => {
+            code.before(index) == "=" && code.touches(index) && code.syntax.line_comments.is_empty()
+        }
+        Kind::Curly => true,
+        Kind::Sign if is_shell => !code.touches(index) && code.touches(index + 1),
+        Kind::Sign => !code.syntax.has_bare_text && !case.parses(),
+        _ => false,
+    };
+    let is_directive = |index: usize| {
+        code.at(code.on_line(code.tokens[index].line).start) == "#"
+            && code.before(index) != "include"
+    };
+    let mut suspects = (0..code.tokens.len())
+        .filter(|&index| !code.at(index).is_ascii() && is_code(index) && !is_directive(index));
+    suspects.find_map(|index| {
+        let character = code.at(index).chars().next().filter(|character| *character != '…')?;
+        let is_among_words = case.draft.has_gap_on(code.tokens[index].line)
+            && !matches!(code.before(index), "(" | "=" | "[" | "," | "+");
+        let typed = typed_sign(character).filter(|_| !is_among_words)?;
+        let mut slip = case.slip_at(
+            index,
+            Sign::Character,
+            format!("{character} is a typographic character, where code needs {typed}"),
+        );
+        slip.error.detail = "a word processor's autocorrection puts these in".to_owned();
+        Some(slip)
+    })
+}
+
+/// A character that means nothing in the language.
+pub(super) fn stray_character(case: &Case) -> Option<Slip> {
+    let code = case.code();
+    let is_stray =
+        |index: &usize| code.is(*index, Kind::Sign) && code.syntax.strays.contains(code.at(*index));
+    let index =
+        case.plain_tokens().find(is_stray).filter(|_| case.attempt.is_some() && !case.parses())?;
+    Some(case.slip_at(index, Sign::Character, format!("a stray {} is in the code", code.at(index))))
+}
+
+/// A string that nothing closes. An excerpt can stop within one that may have several lines.
+pub(super) fn open_string(case: &Case) -> Option<Slip> {
+    let code = case.code();
+    let index = (0..code.tokens.len())
+        .find(|&index| code.is(index, Kind::OpenString))
+        .filter(|_| !case.parses() && !code.syntax.has_bare_text)?;
+    let (text, line) = (code.at(index), code.tokens[index].line);
+    let is_long =
+        text.starts_with("\"\"\"") || text.starts_with("\'\'\'") || text.starts_with("$$");
+    let is_apostrophe = text.starts_with('\'')
+        && code.touches(index)
+        && code.before(index).len() > 2
+        && code.is(index - 1, Kind::Word);
+    let is_cut = text.contains("...") || text.contains('…') || (is_long && !case.draft.is_whole);
+    let is_quoted_right = text.contains(['”', '’']);
+    let message = if is_quoted_right {
+        "this string ends with a typographic quote"
+    } else {
+        "this string is not closed"
+    };
+    (!is_apostrophe && !is_cut && !case.draft.has_gap_on(line))
+        .then(|| case.slip_at(index, Sign::Bracket, message))
+}
+
+/// A bracket without a partner, which no excerpt explains.
+pub(super) fn unpaired_bracket(case: &Case) -> Option<Slip> {
+    let (code, index) = (case.code(), case.draft.unpaired?);
+    // Each branch of a conditional can open the same bracket.
+    let has_branches = Pattern(r"^\s*#\s*(else|elif)").matches(&case.draft.bare);
+    let has_open_text = code
+        .tokens
+        .iter()
+        .chain(&code.comments)
+        .any(|token| matches!(token.kind, Kind::OpenString | Kind::OpenComment));
+    let bracket = code.at(index);
+    let message = match "([{".contains(bracket) {
+        true => format!("this {bracket} is not closed"),
+        false => format!("this {bracket} has no {} before it", Pairing::partner(bracket)),
+    };
+    (!case.parses() && !has_branches && !has_open_text)
+        .then(|| case.slip_at(index, Sign::Bracket, message))
+}
+
+/// Two signs with nothing between them, as in `x = = 1` or `f(a, , b)`.
+pub(super) fn missing_operand(case: &Case) -> Option<Slip> {
+    let code = case.code();
+    let lacks = |index: &usize| match (code.before(*index), code.at(*index)) {
+        ("=", "=") => !code.touches(*index) && code.before(index - 1) != "operator",
+        ("(" | ",", ",") => {
+            case.draft.pairing.within[*index].is_some_and(|list| code.at(list) == "(")
+        }
+        (",", ")") => case.recipe.habits.hides_syntax,
+        ("+" | "-", ";") => {
+            code.before(index - 1) != code.before(*index) && code.before(index - 1) != "operator"
+        }
+        ("=" | "/" | "<", ";") => code.before(index - 1) != "operator",
+        _ => false,
+    };
+    let index = case.plain_tokens().find(lacks).filter(|_| {
+        case.attempt.is_some()
+            && !case.parses()
+            && !code.syntax.has_bare_text
+            && !code.syntax.keywords.is_empty()
+    })?;
+    Some(case.slip_at(
+        index,
+        Sign::Syntax,
+        format!("something is missing before this {}", code.at(index)),
+    ))
+}
+
+/// A call, an assignment, a declaration or a `return` that the next line does not go on with, among
+/// statements that have their `;`. It is for compilers whose own word on that cannot be taken.
+pub(super) fn missing_semicolon(case: &Case) -> Option<Slip> {
+    const STATEMENT: Pattern = Pattern(
+        r"\A\s*(return\b.*[\w)\]]|[a-z_][\w:.>\[\]-]*\s*(\(.*\)|(<<|>>).*[\w)])|[A-Z]\w*\.[\w.]+\(.*\)|[\w:]+ +[a-z_]\w*|[\w:<>,*&. \[\]-]+[^=!<>]= .*[\w)\]])\s*\z",
+    );
+    const HEAD: Pattern = Pattern(
+        r"\A\s*(if|for|foreach|while|switch|catch|else|template|enum|using|lock|#|(static|const|extern|inline|struct|unsigned) +\w+\s*\z)",
+    );
+    let is_at_end =
+        case.errors().first().is_some_and(|error| error.is_added && error.message.contains("';'"))
+            && case.draft.language.name() != "rust";
+    if case.parses() || !(case.recipe.habits.hides_syntax || case.has_dated_tool() || is_at_end) {
+        return None;
+    }
+    let code = case.code();
+    let is_unended = |(line, bare): &(usize, &str)| {
+        let tokens = code.on_line(*line);
+        let Some(&within) =
+            case.draft.pairing.within.get(tokens.start).filter(|_| !tokens.is_empty())
+        else {
+            return false;
+        };
+        let (before, next) = (code.before(tokens.start), code.at(tokens.end));
+        let is_closed =
+            case.draft.pairing.within.get(tokens.end).is_none_or(|after| *after == within);
+        let is_in_body = within.is_none_or(|opening| {
+            code.at(opening) == "{"
+                && (before == ";" || matches!(code.before(opening), ")" | "else" | "try"))
+        });
+        let is_followed = (next == "}" && (before == ";" || bare.contains("return")))
+            || (next.is_empty() && before == ";" && bare.contains(" = "))
+            || (code.is(tokens.end, Kind::Word)
+                && code.before(code.on_line(code.tokens[tokens.end].line).end) == ";");
+        let goes_on = tokens.end < code.tokens.len()
+            && code.indentation(code.tokens[tokens.end].line) > code.indentation(*line);
+        matches!(before, "" | ";" | "{" | "}")
+            && is_closed
+            && is_in_body
+            && is_followed
+            && !goes_on
+            && !case.draft.has_gap_on(*line)
+            && STATEMENT.matches(bare)
+            && !HEAD.matches(bare)
+    };
+    let (line, _) = (1..).zip(case.draft.bare.lines()).find(is_unended)?;
+    Some(case.slip_at(code.on_line(line).end - 1, Sign::Syntax, "a ; is missing after this"))
+}

@@ -1,0 +1,311 @@
+//! One test for each rule of `test/weigh`, under its name: what it finds, and what looks much the same.
+
+use codex_core::book::{Book, Memory, Options};
+use codex_core::test::{Local, Plan, Verdict};
+use codex_fixtures::word;
+
+use crate::testing::{Bare, book_of, chapter, check};
+
+/// Each block is a document of its own.
+#[track_caller]
+fn alone(language: &str, cases: &[(&str, &str)]) {
+    cases.iter().for_each(|case| check(language, false, &[*case]));
+}
+
+#[test]
+fn typographic_character() {
+    alone(
+        "javascript",
+        &[
+            ("let a = 1;\nlog(“a”);", "failed 2"),
+            ("let b = 3 – 1;", "failed 1"),
+            ("let c = '“a”'; // it’s", "ok"),
+        ],
+    );
+}
+
+#[test]
+fn stray_character() {
+    alone("rust", &[("// --snip--\nshow(x); `", "failed 2"), ("let tick = '`';", "ok")]);
+}
+
+#[test]
+fn open_string() {
+    alone(
+        "javascript",
+        &[
+            ("log('tide);", "failed 1"),
+            ("log('a sentence that is too long for the page,\nand goes on');", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn unpaired_bracket() {
+    alone(
+        "javascript",
+        &[
+            ("ring(() => open(1);\n// ...\nstop();", "failed 1"),
+            ("function f() {\n  return 1;", "failed 1"),
+            ("if (a) {\n  go();", "fragment"),
+            ("  go();\n} else {", "fragment"),
+            ("send(a,", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn misspelt_keyword() {
+    alone(
+        "javascript",
+        &[
+            ("fucntion go() {\n}", "failed 1"),
+            ("let done = True;", "failed 1"),
+            ("let kind = Class;", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn misspelt_name() {
+    alone(
+        "javascript",
+        &[
+            ("let total = 1;\nshow(totla);", "failed 2"),
+            ("let myName = 1;\nshow(myname);", "failed 2"),
+            ("let item = 1, rect1 = 2;\nshow(items, rect2);", "fragment"),
+            ("let person = new Person();", "fragment"),
+        ],
+    );
+    check(
+        "javascript",
+        false,
+        &[("let trial = 1;", "ok"), ("let trail = trial;", "ok"), ("show(trila);", "failed 1")],
+    );
+    check(
+        "rust",
+        false,
+        &[
+            ("struct Kettle {\n    litres: u32,\n}", "ok"),
+            ("fn size(kettle: Kettle) -> u32 {\n    kettle.litrs\n}", "failed 2"),
+        ],
+    );
+}
+
+#[test]
+fn swapped_letters() {
+    alone(
+        "javascript",
+        &[
+            ("let total = sum(first, ...);\nshow(totla);", "failed 2"),
+            ("let total = sum(first, ...);\nshow(total);", "fragment"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn stray_indentation() {
+    alone(
+        "python",
+        &[
+            ("a = 1\n b = 2", "failed 2"),
+            ("while a:\nb = 2", "failed 2"),
+            ("        a = 1\n    b = 2", "fragment"),
+            ("a = 1\nwhile a:", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn missing_operand() {
+    alone(
+        "javascript",
+        &[
+            ("let a = = 1;", "failed 1"),
+            ("f(a, , b);", "failed 1"),
+            ("let [, second] = [1, 2];", "ok"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs g++"]
+fn missing_semicolon() {
+    alone(
+        "cpp",
+        &[
+            ("deck.shuffle()\ndeck.deal(5);", "failed 1"),
+            ("deck.shuffle()\ndeck.deal(5)", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn syntax_error() {
+    alone(
+        "javascript",
+        &[
+            ("let a = 1;\nif a > 1 { a = 2; }", "failed 2"),
+            ("if (age > 14)", "fragment"),
+            ("while (test) {\n  statements to repeat\n}", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn misfit_call() {
+    alone(
+        "rust",
+        &[(
+            "fn greet(_: u8) {}\nfn main() {\n    greet(1, 2);\n    None::<u8>.ship();\n}",
+            "failed 3",
+        )],
+    );
+}
+
+#[test]
+fn missing_import() {
+    let program = "fn main() {\n    let _ = HashMap::<u8, u8>::new();\n}";
+    alone("rust", &[(program, "failed 2")]);
+    check("rust", false, &[("use std::collections::HashMap;", "ok"), (program, "ok")]);
+}
+
+#[test]
+fn declared_twice() {
+    alone(
+        "javascript",
+        &[
+            ("const port = 80;\nconst port = 81;", "failed 2"),
+            ("const port = 80;\n// or\nconst port = 81;", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn error_in_self_contained_code() {
+    alone(
+        "rust",
+        &[("let n: u8 = \"4\";", "failed 1"), ("// --snip--\nlet n: u8 = \"4\";", "fragment")],
+    );
+}
+
+#[test]
+fn undefined_variable() {
+    alone(
+        "rust",
+        &[
+            ("fn main() {\n    let _ = height + 1;\n}", "failed 2"),
+            ("fn main() {\n    let _ = Tide::now();\n}", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn announced_by_a_comment() {
+    alone(
+        "rust",
+        &[
+            ("let n: u8 = \"4\"; // does not compile", "fragment"),
+            ("let n: u8 = \"4\"; // handle the error", "failed 1"),
+        ],
+    );
+}
+
+#[test]
+fn announced_by_the_text() {
+    check(
+        "rust",
+        false,
+        &[
+            ("let n: u8 = \"4\";", "fragment"),
+            ("error[E0308]: mismatched types", "skipped"),
+            ("Listing 1-1. An attempt to store text\nlet n: u8 = \"5\";", "fragment"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn indented_by_margins() {
+    let indented = "<w:p><w:pPr><w:pStyle w:val=\"Code\"/><w:ind w:left=\"720\"/></w:pPr><w:r><w:t>print(1)</w:t></w:r></w:p>";
+    let book = book_of(&word::docx(&(word::code("if 1:") + indented)), "python");
+    let report = Plan::for_book(&book).run(&Local::new().with_cache(None)).unwrap();
+    assert_eq!(report.results()[0].message(), Some("it is indented with paragraph margins"));
+}
+
+#[test]
+fn continued_in_another_block() {
+    let first = "function f() {\n  if (a) {\n  }";
+    check("javascript", false, &[(first, "fragment"), ("  go();\n}", "fragment")]);
+    alone("javascript", &[(first, "failed 1")]);
+}
+
+#[test]
+fn sentence_among_code() {
+    alone(
+        "sql",
+        &[(
+            "SELECT 1;\nNow list all of the ships whose home port is ‘Leith’\nSELECT 2;",
+            "fragment",
+        )],
+    );
+}
+
+#[test]
+fn output_under_code() {
+    alone(
+        "javascript",
+        &[
+            ("console.log('All done!');\nAll done!", "fragment"),
+            ("console.log(1);\nOutput:\n1 !", "ok"),
+        ],
+    );
+}
+
+#[test]
+fn why_no_code() {
+    for text in [
+        "7 * 2\n  ▼\n 14",
+        "y = ∑ x − 1",
+        "<sum> ::= <term> + <sum>",
+        "npm install tides",
+        "const a = <b>bold</b>;",
+        "// A remark",
+    ] {
+        alone("javascript", &[(text, "skipped")]);
+    }
+}
+
+#[test]
+fn what_would_read_from_outside_the_book_is_not_built() {
+    alone(
+        "rust",
+        &[
+            ("compile_error!(env!(\"PATH\"));", "fragment"),
+            ("compile_error!(include_str!(\"/etc/passwd\"));", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn a_guess_that_another_language_reads_cleanly_fails_nothing() {
+    let texts = [
+        "const a = 1;\nconsole.log(a);",
+        "const b = () => 2;",
+        "let c = null;\nconsole.log(c);",
+        "{\n  'name': `tide`, high() {}\n}",
+    ];
+    let book = Book::open(
+        ["a"],
+        &Memory::new().with_file("a", chapter(&texts)),
+        &Options::new().with_guesses(true),
+    )
+    .unwrap();
+    let report = Plan::for_book(&book).run(&Bare).unwrap();
+    assert!(
+        report.has_tested()
+            && report.results().iter().all(|tested| tested.verdict() != Verdict::Failed),
+        "{report}"
+    );
+}
