@@ -24,6 +24,11 @@ impl Access {
         Ok(Self { metadata: path.metadata()?, attributes })
     }
 
+    /// Whether some users may not read it.
+    pub fn is_private(&self) -> bool {
+        std::os::unix::fs::MetadataExt::mode(&self.metadata) & 0o044 != 0o044
+    }
+
     /// Why a new file could not stand in for this one, and the remedy.
     pub fn obstacle(&self) -> Option<(&'static str, &'static str)> {
         use rustix::process::{getegid, geteuid, getgroups};
@@ -83,6 +88,10 @@ impl Access {
 impl Access {
     pub fn of(path: &Path) -> io::Result<Self> {
         Ok(Self { metadata: path.metadata()? })
+    }
+
+    pub fn is_private(&self) -> bool {
+        false
     }
 
     pub fn obstacle(&self) -> Option<(&'static str, &'static str)> {

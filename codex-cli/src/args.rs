@@ -5,24 +5,28 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgAction, ArgGroup, Parser, ValueEnum, ValueHint};
-use codex_core::{Chapter, Language};
+use codex_core::{Chapter, Language, Width};
 
 pub const SYNOPSIS: &str = "codex [OPTIONS] DOCUMENTS...";
 
 /// Each command with what it does.
-pub const EXAMPLES: [(&str, &str); 6] = [
+pub const EXAMPLES: [(&str, &str); 7] = [
     ("codex --test book/", "Find out whether the code is right, with no setup"),
     (
-        "codex -o code --sync --test book/",
-        "Get the code as files, or put their corrections back, and test it",
+        "codex --project src book/",
+        "See where the book and its project differ; add --pull to update the book",
     ),
+    (
+        "codex -o code --sync book/",
+        "Get the code as files; run it again to put their corrections back",
+    ),
+    ("codex --test --report report.html --watch book/", "Keep the result in view in a browser"),
     ("codex -f auto -l auto --list chapter.docx", "See what codex finds"),
     (
         "codex -f auto -l auto --styles --print-config book/ > book.xml",
         "Save that as a configuration",
     ),
     ("codex -f nostarch -l rust -n auto -o code book/", "Only extract, by a publisher's template"),
-    ("codex -o code --check --strict", "Fail if the book and its files have drifted apart"),
 ];
 
 fn after_help() -> String {
@@ -56,7 +60,7 @@ fn language_help() -> String {
 }
 
 // The hidden aliases keep the abbreviations working that were once unambiguous.
-#[derive(Debug, Parser)]
+#[derive(Debug, Clone, Parser)]
 #[command(
     name = "codex",
     version,
@@ -69,11 +73,12 @@ fn language_help() -> String {
     disable_help_flag = true,
     disable_version_flag = true,
     group = ArgGroup::new("mode").args(["list", "json", "styles", "check", "sync", "exec"]),
+    group = ArgGroup::new("review").args(["test", "project"]).multiple(true),
 )]
 pub struct Args {
     /// Manuscripts (.odt, .fodt, .odm, .sxw, .docx), directories of them, patterns such as *.docx, or - for stdin.
-    /// With --sync, --check or --test, none means those of the last --sync into the output directory
-    #[arg(required_unless_present_any = ["usage", "generate", "print_config", "sync", "check", "test"], value_hint = ValueHint::AnyPath)]
+    /// With --sync, --check, --test or --project, none means those of the last --sync into the output directory
+    #[arg(required_unless_present_any = ["usage", "generate", "print_config", "sync", "check", "test", "project"], value_hint = ValueHint::AnyPath)]
     pub documents: Vec<PathBuf>,
 
     #[arg(short = 'f', long, value_name = "NAME", allow_hyphen_values = true, help = config_help(), help_heading = "Finding code", value_hint = ValueHint::FilePath)]
@@ -193,6 +198,12 @@ pub struct Args {
     /// Build each block, and say where the code is wrong; goes with --json, or follows --sync
     #[arg(long, conflicts_with_all = ["list", "styles", "print_config", "check", "dry_run", "exec"], help_heading = "Modes")]
     pub test: bool,
+    /// Find each block in the folder that the code came from, and show where the two differ; goes with --test and --json
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["list", "styles", "print_config", "check", "exec"], help_heading = "Modes", value_hint = ValueHint::DirPath)]
+    pub project: Option<PathBuf>,
+    /// With --project: bring its text into each block that differs
+    #[arg(long, requires = "project", conflicts_with_all = ["sync", "accept"], help_heading = "Modes")]
+    pub pull: bool,
     /// Print a table of the blocks
     #[arg(long, help_heading = "Modes")]
     pub list: bool,
@@ -214,6 +225,16 @@ pub struct Args {
     /// Run a command on each block's file, which is {}, and exit 1 if any run fails
     #[arg(long, value_name = "COMMAND", conflicts_with = "print_config", help_heading = "Modes", value_hint = ValueHint::CommandString)]
     pub exec: Option<String>,
+    /// Do it again whenever a manuscript, a configuration, a code file or the project is saved
+    #[arg(long, conflicts_with_all = ["accept", "generate", "usage"], help_heading = "Modes")]
+    pub watch: bool,
+
+    /// Write the result as one HTML page
+    #[arg(long, value_name = "FILE", requires = "review", conflicts_with = "dry_run", help_heading = "With --test or --project", value_hint = ValueHint::FilePath)]
+    pub report: Option<PathBuf>,
+    /// Record today's failures and differences in the output directory, so that only new ones fail
+    #[arg(long, requires = "review", help_heading = "With --test or --project")]
+    pub accept: bool,
 
     /// Also run the programs, and compare what they print
     #[arg(long, alias = "r", requires = "test", help_heading = "With --test")]
@@ -224,9 +245,6 @@ pub struct Args {
     /// How long a program, or the command of --exec, may run [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "With --test")]
     pub timeout: Option<Duration>,
-    /// Record today's failures in the output directory, so that only new ones fail
-    #[arg(long, requires = "test", help_heading = "With --test")]
-    pub accept: bool,
     /// Write a copy of each manuscript that has failures, with each as a comment
     #[arg(long, value_name = "DIR", requires = "test", help_heading = "With --test", value_hint = ValueHint::DirPath)]
     pub annotate: Option<PathBuf>,
@@ -241,24 +259,32 @@ pub struct Args {
     #[arg(long, help_heading = "With --sync")]
     pub prune: bool,
     /// Make tracked changes, even if the document does not record changes
-    #[arg(long, overrides_with = "no_track", help_heading = "With --sync")]
+    #[arg(long, overrides_with = "no_track", help_heading = "With --sync or --pull")]
     pub track: bool,
     /// Make plain edits, unless the document enforces tracking
-    #[arg(long, help_heading = "With --sync")]
+    #[arg(long, help_heading = "With --sync or --pull")]
     pub no_track: bool,
     /// The name on tracked changes and comments [default: codex]
-    #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = "With --sync")]
+    #[arg(
+        long,
+        value_name = "NAME",
+        allow_hyphen_values = true,
+        help_heading = "With --sync or --pull"
+    )]
     pub author: Option<String>,
     /// Print the diffs and write nothing
-    #[arg(long, help_heading = "With --sync")]
+    #[arg(long, help_heading = "With --sync or --pull")]
     pub dry_run: bool,
 
     /// Check the numbering of listings (default)
-    #[arg(short, long, overrides_with = "nowarning", help_heading = "Messages")]
+    #[arg(short, long, aliases = ["w", "wa"], overrides_with = "nowarning", help_heading = "Messages")]
     pub warning: bool,
     /// Do not check the numbering
     #[arg(short = 'W', long, help_heading = "Messages")]
     pub nowarning: bool,
+    /// Warn of lines of more than N columns; auto takes N from the page
+    #[arg(long, value_name = "N", help_heading = "Messages")]
+    pub width: Option<Width>,
     /// Exit 1 if there is any warning
     #[arg(long, help_heading = "Messages")]
     pub strict: bool,
@@ -277,10 +303,10 @@ pub struct Args {
     pub usage: bool,
     /// Print this help
     #[arg(short, long, visible_short_alias = '?', action = ArgAction::Help, help_heading = "Help")]
-    help: Option<bool>,
+    pub help: Option<bool>,
     /// Print the version
     #[arg(short = 'V', long, action = ArgAction::Version, help_heading = "Help")]
-    version: Option<bool>,
+    pub version: Option<bool>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -332,6 +358,7 @@ impl Args {
             || self.check
             || self.sync
             || self.test
+            || self.project.is_some()
             || self.exec.is_some()
     }
 }

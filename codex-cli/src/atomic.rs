@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use codex_core::{Error, Result};
 
-use crate::access::Access;
+use crate::{access::Access, watch::seen};
 
 const TEMPORARY_PREFIX: &str = ".codex-tmp-";
 
@@ -80,7 +80,10 @@ fn persist(mut file: tempfile::NamedTempFile, path: &Path) -> io::Result<()> {
     let mut retries = if cfg!(windows) { 20 } else { 0 };
     loop {
         match file.persist(path) {
-            Ok(_) => return Ok(()),
+            Ok(_) => {
+                seen::note_written(path);
+                return Ok(());
+            }
             Err(failure) if retries == 0 => return Err(failure.error),
             Err(failure) => (file, retries) = (failure.file, retries - 1),
         }

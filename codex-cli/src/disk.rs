@@ -4,10 +4,13 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use codex_core::{Config, Document, Error, ErrorKind, Limits, Result, book::Files};
+use codex_core::{
+    Config, Document, Error, ErrorKind, Limits, Result,
+    book::{Files, is_manuscript_name},
+};
 use indicatif::ProgressBar;
 
-use crate::{manuscript, progress};
+use crate::{manuscript, progress, watch::seen};
 
 pub const SYSTEM_DIRECTORY: &str = "/usr/local/lib/codex";
 
@@ -35,6 +38,7 @@ impl Files for Disk {
             return from_stream(io::stdin().lock(), 0)
                 .map_err(|error| Error::io("read", "stdin".as_ref(), &error))?;
         }
+        seen::note_file(path);
         let unreadable = |error| Error::io("read", "it".as_ref(), &error);
         let file = File::open(path).map_err(unreadable)?;
         // For a small file, one read costs less than the seeks between its members.
@@ -50,6 +54,15 @@ impl Files for Disk {
         if is_stdin(path) || !path.is_dir() {
             return Ok(None);
         }
+        let folder = self.locate(path);
+        seen::note_listing(move || {
+            let entries = fs::read_dir(&folder).into_iter().flatten().flatten();
+            entries
+                .map(|entry| entry.path())
+                .filter(|path| is_manuscript_name(path))
+                .chain([folder.clone()])
+                .collect()
+        });
         let mut paths =
             fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
         // A broken link stays, to be reported.
@@ -58,6 +71,7 @@ impl Files for Disk {
     }
 
     fn identity(&self, path: &Path) -> Option<PathBuf> {
+        seen::note_file(path);
         path.canonicalize().ok().filter(|canonical| !is_stdin(path) && canonical.is_file())
     }
 
@@ -76,7 +90,7 @@ impl Files for Disk {
     ) -> Result<Option<(PathBuf, Config)>> {
         let near = [Some(PathBuf::new()), beside.map(Path::to_owned)];
         let directories: Vec<_> = near.into_iter().chain(config_directories()).collect();
-        let mut candidates = directories
+        let candidates = directories
             .iter()
             .flatten()
             .flat_map(|directory| names.iter().map(|name| directory.join(name)));
@@ -84,7 +98,9 @@ impl Files for Disk {
         let is_users_pipe = |path: &PathBuf| {
             beside.is_none() && names.first() == Some(path) && path.exists() && !path.is_dir()
         };
-        let found = candidates.find(|path| path.is_file() || is_users_pipe(path));
+        let found = candidates
+            .inspect(|path| seen::note_file(path))
+            .find(|path| path.is_file() || is_users_pipe(path));
         found.map(|path| read_config(&path).map(|config| (path, config))).transpose()
     }
 

@@ -14,11 +14,13 @@ mod modes;
 mod output_dir;
 mod patterns;
 mod progress;
+mod project;
 mod record;
 mod repeats;
 mod runner;
 mod settings;
 mod table;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -32,10 +34,18 @@ use console::Console;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let mut args = Args::parse();
-    args.documents = args.documents.into_iter().flat_map(patterns::expand).collect();
+    let args = Args::parse();
+    if !args.watch {
+        return run(&args, modes::run);
+    }
+    run(&args, |_, _| watch::repeat(&args, || _ = run(&args, modes::run)))
+}
+
+fn run(args: &Args, mode: impl Fn(&Args, &mut Console) -> codex_core::Result<()>) -> ExitCode {
+    let documents = args.documents.iter().cloned().flat_map(patterns::expand).collect();
+    let args = Args { documents, ..args.clone() };
     let mut console = Console::new(&args);
-    if let Err(failure) = modes::run(&args, &mut console) {
+    if let Err(failure) = mode(&args, &mut console) {
         console.error(None, &failure);
     }
     console.finish()

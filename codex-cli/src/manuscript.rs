@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use codex_core::{Error, ErrorKind, Result, book::Revision};
 
 use crate::atomic::{self, Owner};
-use crate::{access::Access, backups};
+use crate::{access::Access, backups, watch::seen};
 
 /// The lock file of a word processor that has `path` open.
 fn lock_file(path: &Path) -> Option<PathBuf> {
@@ -31,11 +31,12 @@ pub fn check_replaceable(path: &Path) -> Result<()> {
             "the manuscript is open in a word processor, as its lock file {} shows",
             lock.display()
         );
-        return Err(Error::new(
-            ErrorKind::Refused,
-            message,
-            "close it; if it is not open, delete the lock file",
-        ));
+        seen::note_file(&lock);
+        let hint = match seen::is_watching() {
+            true => "codex goes on when it is closed",
+            false => "close it; if it is not open, delete the lock file",
+        };
+        return Err(Error::new(ErrorKind::Refused, message, hint));
     }
     if real.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
         return Err(Error::new(

@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf, is_separator};
 
 use crate::access::Access;
 use crate::atomic::{self, Owner};
+use crate::watch::seen;
 use codex_core::book::{Book, CodeFolder, Manuscript};
 use codex_core::{Error, Result};
 
@@ -203,7 +204,9 @@ impl OutputDir {
 impl CodeFolder for OutputDir {
     fn file(&mut self, name: &str) -> Result<Option<Vec<u8>>> {
         // A name from the record that leads elsewhere is not followed.
-        self.target_of(name).map_or(Ok(None), Target::read)
+        let Ok(target) = self.target_of(name) else { return Ok(None) };
+        seen::note_file(&target.path);
+        target.read()
     }
 
     fn names_in(&mut self, directory: &str) -> Vec<String> {
@@ -304,6 +307,8 @@ impl Target {
 
     pub fn delete(&self) -> Result<()> {
         self.check_unchanged()?;
-        fs::remove_file(&self.shown).map_err(|error| Error::io("delete", &self.shown, &error))
+        fs::remove_file(&self.shown).map_err(|error| Error::io("delete", &self.shown, &error))?;
+        seen::note_written(&self.path);
+        Ok(())
     }
 }

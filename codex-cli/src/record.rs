@@ -1,12 +1,13 @@
-//! The sync record and the known failures in the output directory.
+//! The sync record, the known failures and the links in the output directory.
 
 use std::{fs, path::Path};
 
-use codex_core::{Error, Result, sync::Record, test::Known};
+use codex_core::{Error, Result, project::Links, sync::Record, test::Known};
 
-use crate::{args::Args, atomic};
+use crate::{args::Args, atomic, watch::seen};
 
 pub fn read_stored<T: Default>(path: &Path, parse: impl Fn(Vec<u8>) -> Result<T>) -> Result<T> {
+    seen::note_file(path);
     match fs::read(path) {
         Ok(bytes) => parse(bytes).map_err(|error| error.within(path.display())),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(T::default()),
@@ -26,6 +27,10 @@ pub fn read_if_needed(args: &Args) -> Result<Record> {
 
 pub fn read_known(output: &Path) -> Result<Known> {
     read_stored(&output.join(Known::FILE_NAME), Known::from_json)
+}
+
+pub fn read_links(output: &Path) -> Result<Links> {
+    read_stored(&output.join(Links::FILE_NAME), Links::from_json)
 }
 
 pub fn save(record: &Record, output: &Path) -> Result<()> {

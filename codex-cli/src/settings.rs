@@ -16,13 +16,16 @@ pub fn options(args: &Args) -> Options {
         .with_verbatim(args.verbatim)
         .with_straighten(args.straighten)
         .with_numbering_checks(!args.nowarning)
-        .with_guesses(args.test)
+        .with_guesses(args.test || args.project.is_some())
         .with_threads(threads());
     if let Some(name) = &args.configfile {
         options = options.with_config_name(name);
     }
     if let Some(chapter) = &args.chapter_number {
         options = options.with_chapter(chapter.clone());
+    }
+    if let Some(width) = args.width {
+        options = options.with_width(width);
     }
     if args.doxygen || args.nodoxygen {
         options = options.with_doxygen(args.doxygen);

@@ -8,6 +8,8 @@
 //! | get listings and snippets | [`Extractor`], with a [`Config`] |
 //! | work out a configuration | [`Survey`] |
 //! | find out whether the code is right | [`test`](mod@test) |
+//! | hold a book against its project | [`project`] |
+//! | show both as JSON or as a page | [`report`] |
 //! | write corrected code back | [`sync`] |
 //! | create or edit OpenDocument files | [`edit`] |
 //!
@@ -50,13 +52,15 @@ mod paragraph;
 mod parallel;
 mod pattern;
 mod portable;
+pub mod project;
+pub mod report;
 mod stored;
 pub mod sync;
 mod terminal;
 pub mod test;
 mod xml;
 
-pub use config::{Config, Language, OmitRule, Role, StyleRule, TestCommand};
+pub use config::{Config, Language, OmitRule, Role, StyleRule, TestCommand, Width};
 pub use detect::{StyleUse, Survey};
 pub use document::{Document, Format, Link};
 pub use error::{Error, ErrorKind, Result};

@@ -1,4 +1,4 @@
-//! The small JSON files that codex keeps beside a book, each with a version.
+//! The files that codex keeps beside a book: small ones of JSON, each with a version, and reports.
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
@@ -39,4 +39,13 @@ impl Kind {
         let stored = Versioned { version: self.version, contents };
         serde_json::to_string_pretty(&stored).unwrap_or_default() + "\n"
     }
+}
+
+/// What a report page has in its head, by which codex knows it for its own.
+pub(crate) const REPORT_MARK: &str = r#"<meta name="generator" content="codex report">"#;
+
+pub(crate) fn is_report(bytes: &[u8]) -> bool {
+    let head = &bytes[..bytes.len().min(300)];
+    head.starts_with(b"<!doctype html>")
+        && memchr::memmem::find(head, REPORT_MARK.as_bytes()).is_some()
 }

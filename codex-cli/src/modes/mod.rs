@@ -4,6 +4,8 @@ mod annotate;
 mod check;
 mod list;
 mod open;
+mod project;
+mod review;
 mod styles;
 mod sync;
 mod test;
@@ -24,32 +26,20 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         console.print(Style::new(), &format!("Usage: {SYNOPSIS}"));
         return Ok(());
     }
-    if !args.sync
-        && (args.dry_run
-            || args.prefer.is_some()
-            || args.merge
-            || args.prune
-            || args.track
-            || args.no_track)
-    {
-        return Err(Error::new(
-            ErrorKind::InvalidInput,
-            "--prefer, --merge, --prune, --track, --no-track and --dry-run go with --sync",
-            "add --sync; to see what a plain run would change, use --check",
-        ));
-    }
+    check_companions(args)?;
+    let is_review = args.test || args.project.is_some();
     match args {
         _ if args.styles || args.print_config => styles::run(args, console),
-        Args { test: true, sync: true, .. } => {
-            sync::run(args, console)?;
-            if !console.is_well() {
-                return Ok(());
-            }
-            console.close_step();
-            console.skip_announcements();
-            test::run(args, console)
+        Args { pull: true, project: Some(path), .. } => {
+            project::pull(path, args, console)?;
+            let has_sequel = (args.test || args.json || args.report.is_some()) && !args.dry_run;
+            if has_sequel { review_next(args, console) } else { Ok(()) }
         }
-        Args { test: true, .. } => test::run(args, console),
+        Args { sync: true, .. } if is_review => {
+            sync::run(args, console)?;
+            if console.is_well() && !args.dry_run { review_next(args, console) } else { Ok(()) }
+        }
+        _ if is_review => review::run(args, console),
         Args { exec: Some(command), .. } => test::execute(command, args, console),
         Args { json: true, .. } => list::json(args, console),
         Args { list: true, .. } => list::table(args, console),
@@ -59,4 +49,25 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         }
         _ => write::run(args, console),
     }
+}
+
+fn check_companions(args: &Args) -> Result<()> {
+    let (message, hint) = if !args.sync && (args.prefer.is_some() || args.merge || args.prune) {
+        ("--prefer, --merge and --prune go with --sync", "add --sync")
+    } else if !args.sync && !args.pull && (args.dry_run || args.track || args.no_track) {
+        (
+            "--track, --no-track and --dry-run go with --sync or --pull",
+            "add one; to see what a plain run would change, use --check",
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(ErrorKind::InvalidInput, message, hint))
+}
+
+/// Reads the manuscripts again, as the first step has left them.
+fn review_next(args: &Args, console: &mut Console) -> Result<()> {
+    console.close_step();
+    console.skip_announcements();
+    review::run(args, console)
 }

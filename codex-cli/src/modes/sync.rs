@@ -17,6 +17,9 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let (mut output, disk) = (OutputDir::new(args.output(), &book)?, Disk::new());
     let sync = book.plan_sync(&disk, &mut output, &record, &options(args))?;
     report_problems(&sync, console);
+    for (manuscript, edit) in sync.edits() {
+        edit.warning().iter().for_each(|warning| console.warning(manuscript.name(), warning));
+    }
 
     let plan = sync.plan();
     let (files, blocks) =

@@ -1,9 +1,9 @@
 //! `--test` and `--exec`.
 
 use anstyle::Style;
+use codex_core::Result;
 use codex_core::book::Book;
 use codex_core::test::{Known, Plan, Report, Tested, Verdict};
-use codex_core::{Error, ErrorKind, Result};
 
 use super::{annotate, open};
 use crate::console::{Console, counted};
@@ -16,10 +16,9 @@ fn plan<'b>(book: &'b Book, args: &Args) -> Plan<'b> {
     args.timeout.into_iter().fold(plan, Plan::with_timeout)
 }
 
-pub fn run(args: &Args, console: &mut Console) -> Result<()> {
+pub fn run<'b>(book: &'b Book, args: &Args, console: &mut Console) -> Result<Report<'b>> {
     let known = record::read_known(args.output())?;
-    let book = open::recorded_book(args, &record::read_if_needed(args)?, args.sync, console)?;
-    let plan = plan(&book, args).with_known(known.clone());
+    let plan = plan(book, args).with_known(known.clone());
     plan.warnings().for_each(|(document, warning)| console.warning(document, &warning));
     for path in plan.recorded_configs() {
         console.note(
@@ -38,7 +37,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         })
     })?;
     if let Some(directory) = &args.annotate {
-        annotate::write_copies(&book, &report, directory, args, console)?;
+        annotate::write_copies(book, &report, directory, args, console)?;
     }
     if args.accept {
         let accepted = report.accept(&known);
@@ -51,21 +50,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         .iter()
         .filter(|_| !shows_at_once)
         .for_each(|tested| show(tested, args, console));
-    sum_up(&report, args, console);
-    if report.has_tested() || book.errors().next().is_some() {
-        return Ok(());
-    }
-    let (message, hint) = match report.results().len() {
-        0 => (
-            "nothing was tested, because no code was found".to_owned(),
-            "see which styles hold it with --styles",
-        ),
-        _ => (
-            format!("nothing was tested: {}", report.summary()),
-            "install the compiler, name the language with -l, or give a <test> command",
-        ),
-    };
-    Err(Error::new(ErrorKind::NotFound, message, hint))
+    Ok(report)
 }
 
 fn show(tested: &Tested, args: &Args, console: &mut Console) {
@@ -83,17 +68,6 @@ fn show(tested: &Tested, args: &Args, console: &mut Console) {
     );
     console.tell_github(|| tested.github_command());
     console.write(std::io::Write::flush);
-}
-
-fn sum_up(report: &Report, args: &Args, console: &mut Console) {
-    if args.json {
-        console.write(|stdout| report.write_json(stdout));
-    }
-    match report.has_tested() {
-        true if args.json => console.summarize(report.summary()),
-        true => console.tell(&report.summary()),
-        false => {}
-    }
 }
 
 pub fn execute(command: &str, args: &Args, console: &mut Console) -> Result<()> {

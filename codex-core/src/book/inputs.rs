@@ -54,13 +54,19 @@ fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
+/// Whether a file of this name counts when its directory is given as a book.
+pub fn is_manuscript_name(path: &Path) -> bool {
+    let is_known = has_extension(path, &EXTENSIONS) || has_extension(path, &UNREADABLE_EXTENSIONS);
+    is_known && !is_lock_file(path) && !is_hidden(path)
+}
+
 pub(super) fn expand(argument: &Path, files: &dyn Files) -> Result<Vec<Input>> {
     let listed = files.list(argument).map_err(|error| Error::io("list", "it".as_ref(), &error))?;
     let Some(mut paths) = listed else {
         let input = Input { path: argument.to_owned(), reached: Reached::Named, section: None };
         return Ok(if is_lock_file(argument) { Vec::new() } else { vec![input] });
     };
-    paths.retain(|path| !is_lock_file(path) && !is_hidden(path));
+    paths.retain(|path| is_manuscript_name(path));
     if !paths.iter().any(|path| has_extension(path, &EXTENSIONS)) {
         return Err(Error::new(
             ErrorKind::NotFound,
@@ -68,9 +74,6 @@ pub(super) fn expand(argument: &Path, files: &dyn Files) -> Result<Vec<Input>> {
             "name the directory that holds them; those below it are not searched",
         ));
     }
-    paths.retain(|path| {
-        has_extension(path, &EXTENSIONS) || has_extension(path, &UNREADABLE_EXTENSIONS)
-    });
     paths.sort_by_cached_key(|path| (natural_key(&path.to_string_lossy()), path.clone()));
     Ok(paths
         .into_iter()

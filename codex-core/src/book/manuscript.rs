@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::{inputs::Input, setup::Setup};
-use crate::{Block, Error, Extraction, Extractor, Warning, WarningKind};
+use crate::{Block, Error, Extraction, Extractor, Warning, WarningKind, error::excerpt};
 
 /// One document of a [`Book`](super::Book).
 #[derive(Debug, Clone)]
@@ -52,6 +52,11 @@ impl Manuscript {
     /// Its path as text.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Its name without its folder.
+    pub(crate) fn short_name(&self) -> String {
+        self.path().file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
     /// What [`Files::identity`](super::Files::identity) said of it.
@@ -140,6 +145,26 @@ impl<'b> BookBlock<'b> {
     /// The block.
     pub fn block(self) -> &'b Block {
         self.block
+    }
+
+    /// The document, the page, the listing or the heading, and the line.
+    pub(crate) fn place(self, line: Option<usize>) -> String {
+        let (document, block) = (self.manuscript.name(), self.block);
+        let page = block
+            .page_of(line.unwrap_or(1))
+            .map(|page| format!(", page {page}"))
+            .unwrap_or_default();
+        let name = match (block.as_listing(), block.heading()) {
+            (Some(listing), _) => format!("listing {}", listing.number()),
+            (None, Some(heading)) => {
+                format!("{} under \"{}\"", block.file_name(), excerpt(heading))
+            }
+            (None, None) => block.file_name().to_owned(),
+        };
+        format!(
+            "{document}{page}, {name}{}",
+            line.map(|line| format!(", line {line}")).unwrap_or_default()
+        )
     }
 
     pub(crate) fn serialize_fields<M: SerializeMap>(self, map: &mut M) -> Result<(), M::Error> {

@@ -24,6 +24,10 @@ impl Memory {
         self
     }
 
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.0.keys()
+    }
+
     fn children(&self, directory: &Path) -> impl Iterator<Item = &std::ffi::OsStr> {
         let directory = without_dots(directory);
         self.0

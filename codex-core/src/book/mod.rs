@@ -27,6 +27,7 @@ mod load;
 mod manuscript;
 mod memory;
 mod options;
+mod revision;
 mod runs;
 mod setup;
 mod styles;
@@ -37,11 +38,13 @@ use std::path::Path;
 
 pub use drift::{Difference, Drift};
 pub use files::{CodeFolder, Files};
+pub use inputs::is_manuscript_name;
 pub use manuscript::{BookBlock, Manuscript};
 pub use memory::Memory;
 pub use options::Options;
+pub use revision::Revision;
 pub use styles::BookStyles;
-pub use sync::{Revision, SyncOptions, SyncPlan};
+pub use sync::{SyncOptions, SyncPlan};
 
 use crate::detect::Surveyed;
 use crate::{Document, Error, Namer, Result, Scan, Warning, terminal::write_json_line};

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::{CaptionPosition, Chapter, Config, DocumentSettings, Extractor, Result, StyleRule};
+use crate::{
+    CaptionPosition, Chapter, Config, DocumentSettings, Extractor, Result, StyleRule, Width,
+};
 
 /// The options of a [`Book`](super::Book), as on the command line. For each document they beat its
 /// properties, which beat its configuration.
@@ -20,6 +22,7 @@ pub struct Options {
     pub(super) sync: bool,
     pub(super) guesses: bool,
     pub(super) threads: usize,
+    pub(super) width: Option<Width>,
     /// They come from a sync record, which anyone may have written.
     pub(super) is_recorded: bool,
 }
@@ -97,6 +100,12 @@ impl Options {
         Self { guesses, ..self }
     }
 
+    /// Warns of each block with a wider line, whatever widths the configuration sets.
+    #[must_use]
+    pub fn with_width(self, width: Width) -> Self {
+        Self { width: Some(width), ..self }
+    }
+
     /// How many documents are worked on at once. The default is one, and the result is the same.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
@@ -114,6 +123,7 @@ impl Options {
             .with_verbatim(self.verbatim)
             .with_straighten(self.straighten)
             .with_context(self.sync);
+        extractor.width = self.width;
         if let Some(doxygen) = self.doxygen {
             extractor = extractor.with_doxygen(doxygen);
         }

@@ -1,10 +1,10 @@
-//! Plans a whole book's sync, and works out each manuscript's new bytes.
+//! Plans a whole book's sync.
 
 use std::path::Path;
 
-use super::{Book, CodeFolder, Files, Manuscript, files::relative};
-use crate::sync::{Edit, Plan, Planner, Prefer, Record, Rewriter, WriteOptions};
-use crate::{Document, Error, ErrorKind, Extraction, Extractor, Result, parallel};
+use super::{Book, CodeFolder, Files, Manuscript, Revision, files::relative};
+use crate::sync::{Edit, Plan, Planner, Prefer, Record, WriteOptions};
+use crate::{Error, Extraction, Result, parallel};
 
 /// How a book is to be brought into step with its files.
 #[derive(Debug, Clone)]
@@ -75,23 +75,12 @@ pub struct SyncPlan<'b> {
     chapters: Vec<Chapter<'b>>,
 }
 
-/// A manuscript's new bytes, which have been read back and compared.
-#[derive(Debug, Clone)]
-pub struct Revision<'b> {
-    manuscript: &'b Manuscript,
-    old: Vec<u8>,
-    new: Vec<u8>,
-    edits: Vec<Edit>,
-    is_tracked: bool,
-}
-
 /// A manuscript that takes part.
 #[derive(Debug, Clone)]
 struct Chapter<'b> {
     /// Its name in the record.
     key: String,
     manuscript: &'b Manuscript,
-    extractor: &'b Extractor,
     extraction: &'b Extraction,
 }
 
@@ -122,72 +111,6 @@ impl<'b> SyncPlan<'b> {
     pub fn name_of<'n>(&'n self, document: &'n str) -> &'n str {
         let found = self.chapters.iter().find(|chapter| chapter.key == document);
         found.map_or(document, |chapter| chapter.manuscript.name())
-    }
-}
-
-impl<'b> Revision<'b> {
-    /// The document.
-    pub fn manuscript(&self) -> &'b Manuscript {
-        self.manuscript
-    }
-
-    /// The bytes that the edits were made to. Do not replace a file that no longer has them.
-    pub fn old_bytes(&self) -> &[u8] {
-        &self.old
-    }
-
-    /// The bytes to save.
-    pub fn new_bytes(&self) -> &[u8] {
-        &self.new
-    }
-
-    /// Whether the edits are tracked changes.
-    pub fn is_tracked(&self) -> bool {
-        self.is_tracked
-    }
-
-    /// The blocks that have new code.
-    pub fn edits(&self) -> &[Edit] {
-        &self.edits
-    }
-}
-
-impl<'b> Chapter<'b> {
-    /// The revision, or all that stands in its way.
-    fn revise(
-        &self,
-        edits: Vec<Edit>,
-        files: &impl Files,
-        options: &WriteOptions,
-    ) -> std::result::Result<Revision<'b>, Vec<Error>> {
-        let (replaceable, revision) =
-            (files.check_replaceable(self.manuscript.path()), self.revision(edits, files, options));
-        match replaceable {
-            Ok(()) => revision,
-            Err(error) => {
-                Err([error].into_iter().chain(revision.err().into_iter().flatten()).collect())
-            }
-        }
-    }
-
-    fn revision(
-        &self,
-        edits: Vec<Edit>,
-        files: &impl Files,
-        options: &WriteOptions,
-    ) -> std::result::Result<Revision<'b>, Vec<Error>> {
-        let (path, alone) = (self.manuscript.path(), |error| vec![error]);
-        let old = files.read(path).map_err(|error| alone(Error::io("read", path, &error)))?;
-        let document = self.manuscript.input.limited(Document::from_bytes(&old).map_err(alone)?);
-        let tracking = options.signature_for(&document).map_err(alone)?;
-        let is_tracked = tracking.is_some();
-        let rewriter = Rewriter::new(&document, self.extractor, tracking).map_err(alone)?;
-        if !rewriter.has_blocks(self.extraction.blocks()) {
-            let message = "the manuscript changed while codex was running";
-            return Err(alone(Error::new(ErrorKind::Refused, message, "run it again")));
-        }
-        let new = rewriter.run(&edits)?;
-        Ok(Revision { manuscript: self.manuscript, old, new, edits, is_tracked })
     }
 }
 
@@ -259,9 +182,7 @@ impl Book {
     fn admitted(&self, folder: &mut impl CodeFolder, options: &SyncOptions) -> SyncPlan<'_> {
         let (mut chapters, mut refusals) = (Vec::new(), Vec::new());
         for manuscript in &self.manuscripts {
-            let Some((extractor, extraction)) =
-                manuscript.extractor().zip(manuscript.extraction.as_ref())
-            else {
+            let Some(extraction) = &manuscript.extraction else {
                 continue;
             };
             let checked = if options.write_back { check_writable(manuscript) } else { Ok(()) };
@@ -269,7 +190,6 @@ impl Book {
                 Ok(()) => chapters.push(Chapter {
                     key: key_of(manuscript, folder),
                     manuscript,
-                    extractor,
                     extraction,
                 }),
                 Err(error) => refusals.push((manuscript.name(), error)),
@@ -317,7 +237,9 @@ impl SyncPlan<'_> {
         let (chapters, plan) = (std::mem::take(&mut self.chapters), &self.plan);
         let outcomes = parallel::map(&chapters, threads, |chapter| {
             let edits: Vec<_> = plan.edits_of(&chapter.key).cloned().collect();
-            (!edits.is_empty()).then(|| chapter.revise(edits, files, options)).transpose()
+            (!edits.is_empty())
+                .then(|| Revision::new(chapter.manuscript, edits, files, options))
+                .transpose()
         });
         let refused_before = self.refusals.len();
         self.revisions.clear();

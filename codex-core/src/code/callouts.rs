@@ -28,3 +28,12 @@ pub(crate) fn callouts_in(line: &str) -> Vec<Range<usize>> {
     ranges.sort_by_key(|range| range.start);
     ranges
 }
+
+/// Whether text that is known not to be in the program looks like callouts, or like the arrow by
+/// which a book continues a line.
+pub(crate) fn may_be_callout(text: &str) -> bool {
+    const MARKS: Pattern = Pattern(
+        r"\A(?:(?:\|? ?# ?(?:\d\d?|[A-Z])|\| ?(?:\d\d?|[A-Z])?|(?://|#|--) ?[<(\[]\d\d?[>)\]]|<\d\d?>|\[CA\]|[➥↩↪↵⏎¬])[,\s]*)+\z",
+    );
+    MARKS.matches(text)
+}

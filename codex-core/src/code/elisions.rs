@@ -19,22 +19,57 @@ pub(crate) enum Elision {
 
 impl Elision {
     pub fn on(code: &Code, line: usize) -> Option<Self> {
-        let (text, tokens) = (code.line(line), code.on_line(line));
-        let has_sign = text.contains(['.', '…', '⋮', '/', '#'])
-            || text.contains("--")
-            || text.contains("snip");
-        if !has_sign || !MARK.matches(text) || code.is_continued(line) {
+        let text = code.line(line);
+        if !has_mark(text) || code.is_continued(line) {
             return None;
         }
-        // `...rest`, `..base` and `../path` are code, and so is `#define F(x) ...`.
-        let is_code =
-            Pattern(r"\A\s*[\[({]?\.\.\.?[\w/(\[{$][^ ]*[^.…]\z|\A\s*#\s*(define|if|include)")
-                .matches(text.trim_end());
-        match tokens.is_empty() {
+        match code.on_line(line).is_empty() {
             true => Some(Self::Comment),
-            false => Some(Self::Bare).filter(|_| !is_code),
+            false => Some(Self::Bare).filter(|_| !is_code(text)),
         }
     }
+}
+
+fn has_mark(line: &str) -> bool {
+    let has_sign =
+        line.contains(['.', '…', '⋮', '/', '#']) || line.contains("--") || line.contains("snip");
+    has_sign && MARK.matches(line)
+}
+
+/// `...rest`, `..base` and `../path` are code, and so is `#define F(x) ...`.
+fn is_code(line: &str) -> bool {
+    Pattern(r"\A\s*[\[({]?\.\.\.?[\w/(\[{$][^ ]*[^.…]\z|\A\s*#\s*(define|if|include)")
+        .matches(line.trim_end())
+}
+
+fn has_dots_or_snip(line: &str) -> bool {
+    line.contains(['…', '⋮']) || ["..", ". .", "snip"].iter().any(|sign| line.contains(sign))
+}
+
+/// Whether a line, in any language, only says that something is left out.
+pub(crate) fn is_elision(line: &str) -> bool {
+    !line.contains(['{', '}']) && has_mark(line) && !is_code(line)
+}
+
+/// The same, for a line that cannot be taken for a comment of the program's own.
+pub(crate) fn is_wordless_elision(line: &str) -> bool {
+    has_dots_or_snip(line)
+        && super::words(line).all(|word| word.starts_with("snip"))
+        && !line.contains([',', ';'])
+        && is_elision(line)
+}
+
+/// The byte ranges in a line, of any language, where dots or a comment may stand for code.
+pub(crate) fn dots_in(line: &str) -> Vec<std::ops::Range<usize>> {
+    const DOTS: Pattern = Pattern(concat!(
+        r"/\*\s*(?:\.\.+|…|[-–—]* ?snip ?[-–—]*)\s*\*/|(?://|#)\s*(?:\.\.+|…|[-–—]+ ?snip ?[-–—]+)\s*\z",
+        r"|\[(?:\.\.\.|…)\]|\.\.\.+|…|\. \. \.",
+    ));
+    let Some(regex) = has_dots_or_snip(line).then(|| DOTS.regex()).flatten() else {
+        return Vec::new();
+    };
+    let is_spread = |end: usize| line[end..].starts_with(char::is_alphabetic);
+    regex.find_iter(line).map(|dots| dots.range()).filter(|dots| !is_spread(dots.end)).collect()
 }
 
 /// Whether dots stand for code at this token, as in `sort(first, ...)`, and are no operator.

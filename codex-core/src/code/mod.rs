@@ -2,6 +2,7 @@
 
 mod brackets;
 mod callouts;
+mod common_words;
 mod definitions;
 mod elisions;
 mod file_names;
@@ -10,6 +11,7 @@ mod literals;
 mod names;
 mod placeholders;
 mod prompts;
+mod regions;
 mod sessions;
 mod syntax;
 mod tokens;
@@ -17,13 +19,15 @@ mod typography;
 mod words;
 
 pub(crate) use brackets::Pairing;
-pub(crate) use callouts::{callouts_in, is_circled};
+pub(crate) use callouts::{callouts_in, is_circled, may_be_callout};
+pub(crate) use common_words::is_common_word;
 pub(crate) use definitions::{Definition, definitions};
-pub(crate) use elisions::{Elision, has_dots};
+pub(crate) use elisions::{Elision, dots_in, has_dots, is_elision, is_wordless_elision};
 pub(crate) use file_names::{file_named_by, files_in};
 pub(crate) use line_numbers::{leading_number, number_prefixes};
 pub(crate) use names::{Likeness, is_swap};
 pub(crate) use prompts::{is_error_output, is_transcript};
+pub(crate) use regions::{NoRegion, RegionMark, region_lines};
 pub(crate) use sessions::{examples, is_session};
 pub(crate) use syntax::Syntax;
 pub(crate) use tokens::{Code, Kind, Token};

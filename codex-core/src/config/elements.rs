@@ -24,6 +24,9 @@ pub(super) struct Element {
 
 const DERIVED: (&str, [&str; 2]) = ("derived", ["false", "true"]);
 
+/// It has no default, and also takes a number.
+pub(super) const WIDTH: (&str, [&str; 2]) = ("width", ["", "auto"]);
+
 const fn plain(name: &'static str, content: Content, meaning: &'static str) -> Element {
     Element { name, content, attributes: &[], meaning }
 }
@@ -39,8 +42,9 @@ pub(super) const ELEMENTS: [Element; 19] = [
     Element {
         name: "code",
         content: Content::List,
-        attributes: &[DERIVED],
+        attributes: &[DERIVED, WIDTH],
         meaning: "A paragraph style of code. With derived=\"true\" the styles that derive from it count too. \
+                  With width=\"N\" or width=\"auto\", a wider line gives a warning, as with --width. \
                   One is required, unless monospace or detect is given.",
     },
     plain(

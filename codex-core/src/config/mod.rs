@@ -7,6 +7,7 @@ mod overrides;
 mod read;
 mod rules;
 mod test_command;
+mod width;
 mod write;
 
 use serde::{Deserialize, Serialize};
@@ -16,6 +17,7 @@ pub use language::Language;
 pub use rules::{OmitRule, Role, StyleRule};
 pub use test_command::TestCommand;
 pub(crate) use test_command::split_command;
+pub use width::Width;
 
 use crate::{CaptionPosition, Error, ErrorKind, Result};
 

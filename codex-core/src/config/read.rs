@@ -5,9 +5,9 @@ use std::fmt::Display;
 use roxmltree::{Document, Node, ParsingOptions};
 use serde_json::{Map, Value};
 
-use super::elements::{Content, ELEMENTS, Element};
+use super::elements::{Content, ELEMENTS, Element, WIDTH};
 use super::{Choice, Config, TestCommand, compile_strip, config_error};
-use crate::{Error, ErrorKind, Result, error::excerpt, limits::in_words, xml};
+use crate::{Error, ErrorKind, Result, Width, error::excerpt, limits::in_words, xml};
 
 const MOST_BYTES: usize = 1 << 20;
 const MOST_LEVELS: usize = 100;
@@ -235,6 +235,11 @@ fn read_attributes(node: Node, element: &Element) -> Result<Map<String, Value>> 
                 hint,
             ));
         };
+        if *name == WIDTH.0 {
+            let width = attribute.value().parse::<Width>();
+            let width = width.map_err(|error| place(error, node, attribute.range().start))?;
+            return Ok(((*name).to_owned(), width.to_string().into()));
+        }
         let Some(value) =
             values.iter().find(|value| value.eq_ignore_ascii_case(attribute.value().trim()))
         else {

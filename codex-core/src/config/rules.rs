@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Width;
 use crate::CaptionPosition;
 
 /// What a configuration makes of a paragraph style.
@@ -27,13 +28,15 @@ pub struct StyleRule {
     name: String,
     derived: bool,
     position: CaptionPosition,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    width: Option<Width>,
 }
 
 #[derive(Deserialize)]
 #[serde(
     untagged,
     deny_unknown_fields,
-    expecting = "a style's name, or a map of name, derived and position"
+    expecting = "a style's name, or a map of name, derived, position and width"
 )]
 enum StyleEntry {
     Name(String),
@@ -43,6 +46,8 @@ enum StyleEntry {
         derived: bool,
         #[serde(default)]
         position: CaptionPosition,
+        #[serde(default)]
+        width: Option<Width>,
     },
 }
 
@@ -50,7 +55,9 @@ impl From<StyleEntry> for StyleRule {
     fn from(entry: StyleEntry) -> Self {
         match entry {
             StyleEntry::Name(name) => Self::new(name),
-            StyleEntry::Full { name, derived, position } => Self { name, derived, position },
+            StyleEntry::Full { name, derived, position, width } => {
+                Self { name, derived, position, width }
+            }
         }
     }
 }
@@ -58,7 +65,7 @@ impl From<StyleEntry> for StyleRule {
 impl StyleRule {
     /// The style of this name alone.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), derived: false, position: CaptionPosition::Above }
+        Self { name: name.into(), derived: false, position: CaptionPosition::Above, width: None }
     }
 
     /// The style's name.
@@ -80,6 +87,17 @@ impl StyleRule {
     #[must_use]
     pub fn with_derived(self, derived: bool) -> Self {
         Self { derived, ..self }
+    }
+
+    /// For a style of code, how wide its lines may be.
+    pub fn width(&self) -> Option<Width> {
+        self.width
+    }
+
+    /// Sets [`width`](Self::width).
+    #[must_use]
+    pub fn with_width(self, width: Width) -> Self {
+        Self { width: Some(width), ..self }
     }
 
     /// Sets [`position`](Self::position).

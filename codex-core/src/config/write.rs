@@ -41,12 +41,11 @@ fn line(element: &Element, entry: &Value) -> Result<String> {
         return Ok(if *entry == true { format!("  <{name}/>\n") } else { String::new() });
     };
 
-    let is_set = |(attribute, values): &&(&str, [&str; 2])| {
-        entry[attribute] == true || entry[attribute] == values[1]
+    let set = |(attribute, [default, _]): &(&str, [&str; 2])| {
+        let value = entry[attribute].as_str().or((entry[attribute] == true).then_some("true"));
+        value.filter(|value| value != default).map(|value| format!(" {attribute}=\"{value}\""))
     };
-    let set = element.attributes.iter().filter(is_set);
-    let attributes: String =
-        set.map(|(attribute, values)| format!(" {attribute}=\"{}\"", values[1])).collect();
+    let attributes: String = element.attributes.iter().filter_map(set).collect();
     Ok(format!("  <{name}{attributes}>{}</{name}>\n", escaped(text, false)?))
 }
 

@@ -131,6 +131,14 @@ impl Block {
         self.body().company.as_ref().is_some_and(|company| company.must_fail)
     }
 
+    pub(crate) fn pin(&self) -> Option<&str> {
+        self.body().company.as_ref()?.pin.as_deref()
+    }
+
+    pub(crate) fn has_own_name(&self) -> bool {
+        self.body().company.as_ref().is_some_and(|company| company.has_own_name)
+    }
+
     pub(crate) fn has_margin_indents(&self) -> bool {
         self.body().company.as_ref().is_some_and(|company| company.has_margin_indents)
     }

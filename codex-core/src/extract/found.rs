@@ -22,6 +22,12 @@ pub(crate) struct Company {
     pub page_turns: Vec<(usize, u32)>,
     /// It has the comment `codex: fails`.
     pub must_fail: bool,
+    /// What its comment `codex: source=` says.
+    pub pin: Option<String>,
+    /// It has the comment `codex: file=`.
+    pub has_own_name: bool,
+    /// For each line, if a width is set.
+    pub rooms: Vec<Option<super::width::LineRoom>>,
     /// Some of its indentation is in the margins of its paragraphs, and so not in its code.
     pub has_margin_indents: bool,
 }
@@ -41,7 +47,7 @@ pub(crate) struct Found {
     pub(super) style: String,
     pub(super) page: Option<u32>,
     /// Only if it was to be told.
-    pub(super) language: Option<Language>,
+    pub language: Option<Language>,
     pub(super) has_ink: bool,
     /// Some of it is in no code style.
     pub(super) is_by_look: bool,
@@ -66,7 +72,7 @@ impl Found {
         }
     }
 
-    /// All that decides its file's name, besides its place among the blocks.
+    /// All that decides its file's name, besides its language and its place among the blocks.
     pub(crate) fn naming(&self) -> impl PartialEq {
         let steering = self.steering.as_deref();
         let (extension, file) = (
@@ -78,7 +84,6 @@ impl Found {
             self.is_written(true),
             extension,
             file,
-            self.language,
         )
     }
 

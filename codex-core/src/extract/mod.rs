@@ -18,6 +18,7 @@ mod steering;
 
 mod typography;
 mod warning;
+mod width;
 
 use std::sync::Arc;
 
@@ -63,6 +64,7 @@ pub struct Extractor {
     snippets: bool,
     numbering_checks: bool,
     context: bool,
+    pub(crate) width: Option<crate::Width>,
     /// Nobody chose the configuration, so what it leaves out is worth a note.
     pub(crate) advises: bool,
 }
@@ -90,8 +92,13 @@ impl Extractor {
             snippets: true,
             numbering_checks: true,
             context: false,
+            width: None,
             advises: false,
         })
+    }
+
+    pub(crate) fn has_context(&self) -> bool {
+        self.context
     }
 
     /// The configuration in effect.
@@ -208,6 +215,7 @@ impl Extractor {
         if !rest.has_pages() {
             findings.blocks.iter_mut().for_each(|found| found.page = None);
         }
+        self.check_widths(document, &mut findings)?;
         let damage = document.damage.iter().map(|why| {
             (
                 format!("the properties cannot be read ({why})"),

@@ -137,7 +137,9 @@ impl Namer {
             warnings.extend(own_warnings(&mut found));
             if !warnings.is_empty() {
                 let place = found.place(file_name.as_deref().unwrap_or("a snippet"));
-                extraction.warnings.extend(warnings.into_iter().map(|warning| warning.at(&place)));
+                extraction
+                    .warnings
+                    .extend(warnings.into_iter().map(|warning| warning.at(&place, index)));
             }
             extraction
                 .blocks

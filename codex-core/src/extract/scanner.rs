@@ -354,8 +354,13 @@ fn complete(found: &mut Found, snippets: bool) -> Result<()> {
     if let Some(refusal) = found.steering.as_mut().and_then(|steering| steering.refusal.take()) {
         return Err(refusal.within(found.place("a snippet")));
     }
-    if found.steering.as_ref().is_some_and(|steering| steering.fails) {
-        found.company.get_or_insert_default().must_fail = true;
+    let is_noted = |steering: &&Steering| {
+        steering.fails || steering.source.is_some() || steering.file.is_some()
+    };
+    if let Some(steering) = found.steering.as_deref().filter(is_noted) {
+        let company = found.company.get_or_insert_default();
+        (company.must_fail, company.has_own_name) = (steering.fails, steering.file.is_some());
+        company.pin.clone_from(&steering.source);
     }
     found.warnings.extend(
         typography::check(&found.code).into_iter().chain(fidelity::private_use(&found.code)),

@@ -11,6 +11,8 @@ pub(crate) struct Steering {
     mark: Option<String>,
     extension: Option<String>,
     pub file: Option<String>,
+    /// The file or region of the project that the block is from.
+    pub source: Option<String>,
     pub warnings: Vec<Warning>,
     /// It asks for a name that must not be used.
     pub refusal: Option<Error>,
@@ -64,6 +66,7 @@ impl Steering {
         match key.trim().trim_end_matches('.').to_lowercase().as_str() {
             "skip" if value.is_empty() => self.skip = true,
             "fails" if value.is_empty() => self.fails = true,
+            "source" if !value.is_empty() => self.source = Some(value.to_owned()),
             "extension" if is_safe_in_name(value) => self.extension = Some(value.to_owned()),
             "extension" if !value.is_empty() => {
                 self.refusal = refusal("give an extension with no slash or colon, such as .h")
@@ -81,8 +84,7 @@ impl Steering {
                 );
             }
             _ => {
-                let hint =
-                    "write codex: skip, codex: fails, codex: extension=.h or codex: file=NAME";
+                let hint = "write codex: skip, codex: fails, codex: extension=.h, codex: file=NAME or codex: source=PATH";
                 self.warnings.push(Warning::new(
                     WarningKind::Steering,
                     format_args!("{quoted} is not understood"),
@@ -99,6 +101,7 @@ impl Steering {
         self.mark = caption.mark.or(self.mark.take());
         self.extension = caption.extension.or(self.extension.take());
         self.file = caption.file.or(self.file.take());
+        self.source = caption.source.or(self.source.take());
         self.refusal = caption.refusal.or(self.refusal.take());
         self.warnings.extend(caption.warnings);
     }

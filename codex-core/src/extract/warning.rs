@@ -12,6 +12,9 @@ use serde::Serialize;
 pub struct Warning {
     kind: WarningKind,
     place: Option<String>,
+    /// The index of the block among all of its document's.
+    #[serde(skip)]
+    pub(crate) block: Option<usize>,
     pub(super) line: Option<usize>,
     message: String,
     hint: String,
@@ -44,19 +47,28 @@ pub enum WarningKind {
     CaptionWithoutCode,
     /// The configuration leaves out a style that looks like code or captions. This is a note.
     StyleLeftOut,
+    /// A line is too wide to print. As a note: how wide it may be is not known.
+    Width,
 }
 
 impl Warning {
     pub(crate) fn new(kind: WarningKind, message: impl Display, hint: impl Display) -> Self {
-        Self { kind, place: None, line: None, message: message.to_string(), hint: hint.to_string() }
+        Self {
+            kind,
+            place: None,
+            block: None,
+            line: None,
+            message: message.to_string(),
+            hint: hint.to_string(),
+        }
     }
 
     pub(super) fn on_line(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
     }
 
-    pub(super) fn at(self, place: &str) -> Self {
-        Self { place: Some(place.to_owned()), ..self }
+    pub(super) fn at(self, place: &str, block: usize) -> Self {
+        Self { place: Some(place.to_owned()), block: Some(block), ..self }
     }
 
     /// The class of the warning.

@@ -2,9 +2,9 @@
 
 use std::{io::Read, sync::Arc};
 
-use super::{docx, odf};
+use super::{docx, measuring::Ruler, odf};
 use crate::package::{Archive, Members};
-use crate::{Error, Result};
+use crate::{Error, Limits, Result, xml::Tree};
 
 #[derive(Clone)]
 pub(crate) enum Storage {
@@ -40,6 +40,14 @@ impl Storage {
         let (archive, index) =
             found.ok_or_else(|| Error::damaged(format_args!("the package has no {part}")))?;
         archive.read(index)
+    }
+
+    pub fn ruler(&self, part: &str, limits: Limits) -> Result<Box<dyn Ruler>> {
+        let read = |name: &str| Tree::parse(self.read_part(name)?, name, limits);
+        Ok(match self {
+            Self::Word(package) => Box::new(docx::WordRuler::new(package, part, read)?),
+            Self::Odf(_) => Box::new(odf::OdfRuler::new(part, read)?),
+        })
     }
 
     /// The whole file, with these parts replaced or added.

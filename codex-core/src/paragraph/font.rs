@@ -43,6 +43,25 @@ const FIXED_PITCH: [&str; 22] = [
     "codepro",
 ];
 
+/// The advance of a character over the em, with the starts of the families' names.
+const PITCHES: [(f64, &str); 6] = [
+    (
+        1229.0 / 2048.0,
+        "couriernew liberationmono cousine cumberland andalemono monaco notomono droidsansmono robotomono",
+    ),
+    (
+        0.6,
+        "courier nimbusmono freemono sourcecodepro firamono jetbrainsmono ibmplexmono notosansmono ptmono",
+    ),
+    (
+        1233.0 / 2048.0,
+        "dejavusansmono bitstreamverasansmono menlo hack lucidaconsole lucidasanstypewriter",
+    ),
+    (1200.0 / 2048.0, "cascadia"),
+    (1126.0 / 2048.0, "consolas"),
+    (0.5, "ubuntumono inconsolata iosevka"),
+];
+
 /// East Asian body faces declare a fixed pitch because their ideographs have one.
 const BODY_FACES: [&str; 7] = ["mincho", "明朝", "simsun", "宋体", "mingliu", "batang", "fangsong"];
 
@@ -112,6 +131,13 @@ impl Font {
     /// Whether it is made for East Asian text. All of those declare a fixed pitch.
     pub(crate) fn is_han(&self) -> bool {
         self.0.is_han
+    }
+
+    /// How wide each character is, as a share of the font's size, if that is known.
+    pub(crate) fn pitch(&self) -> Option<f64> {
+        let folded = self.0.name.to_lowercase().replace([' ', '-'], "");
+        let is_it = |names: &str| names.split_whitespace().any(|name| folded.starts_with(name));
+        PITCHES.iter().find(|(_, names)| is_it(names)).map(|(pitch, _)| *pitch)
     }
 
     /// Whether all its characters have one width.

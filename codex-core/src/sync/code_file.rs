@@ -17,7 +17,7 @@ pub(super) struct CodeFile {
 }
 
 /// The text with LF line ends and no byte-order mark, and whether its encoding is a guess.
-fn decode(bytes: &[u8]) -> (String, bool) {
+pub(crate) fn decode(bytes: &[u8]) -> (String, bool) {
     let (text, _, is_guessed) = UTF_8.decode(bytes);
     let text = if is_guessed { WINDOWS_1252.decode_without_bom_handling(bytes).0 } else { text };
     (text.replace(if text.contains('\n') { "\r\n" } else { "\r" }, "\n"), is_guessed)

@@ -43,6 +43,7 @@ mod rewrite;
 mod stray_header;
 mod write_back;
 
+pub(crate) use code_file::decode;
 pub use code_file::is_same_text;
 pub use options::{Tracking, WriteOptions};
 pub use plan::{Edit, FileWrite, Plan, Problem};

@@ -134,6 +134,11 @@ impl Edit {
         &self.block
     }
 
+    /// The warning, if a width is set and the edit brings in a line that is wider.
+    pub fn warning(&self) -> Option<crate::Warning> {
+        self.block.check_width(&self.code)
+    }
+
     /// The code that it is to have.
     pub fn code(&self) -> &str {
         &self.code

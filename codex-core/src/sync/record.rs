@@ -149,6 +149,10 @@ impl Record {
         named.chain(self.documents())
     }
 
+    pub(crate) fn file_names(&self) -> impl Iterator<Item = &str> {
+        self.files.keys().map(String::as_str)
+    }
+
     /// The documents that its files came from, each once.
     pub(crate) fn documents(&self) -> std::collections::BTreeSet<&str> {
         self.files.values().map(|entry| entry.document.as_str()).collect()

@@ -66,6 +66,8 @@ pub(crate) struct Rewriter<'d> {
     extractor: &'d Extractor,
     tracking: Option<Signature>,
     before: Contents,
+    /// No file goes by the blocks' names, so new code may get another guess at its language.
+    pub may_change_languages: bool,
 }
 
 /// The edits by the index of their block.
@@ -77,7 +79,8 @@ impl<'d> Rewriter<'d> {
         extractor: &'d Extractor,
         tracking: Option<Signature>,
     ) -> Result<Self> {
-        Ok(Self { document, extractor, tracking, before: Contents::read(document, extractor)? })
+        let before = Contents::read(document, extractor)?;
+        Ok(Self { document, extractor, tracking, before, may_change_languages: false })
     }
 
     /// Whether the document has the blocks that an earlier reading of it gave.
@@ -112,7 +115,7 @@ impl<'d> Rewriter<'d> {
             .document
             .reopened(bytes.clone())
             .and_then(|edited| Contents::read(&edited, self.extractor));
-        refusals.extend(verify(&self.before, reread, &edits));
+        refusals.extend(verify(&self.before, reread, &edits, self.may_change_languages));
         if !refusals.is_empty() {
             return Err(refusals);
         }
@@ -120,9 +123,12 @@ impl<'d> Rewriter<'d> {
             return Ok(bytes);
         }
         let edited = self.document.reopened(bytes).map_err(|error| vec![error])?;
-        Rewriter::new(&edited, self.extractor, self.tracking.clone())
-            .map_err(|error| vec![error])?
-            .run(later)
+        let next = Rewriter::new(&edited, self.extractor, self.tracking.clone());
+        Rewriter {
+            may_change_languages: self.may_change_languages,
+            ..next.map_err(|error| vec![error])?
+        }
+        .run(later)
     }
 
     /// Takes out the edits that must wait, because an earlier one is in the same paragraph.
@@ -309,7 +315,12 @@ impl Contents {
     }
 }
 
-fn verify(before: &Contents, after: Result<Contents>, edits: &Edits) -> Vec<Error> {
+fn verify(
+    before: &Contents,
+    after: Result<Contents>,
+    edits: &Edits,
+    may_change_languages: bool,
+) -> Vec<Error> {
     let collateral = |what: &str| {
         let names: Vec<_> = edits.values().map(|edit| edit.block().file_name()).take(5).collect();
         vec![Error::new(
@@ -348,7 +359,9 @@ fn verify(before: &Contents, after: Result<Contents>, edits: &Edits) -> Vec<Erro
             }
             _ if !misread.is_empty() => {}
             None if new.code != old.code => return collateral("change another block"),
-            _ if new.naming() != old.naming() => {
+            _ if new.naming() != old.naming()
+                || (new.language != old.language && !may_change_languages) =>
+            {
                 return collateral("change a block's caption or name");
             }
             _ => {}

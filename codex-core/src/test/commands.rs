@@ -7,7 +7,7 @@ use super::printed_files::{base_name, can_steer, collides};
 use super::tool::BUILD_TIME;
 use super::tool::messages::{self, Format};
 use super::verdict::Finding;
-use super::{Ending, Job, Outcome, Verdict, report::place_of};
+use super::{Ending, Job, Outcome, Verdict};
 use crate::book::BookBlock;
 use crate::{Block, Result, TestCommand, config::split_command};
 
@@ -37,7 +37,7 @@ impl<'b> Execution<'b> {
     /// The place and what went wrong, unless the command succeeded.
     pub fn failure(&self) -> Option<String> {
         (!self.outcome.is_success())
-            .then(|| format!("{}: the command {}", place_of(self.block, None), self.outcome.told()))
+            .then(|| format!("{}: the command {}", self.block.place(None), self.outcome.told()))
     }
 }
 
@@ -156,7 +156,7 @@ pub(super) fn execute<'b>(
         Regex::new(&format!(r#"{}(?::|", line |: line )([0-9]{{1,9}})"#, regex::escape(&name)));
     for text in [&mut outcome.stdout, &mut outcome.stderr] {
         let placed = |found: &Captures| {
-            place_of(block, found[1].parse().ok().map(|line| without_header(subject.block(), line)))
+            block.place(found[1].parse().ok().map(|line| without_header(subject.block(), line)))
         };
         if let Ok(mention) = &mention {
             *text = mention.replace_all(text, placed).into_owned();

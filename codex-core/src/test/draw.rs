@@ -1,9 +1,10 @@
 //! Shows a failure to people, and to GitHub Actions.
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Origin, Snippet};
 
 use super::Tested;
 use crate::inert;
+use crate::terminal::{github_error, render};
 
 impl Tested<'_> {
     /// The message as rustc would draw it, with the place in the manuscript, the line's text and any `help`.
@@ -26,25 +27,21 @@ impl Tested<'_> {
         let kind =
             if reason.line.is_some() { AnnotationKind::Primary } else { AnnotationKind::Visible };
         group = group.element(
-            Snippet::source(&*line)
-                .line_start(number)
-                .annotation(kind.span(marked(&line, reason.column))),
+            Snippet::source(&*line).line_start(number).annotation(kind.span(self.mark_in(&line))),
         );
         if !detail.is_empty() {
             group = group.element(Level::NOTE.message(inert(&detail)));
         }
         group = group.elements(help.map(|help| Level::HELP.message(inert(help))));
-        let drawing =
-            if has_colours { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
-        // The renderer takes the place and the line for two sources, and puts a mark between them.
-        let mut lines: Vec<_> = drawing.lines().collect();
-        if lines.get(3).is_some_and(|line| line.contains(":::")) {
-            lines.remove(3);
-        }
-        lines.join("\n")
+        render(group, has_colours)
     }
 
-    pub(super) fn detail(&self) -> String {
+    /// The faulty bytes of its line.
+    pub(crate) fn mark_in(&self, line: &str) -> std::ops::Range<usize> {
+        marked(line, self.finding.reason.column)
+    }
+
+    pub(crate) fn detail(&self) -> String {
         let reason = &self.finding.reason;
         reason
             .elsewhere
@@ -54,18 +51,12 @@ impl Tested<'_> {
 
     /// The workflow command that makes GitHub Actions show it as an annotation of the document.
     pub fn github_command(&self) -> String {
-        let data = |text: &str| inert(text).replace('%', "%25");
-        let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
         let line = self
             .line()
             .and_then(|line| self.block.block().code().lines().nth(line.wrapping_sub(1)));
-        format!(
-            "::error file={},title={}::{}{}",
-            property(self.block.manuscript().name()),
-            property(&self.place()),
-            data(self.message().unwrap_or_default()),
-            line.map(|line| format!("%0A{}", data(line))).unwrap_or_default(),
-        )
+        let text = [self.message().unwrap_or_default()].into_iter().chain(line);
+        let text: Vec<_> = text.map(str::to_owned).collect();
+        github_error(self.block.manuscript().name(), None, &self.place(), &text)
     }
 }
 

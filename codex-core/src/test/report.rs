@@ -17,22 +17,6 @@ pub struct Tested<'b> {
     pub(super) finding: Finding,
 }
 
-/// The document, the page, the listing or the heading, and the line.
-pub(super) fn place_of(block: BookBlock, line: Option<usize>) -> String {
-    let (document, block) = (block.manuscript().name(), block.block());
-    let page =
-        block.page_of(line.unwrap_or(1)).map(|page| format!(", page {page}")).unwrap_or_default();
-    let name = match (block.as_listing(), block.heading()) {
-        (Some(listing), _) => format!("listing {}", listing.number()),
-        (None, Some(heading)) => format!("{} under \"{}\"", block.file_name(), excerpt(heading)),
-        (None, None) => block.file_name().to_owned(),
-    };
-    format!(
-        "{document}{page}, {name}{}",
-        line.map(|line| format!(", line {line}")).unwrap_or_default()
-    )
-}
-
 impl<'b> Tested<'b> {
     /// `known` are the fingerprints of the accepted failures.
     pub(super) fn new(block: BookBlock<'b>, mut finding: Finding, known: &BTreeSet<&str>) -> Self {
@@ -65,7 +49,13 @@ impl<'b> Tested<'b> {
 
     /// Where to look in the manuscript: document, page, listing or heading, and line.
     pub fn place(&self) -> String {
-        place_of(self.block, self.line())
+        self.block.place(self.line())
+    }
+
+    pub(crate) fn serialize_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+        map.serialize_entry("verdict", self.verdict().name())?;
+        map.serialize_entry("line", &self.line())?;
+        map.serialize_entry("message", &self.message())
     }
 }
 
@@ -73,9 +63,7 @@ impl Serialize for Tested<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         self.block.serialize_fields(&mut map)?;
-        map.serialize_entry("verdict", self.verdict().name())?;
-        map.serialize_entry("line", &self.line())?;
-        map.serialize_entry("message", &self.message())?;
+        self.serialize_fields(&mut map)?;
         map.end()
     }
 }
@@ -85,10 +73,6 @@ impl Serialize for Tested<'_> {
 pub struct Report<'b> {
     book: &'b Book,
     results: Vec<Tested<'b>>,
-}
-
-fn short_name(manuscript: &Manuscript) -> String {
-    manuscript.path().file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 impl<'b> Report<'b> {
@@ -120,7 +104,7 @@ impl<'b> Report<'b> {
     /// run could not judge are kept.
     pub fn accept(&mut self, earlier: &Known) -> Known {
         let read = self.book.manuscripts().iter().filter(|manuscript| manuscript.error().is_none());
-        let documents: BTreeSet<_> = read.map(short_name).collect();
+        let documents: BTreeSet<_> = read.map(Manuscript::short_name).collect();
         let skipped = self.results.iter().filter(|tested| tested.verdict() == Verdict::Skipped);
         let skipped: BTreeSet<_> =
             skipped.map(|tested| fingerprint(tested.block.block())).collect();
@@ -137,7 +121,7 @@ impl<'b> Report<'b> {
             let first_line =
                 excerpt(block.code().trim_start().lines().next().unwrap_or_default()).to_string();
             known.failures.insert(Failure {
-                document: short_name(tested.block.manuscript()),
+                document: tested.block.manuscript().short_name(),
                 code: fingerprint(block),
                 first_line,
             });

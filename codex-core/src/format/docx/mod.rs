@@ -9,6 +9,7 @@ mod numbering;
 mod parts;
 mod properties;
 mod rewrite;
+mod ruler;
 mod styles;
 mod unended_fields;
 
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 pub(crate) use comments::Comments;
 pub(crate) use rewrite::WordDialect;
+pub(crate) use ruler::WordRuler;
 
 use crate::format::reading::{Assembler, Reader, Reading};
 use crate::format::rewriting::Policy;

@@ -8,6 +8,7 @@ mod fields;
 mod lists;
 mod prelude;
 mod rewrite;
+mod ruler;
 mod text;
 
 use std::sync::Arc;
@@ -16,6 +17,7 @@ pub(crate) use automatic::{derive_automatic, find_style, fingerprint, office_chi
 pub(crate) use comments::{add_comment, comment};
 pub(crate) use prelude::{decode_name, encode_name};
 pub(crate) use rewrite::{OdfDialect, pass_numbering_on};
+pub(crate) use ruler::OdfRuler;
 pub(crate) use text::{
     Rewrite, collapse, inline_markup, is_literal, is_silent, is_wrapper, rewrite_run, space_count,
     white_space,

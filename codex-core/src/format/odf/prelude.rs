@@ -150,17 +150,7 @@ fn read_rest(style: &mut Definition, rest: Fragment, styles: &mut Styles) -> Res
 
 /// A length such as `1.27cm`, in twentieths of a point.
 fn twips(length: &str) -> Option<i32> {
-    let (number, unit) = length.split_at(length.find(char::is_alphabetic)?);
-    let units = [
-        ("cm", 566.93),
-        ("mm", 56.693),
-        ("in", 1440.0),
-        ("inch", 1440.0),
-        ("pt", 20.0),
-        ("pc", 240.0),
-    ];
-    Some((number.parse::<f64>().ok()? * units.iter().find(|(name, _)| *name == unit)?.1).round()
-        as i32)
+    crate::format::measuring::twips(length).map(|twips| twips.round() as i32)
 }
 
 fn read_paragraph_properties(tag: &Tag, look: &mut Look) {

@@ -1,0 +1,87 @@
+//! Works out a manuscript's new bytes.
+
+use super::{Files, Manuscript};
+use crate::sync::{Edit, Rewriter, WriteOptions};
+use crate::{Document, Error, ErrorKind};
+
+/// A manuscript's new bytes, which have been read back and compared.
+#[derive(Debug, Clone)]
+pub struct Revision<'b> {
+    manuscript: &'b Manuscript,
+    old: Vec<u8>,
+    new: Vec<u8>,
+    edits: Vec<Edit>,
+    is_tracked: bool,
+}
+
+impl<'b> Revision<'b> {
+    /// The revision, or all that stands in its way.
+    pub(crate) fn new(
+        manuscript: &'b Manuscript,
+        edits: Vec<Edit>,
+        files: &impl Files,
+        options: &WriteOptions,
+    ) -> Result<Self, Vec<Error>> {
+        let (replaceable, revision) = (
+            files.check_replaceable(manuscript.path()),
+            Self::made(manuscript, edits, files, options),
+        );
+        match replaceable {
+            Ok(()) => revision,
+            Err(error) => {
+                Err([error].into_iter().chain(revision.err().into_iter().flatten()).collect())
+            }
+        }
+    }
+
+    fn made(
+        manuscript: &'b Manuscript,
+        edits: Vec<Edit>,
+        files: &impl Files,
+        options: &WriteOptions,
+    ) -> Result<Self, Vec<Error>> {
+        let (path, alone) = (manuscript.path(), |error| vec![error]);
+        let old = files.read(path).map_err(|error| alone(Error::io("read", path, &error)))?;
+        let document = manuscript.input.limited(Document::from_bytes(&old).map_err(alone)?);
+        let tracking = options.signature_for(&document).map_err(alone)?;
+        let is_tracked = tracking.is_some();
+        let unread = || Error::invalid("the manuscript has not been read", "open the book again");
+        let extractor = manuscript.extractor().ok_or_else(|| alone(unread()))?;
+        let mut rewriter = Rewriter::new(&document, extractor, tracking).map_err(alone)?;
+        if !rewriter.has_blocks(manuscript.blocks()) {
+            let message = "the manuscript changed while codex was running";
+            return Err(alone(Error::new(ErrorKind::Refused, message, "run it again")));
+        }
+        // Only a book that was opened for a sync has files that go by its names.
+        rewriter.may_change_languages = !extractor.has_context();
+        let new = rewriter.run(&edits)?;
+        Ok(Self { manuscript, old, new, edits, is_tracked })
+    }
+}
+
+impl<'b> Revision<'b> {
+    /// The document.
+    pub fn manuscript(&self) -> &'b Manuscript {
+        self.manuscript
+    }
+
+    /// The bytes that the edits were made to. Do not replace a file that no longer has them.
+    pub fn old_bytes(&self) -> &[u8] {
+        &self.old
+    }
+
+    /// The bytes to save.
+    pub fn new_bytes(&self) -> &[u8] {
+        &self.new
+    }
+
+    /// Whether the edits are tracked changes.
+    pub fn is_tracked(&self) -> bool {
+        self.is_tracked
+    }
+
+    /// The blocks that have new code.
+    pub fn edits(&self) -> &[Edit] {
+        &self.edits
+    }
+}

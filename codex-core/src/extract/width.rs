@@ -1,0 +1,175 @@
+//! Finds the lines of code that are too wide to print.
+
+use std::collections::{BTreeMap, btree_map::Entry};
+
+use foldhash::HashSet;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Block, Extractor, Found, Warning, WarningKind, scanner::Findings};
+use crate::format::{measuring::Ruler, reading::Reading};
+use crate::paragraph::fold_name;
+use crate::{Document, Paragraph, Result, Style, Width};
+
+const TERMINAL_TAB: usize = 8;
+
+/// The room for one line, in columns.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct LineRoom {
+    most: usize,
+    tab: usize,
+    /// What the page shows besides the code, such as a callout.
+    taken: usize,
+}
+
+/// Spaces at the end of a line do not make it wrap.
+fn columns(line: &str, tab: usize) -> usize {
+    let mut parts = line.trim_end().split('\t');
+    let first = parts.next().unwrap_or_default().width();
+    parts.fold(first, |columns, part| (columns / tab + 1) * tab + part.width())
+}
+
+/// One warning for the lines, each given by its index, that do not fit.
+fn check<'l>(
+    lines: impl Iterator<Item = (usize, &'l str, LineRoom)>,
+    verb: &str,
+) -> Option<Warning> {
+    let measured =
+        lines.map(|(index, line, room)| (index, columns(line, room.tab) + room.taken, room.most));
+    let mut wide = measured.filter(|(_, columns, most)| columns > most);
+    let (index, columns, most) = wide.next()?;
+    let others = match wide.count() {
+        0 => String::new(),
+        1 => ", and 1 more line is too wide".to_owned(),
+        count => format!(", and {count} more lines are too wide"),
+    };
+    let message = format!("the line {verb} {columns} columns where {most} fit{others}");
+    Some(
+        Warning::new(WarningKind::Width, message, "break it before it wraps in print")
+            .on_line(index + 1),
+    )
+}
+
+impl Block {
+    /// The warning if `code`, in the place of the block's, has new lines that are too wide.
+    pub(crate) fn check_width(&self, code: &str) -> Option<Warning> {
+        let rooms = &self.body().company.as_ref()?.rooms;
+        let (old, keeps_lines): (HashSet<_>, _) =
+            (self.code().lines().collect(), code.lines().count() == rooms.len());
+        let least = rooms.iter().flatten().map(|room| room.taken).min()?;
+        let new = code.lines().enumerate().filter(|(_, line)| !old.contains(line)).filter_map(
+            |(index, line)| {
+                let room = rooms
+                    .get(index)
+                    .copied()
+                    .flatten()
+                    .or_else(|| rooms.iter().flatten().next_back().copied())?;
+                Some((
+                    index,
+                    line,
+                    if keeps_lines { room } else { LineRoom { taken: least, ..room } },
+                ))
+            },
+        );
+        let place = self.as_listing().map_or_else(
+            || self.file_name().to_owned(),
+            |listing| format!("listing {}", listing.number()),
+        );
+        check(new, "now has").map(|warning| warning.at(&place, self.body().index))
+    }
+}
+
+impl Extractor {
+    /// Reads the document once more, now with the place of each paragraph.
+    pub(super) fn check_widths(&self, document: &Document, findings: &mut Findings) -> Result<()> {
+        if self.width.is_none()
+            && self.config.code_styles().iter().all(|rule| rule.width().is_none())
+        {
+            return Ok(());
+        }
+        let traced = self.find(document.read(Reading::traced()), true, document.limits)?.blocks;
+        let (mut rulers, mut unknown) = (Rulers { document, open: BTreeMap::new() }, 0);
+        for (found, Found { paragraphs, .. }) in findings.blocks.iter_mut().zip(traced) {
+            let (mut rooms, mut is_unknown) = (Vec::new(), false);
+            for paragraph in &paragraphs {
+                let width = self.width.or_else(|| self.width_of(paragraph.style()));
+                let limits = match width {
+                    Some(Width::Columns(most)) => Some(([most.into(); 2], TERMINAL_TAB)),
+                    Some(Width::Auto) => rulers.measure(paragraph)?,
+                    None => None,
+                };
+                is_unknown |= width.is_some() && limits.is_none() && !paragraph.is_blank();
+                rooms.extend(self.cleaner.lines(paragraph).into_iter().map(|line| {
+                    let (most, tab) = limits?;
+                    let taken = columns(&paragraph.text()[line.raw.clone()], tab)
+                        .saturating_sub(columns(&line.text, tab));
+                    Some(LineRoom { most: most[usize::from(line.raw.start > 0)], tab, taken })
+                }));
+            }
+            if found.is_written(self.snippets) {
+                let lines = found.code.lines().zip(&rooms).enumerate();
+                found.warnings.extend(check(
+                    lines.filter_map(|(index, (line, room))| Some((index, line, (*room)?))),
+                    "has",
+                ));
+                found.company.get_or_insert_default().rooms = rooms;
+                unknown += usize::from(is_unknown);
+            }
+        }
+        findings.notes.extend((unknown > 0).then(|| {
+            let message = format!(
+                "the page, the frame or the font has no known width for {unknown} of its blocks"
+            );
+            Warning::new(WarningKind::Width, message, "give --width a number of columns")
+        }));
+        Ok(())
+    }
+
+    fn width_of(&self, style: &Style) -> Option<Width> {
+        let mut lineage = std::iter::successors(Some(style), |style| style.parent()).enumerate();
+        let rule = lineage.find_map(|(depth, style)| {
+            let mut rules =
+                self.config.code_styles().iter().filter(|rule| depth == 0 || rule.derived());
+            rules
+                .find(|rule| style.folded_names().any(|name| name == fold_name(rule.name().trim())))
+        });
+        rule?.width()
+    }
+}
+
+/// One for each part that has code.
+struct Rulers<'d> {
+    document: &'d Document,
+    open: BTreeMap<String, Box<dyn Ruler>>,
+}
+
+impl Rulers<'_> {
+    /// The columns of the first line and of the others, and those of a tab, in the font that most
+    /// of the paragraph is set in.
+    fn measure(&mut self, paragraph: &Paragraph) -> Result<Option<([usize; 2], usize)>> {
+        let trace = paragraph.trace();
+        let longest = trace.pieces.iter().max_by_key(|piece| piece.text.len());
+        let Some((&element, piece)) =
+            trace.elements.first().zip(longest).filter(|_| !paragraph.layout.is_included)
+        else {
+            return Ok(None);
+        };
+        let ruler = match self.open.entry(trace.part.clone()) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                entry.insert(self.document.storage.ruler(&trace.part, self.document.limits)?)
+            }
+        };
+        let span = paragraph.spans().iter().find(|span| span.range().contains(&piece.text.start));
+        let pitch =
+            span.map_or(paragraph.style().font(), |span| span.font()).and_then(|font| font.pitch());
+        let room = ruler.room(ruler.tree().node_at(element), ruler.tree().node_at(piece.offset));
+        Ok(room.zip(pitch).and_then(|(room, pitch)| {
+            let character = room.font_size * pitch + room.letter_spacing;
+            // Lengths in centimetres are rounded.
+            let fitting = |length: f64| ((length + 0.5) / character) as usize;
+            let most = [fitting(room.first_line), fitting(room.other_lines)];
+            (character > 0.0 && most[1] > 0)
+                .then_some((most, ((room.tab / character).round() as usize).clamp(1, 100)))
+        }))
+    }
+}

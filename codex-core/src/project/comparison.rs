@@ -1,0 +1,258 @@
+//! A whole book against a whole project.
+
+use std::fmt;
+use std::sync::{Mutex, PoisonError};
+
+use foldhash::HashSet;
+
+use super::compared::Compared;
+use super::finding::{Finding, Match, Scope};
+use super::fit::{Fit, Readings};
+use super::follow::{Follower, Place, left_out};
+use super::links::{Link, Links};
+use super::matching::Change;
+use super::search::{Choice, Search};
+use super::sources::{Project, Sources};
+use super::{index::Index, pins, versions::Names};
+use crate::book::{Book, BookBlock};
+use crate::{Error, ErrorKind, Result, parallel};
+
+/// How each block stands to a project. As text it is each difference, drawn, and then the
+/// [summary](Self::summary).
+#[derive(Debug, Clone)]
+pub struct Comparison<'b> {
+    pub(super) book: &'b Book,
+    pub(super) results: Vec<Compared<'b>>,
+    /// One for each result.
+    pub(super) trails: Vec<Trail>,
+    pub(super) links: Links,
+    project: Project,
+}
+
+/// How a block's source was found, from which its next link is made.
+#[derive(Debug, Clone)]
+pub(super) struct Trail {
+    /// The index of its link, and the link's lines against today's source.
+    pub link: Option<(usize, Option<Fit>)>,
+    /// What is made of the block without its link.
+    fresh: Finding,
+    candidates: Vec<usize>,
+}
+
+impl<'b> Comparison<'b> {
+    /// Finds each block in `sources`: by its pin, by its link among `links`, or else by its text.
+    ///
+    /// # Errors
+    /// If the project cannot be listed, has no file to compare with, or has more than 200,000
+    /// files or 1 GiB of text.
+    pub fn new(book: &'b Book, sources: &impl Sources, links: &Links) -> Result<Self> {
+        let (project, threads) = (Project::read(sources, book)?, book.threads());
+        let blocks: Vec<_> = book.blocks().collect();
+        let readings = parallel::map(&blocks, threads, |block| {
+            Readings::new(block.block().code(), block.block())
+        });
+        let linked = links.links.iter().map(|link| link.source.as_str());
+        let index =
+            Index::new(readings.iter().flat_map(Readings::texts).chain(linked), &project, threads);
+        let (names, all) = (Names::new(&project), Vec::from_iter(0..blocks.len()));
+        let searches = parallel::map(&all, threads, |&at| {
+            let candidates = index.candidates(readings[at].texts(), &project);
+            let search = Search::new(
+                readings[at].clone(),
+                names.clues(blocks[at].block()),
+                candidates,
+                &project,
+            );
+            (search.certain().cloned(), Mutex::new(search))
+        });
+        let assigned = links.assign(&blocks);
+        let judged = parallel::map(&all, threads, |&at| {
+            let mut search = searches[at].1.lock().unwrap_or_else(PoisonError::into_inner);
+            let neighbours = neighbours(at, &blocks, |other| searches[other].0.as_ref());
+            let link = assigned[at].map(|link| (link, &links.links[link]));
+            judge(blocks[at], link, &mut search, &neighbours, &project, &index)
+        });
+        let (results, trails) = judged.into_iter().unzip();
+        drop(searches);
+        Ok(Self { book, results, trails, links: links.clone(), project })
+    }
+
+    /// One for each block, in the book's order.
+    pub fn results(&self) -> &[Compared<'b>] {
+        &self.results
+    }
+
+    /// Those that are [`Match::Differs`].
+    pub fn differences(&self) -> impl Iterator<Item = &Compared<'b>> {
+        self.results.iter().filter(|compared| compared.status() == Match::Differs)
+    }
+
+    /// For each file that was unreadable or too large, why it was passed over.
+    pub fn unread(&self) -> &[Error] {
+        &self.project.unread
+    }
+
+    /// Whether any block has a source, or had one.
+    pub fn has_found(&self) -> bool {
+        self.results.iter().any(|compared| compared.status() != Match::Absent)
+    }
+
+    /// Whether every document could be read, some block was found, and none differs.
+    pub fn passed(&self) -> bool {
+        self.has_found()
+            && self.differences().next().is_none()
+            && self.book.errors().next().is_none()
+    }
+
+    /// One line of counts.
+    pub fn summary(&self) -> String {
+        let total = self.results.len();
+        format!("{total} block{}: {}", if total == 1 { "" } else { "s" }, self.counts())
+    }
+
+    pub(crate) fn counts(&self) -> String {
+        let counts = [Match::Same, Match::Shortened, Match::Differs, Match::Known, Match::Absent]
+            .map(|status| {
+                match (
+                    self.results.iter().filter(|compared| compared.status() == status).count(),
+                    status,
+                ) {
+                    (count @ (0 | 2..), Match::Differs) => Some(format!("{count} differ")),
+                    (count, _) => (count > 0 || status == Match::Same)
+                        .then(|| format!("{count} {}", status.name())),
+                }
+            });
+        Vec::from_iter(counts.into_iter().flatten()).join(", ")
+    }
+
+    /// Makes today's differences known, as `--accept` does, and gives the links to store. Those of
+    /// documents that were not read are kept.
+    pub fn accept(&mut self) -> Links {
+        let read = self.book.manuscripts().iter().filter(|manuscript| manuscript.error().is_none());
+        let documents: HashSet<_> = read.map(|manuscript| manuscript.short_name()).collect();
+        let followed: HashSet<_> =
+            self.trails.iter().filter_map(|trail| Some(trail.link.as_ref()?.0)).collect();
+        let others = self
+            .links
+            .links
+            .iter()
+            .enumerate()
+            .filter(|(at, link)| !documents.contains(&link.document) && !followed.contains(at));
+        let mut links: Vec<_> = others.map(|(_, link)| link.clone()).collect();
+        for (compared, trail) in self.results.iter_mut().zip(&self.trails) {
+            // The block may have grown past its link.
+            let fits = trail.fresh.fit.as_ref().zip(compared.finding.fit.as_ref());
+            let is_elsewhere = compared.finding.fit.is_some()
+                && !fits.is_some_and(|(fresh, linked)| fresh.overlaps(linked));
+            compared.finding =
+                if is_elsewhere { &compared.finding } else { &trail.fresh }.clone().accepted();
+            let Some(fit) = &compared.finding.fit else { continue };
+            let is_pinned = compared.block.block().pin().is_some();
+            let hidden =
+                fit.alignment.hunks.iter().filter(|hunk| {
+                    hunk.change == Change::Elided || (hunk.is_left_out() && !is_pinned)
+                });
+            let hidden: Vec<_> = hidden.map(|hunk| hunk.source.clone()).collect();
+            let files =
+                trail.candidates.iter().flat_map(|&content| &self.project.contents[content].names);
+            let own = fit.twins().any(|twin| twin.coverage() >= 0.5).then_some(&fit.file);
+            let lookalikes = files.filter(|file| **file != fit.file).take(100).chain(own);
+            links.push(
+                Link::new(compared.block, fit, &hidden)
+                    .with_lookalikes(lookalikes.map(String::as_str)),
+            );
+        }
+        links.sort_by(|one, other| one.document.cmp(&other.document));
+        Links { links }
+    }
+
+    /// The link of a block whose source's changes are all in the book, which then reads `code`.
+    pub(super) fn renewed_link(&self, at: usize, code: &str) -> Option<(usize, Link)> {
+        let (index, Some(path)) = self.trails[at].link.as_ref()? else { return None };
+        let (old, compared) = (&self.links.links[*index], &self.results[at]);
+        let link = Link::new(compared.block, path, &left_out(&path.alignment, Change::Elided));
+        // An edit that no one has accepted must go on showing.
+        let code = if compared.finding.is_edited { &old.code } else { code }.to_owned();
+        (path.flaws() > (0, 0))
+            .then(|| (*index, Link { code, lookalikes: old.lookalikes.clone(), ..link }))
+    }
+}
+
+/// The certain sources of the nearest blocks on each side, in the same document.
+fn neighbours<'f>(
+    at: usize,
+    blocks: &[BookBlock],
+    certain: impl Fn(usize) -> Option<&'f Fit>,
+) -> Vec<Fit> {
+    const REACH: usize = 5;
+    let is_near = |other: &usize| {
+        other.abs_diff(at) <= REACH
+            && std::ptr::eq(blocks[*other].manuscript(), blocks[at].manuscript())
+    };
+    let before = (0..at).rev().take_while(is_near).find_map(&certain);
+    let after = (at + 1..blocks.len()).take_while(is_near).find_map(&certain);
+    before.into_iter().chain(after).cloned().collect()
+}
+
+fn judge<'b>(
+    block: BookBlock<'b>,
+    link: Option<(usize, &Link)>,
+    search: &mut Search,
+    neighbours: &[Fit],
+    project: &Project,
+    index: &Index,
+) -> (Compared<'b>, Trail) {
+    let pinned = block.block().pin().map(|pin| pins::resolve(pin, project));
+    let fresh = match &pinned {
+        Some(Ok((file, source))) => pins::compare(&search.readings, file, source),
+        Some(Err(why)) => Finding { is_error: true, ..Finding::lost(why.clone()) },
+        None => search.choose(neighbours, project).map_or_else(Finding::absent, chosen),
+    };
+    let follow = |(at, link): (usize, &Link)| {
+        let follower = Follower::new(link, block.block(), &search.readings);
+        let place = match &pinned {
+            // A pin that is new, or has been pointed elsewhere, starts afresh.
+            Some(pinned) => {
+                let is_unchanged = link.pin.as_deref() == block.block().pin() && !fresh.is_error;
+                let (file, source) = pinned.as_ref().ok().filter(|_| is_unchanged)?;
+                Some(follower.pinned(file, source))
+            }
+            None => follower.locate(project, index),
+        };
+        let finding =
+            place.as_ref().map_or_else(|| follower.lost(), |place| follower.judge(place, &fresh));
+        Some((finding, (at, place.map(|Place { fit, .. }| fit))))
+    };
+    let (finding, link) = link
+        .and_then(follow)
+        .map_or_else(|| (fresh.clone(), None), |(finding, link)| (finding, Some(link)));
+    (
+        Compared { block, finding },
+        Trail { link, fresh, candidates: std::mem::take(&mut search.candidates) },
+    )
+}
+
+fn chosen(Choice { fit, rival }: Choice) -> Finding {
+    let place = |fit: &Fit| format!("{}:{}", fit.file, fit.lines().start + 1);
+    let scope = rival.map_or(Scope::Differences, |rival| {
+        let message =
+            format!("{} and {} are equally likely to be its source", place(&fit), place(&rival));
+        Scope::Nothing(Error::new(
+            ErrorKind::Refused,
+            message,
+            "pin it to one with the comment codex: source=PATH#REGION, or correct it by hand",
+        ))
+    });
+    Finding { scope, ..Finding::of(fit) }
+}
+
+impl fmt::Display for Comparison<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.book
+            .errors()
+            .try_for_each(|(name, error)| writeln!(formatter, "error: {name}: {error}\n"))?;
+        self.differences()
+            .try_for_each(|compared| writeln!(formatter, "{}\n", compared.draw(false, "")))?;
+        formatter.write_str(&self.summary())
+    }
+}

@@ -1,0 +1,164 @@
+//! A block laid against one file, and whether that is plainly its source.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
+use super::matching::{Alignment, Hunk, Setting, Text};
+use crate::code::{Syntax, is_common_word, number_prefixes};
+use crate::{Block, Language};
+
+/// A block's code. What looks like a line number or an elision may be the program's own, so it is
+/// read both ways.
+#[derive(Debug, Clone)]
+pub(super) struct Readings {
+    literal: Arc<Text>,
+    printed: Option<Arc<Text>>,
+    /// Its text lacks some of its indentation, so its nesting says nothing.
+    has_margin_indents: bool,
+}
+
+impl Readings {
+    pub fn new(code: &str, block: &Block) -> Self {
+        let literal = Text::literal(code);
+        let unnumbered = number_prefixes(code).map(|prefixes| {
+            code.lines()
+                .zip(prefixes)
+                .flat_map(|(line, prefix)| [&line[prefix..], "\n"])
+                .collect::<String>()
+        });
+        let printed = Text::printed(unnumbered.as_deref().unwrap_or(code));
+        let printed = (printed.tokens.len() != literal.tokens.len()).then(|| printed.into());
+        Self { literal: literal.into(), printed, has_margin_indents: block.has_margin_indents() }
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        [&self.literal].into_iter().chain(&self.printed).map(|reading| reading.text.as_str())
+    }
+
+    /// Whether nesting counts in this file.
+    pub fn is_indented_in(&self, file: &str) -> bool {
+        let language = Language::of_file(file);
+        !self.has_margin_indents
+            && (Syntax::of(language).is_indented
+                || language.is_some_and(|language| language.name() == "yaml"))
+    }
+
+    pub fn anywhere_in(&self, file: &str, source: &Arc<Text>) -> Fit {
+        self.fit(file, source, 0..source.keys.len(), false)
+    }
+
+    /// By the reading that agrees better with the firm tokens `within`.
+    pub fn fit(&self, file: &str, source: &Arc<Text>, within: Range<usize>, is_whole: bool) -> Fit {
+        let setting = Setting { within, is_whole, is_indented: self.is_indented_in(file) };
+        let fit = |book: &Arc<Text>| Fit {
+            file: file.to_owned(),
+            alignment: Alignment::new(book, source, &setting),
+            book: Arc::clone(book),
+            source: Arc::clone(source),
+            setting: setting.clone(),
+        };
+        let literal = fit(&self.literal);
+        let printed = self.printed.as_ref().filter(|_| literal.flaws() > (0, 0)).map(fit);
+        printed.filter(|printed| printed.flaws() < literal.flaws()).unwrap_or(literal)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Fit {
+    pub file: String,
+    pub book: Arc<Text>,
+    pub source: Arc<Text>,
+    pub setting: Setting,
+    pub alignment: Alignment,
+}
+
+impl Fit {
+    /// How many tokens differ, and how many stretches are left out unmarked.
+    pub fn flaws(&self) -> (usize, usize) {
+        (self.alignment.distance(), self.alignment.omissions().count())
+    }
+
+    pub fn coverage(&self) -> f32 {
+        self.alignment.coverage(&self.book)
+    }
+
+    /// The lines of the source, from 0.
+    pub fn lines(&self) -> Range<usize> {
+        self.source.lines(&self.alignment.source)
+    }
+
+    /// The firm tokens of the source that the block reaches over.
+    pub fn reach(&self) -> Range<usize> {
+        self.source.firm_in(&self.alignment.source)
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let (own, others) = (&self.alignment.source, &other.alignment.source);
+        self.file == other.file && own.start < others.end && others.start < own.end
+    }
+
+    /// What the block and the source say in a hunk, without white space.
+    pub fn words_of(&self, hunk: &Hunk) -> (String, String) {
+        let words = |text: &Text, tokens: &Range<usize>| match hunk.book.is_empty()
+            && hunk.source.is_empty()
+        {
+            true => text.at(tokens.start).to_owned(),
+            false => tokens.clone().flat_map(|at| [text.at(at), " "]).collect(),
+        };
+        (words(&self.book, &hunk.book), words(&self.source, &hunk.source))
+    }
+
+    /// The best fits in the same file before this one, and after it.
+    pub fn twins(&self) -> impl Iterator<Item = Self> {
+        let rooms = [0..self.reach().start, self.reach().end..self.source.keys.len()];
+        rooms.into_iter().filter(|room| room.len() * 2 > self.book.keys.len()).map(|within| {
+            let setting = Setting { within, is_whole: false, ..self.setting };
+            let alignment = Alignment::new(&self.book, &self.source, &setting);
+            Self {
+                file: self.file.clone(),
+                book: Arc::clone(&self.book),
+                source: Arc::clone(&self.source),
+                setting,
+                alignment,
+            }
+        })
+    }
+
+    /// Whether a reader would say that the block is this code. Likeness is not enough, since every
+    /// program has the same idioms: the two must share names of their own. `is_named` says that the
+    /// block's number or label points to the file.
+    pub fn is_plain(&self, is_named: bool) -> bool {
+        let (book, (distance, omissions)) = (&self.book, self.flaws());
+        let (weight, coverage) = (book.weight(0..book.tokens.len()), self.coverage());
+        if coverage < 0.5 {
+            return false;
+        }
+        let lines = (0..book.tokens.len()).filter(|&at| book.starts_line(at)).count();
+        let names = |tokens: &mut dyn Iterator<Item = usize>| -> HashSet<_> {
+            tokens
+                .filter(|&at| book.is_word(at))
+                .map(|at| book.at(at))
+                .filter(|word| !is_common_word(word))
+                .collect()
+        };
+        let shared = names(&mut self.alignment.pairs.iter().map(|pair| pair.0));
+        let own = names(&mut self.alignment.differences().flat_map(|hunk| hunk.book.clone()));
+        let (own, shared) = (own.difference(&shared).count(), shared.len());
+        let gained =
+            self.source.weight(self.alignment.differences().flat_map(|hunk| hunk.source.clone()));
+        match (distance, omissions) {
+            _ if is_named => shared > 0 || coverage >= 0.7,
+            (0, 0) => (lines >= 3 && weight >= 60) || (weight >= 24 && shared >= 2),
+            (0, _) => weight >= 40 && shared >= 2 + omissions,
+            _ => {
+                let is_alike =
+                    coverage >= 0.7 && gained * 2 <= weight && omissions <= lines / 4 + 1;
+                is_alike
+                    && weight >= 40
+                    && shared >= (2 * own).max(if distance <= 2 { 3 } else { 5 })
+            }
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! Follows a stored link to where its lines are today, and says what has changed on either side.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::finding::{Finding, Match, Scope, touch};
+use super::fit::{Fit, Readings};
+use super::links::Link;
+use super::matching::{Alignment, Change, Hunk, Setting, Text};
+use super::{index::Index, sources::Project};
+use crate::{Block, Error, ErrorKind};
+
+/// Where the stored lines are: the `book` of its fit is those lines, and not the block.
+pub(super) struct Place {
+    pub fit: Fit,
+    /// It may be other code that only resembles them.
+    is_doubtful: bool,
+}
+
+pub(super) struct Follower<'f> {
+    link: &'f Link,
+    block: &'f Block,
+    readings: &'f Readings,
+    stored: Arc<Text>,
+}
+
+impl<'f> Follower<'f> {
+    pub fn new(link: &'f Link, block: &'f Block, readings: &'f Readings) -> Self {
+        Self { link, block, readings, stored: Text::literal(&link.source).into() }
+    }
+
+    fn lay(&self, file: &str, source: &Arc<Text>, within: Range<usize>, is_whole: bool) -> Fit {
+        let setting = Setting { within, is_whole, is_indented: self.readings.is_indented_in(file) };
+        let alignment = Alignment::new(&self.stored, source, &setting);
+        Fit {
+            file: file.to_owned(),
+            book: Arc::clone(&self.stored),
+            source: Arc::clone(source),
+            setting,
+            alignment,
+        }
+    }
+
+    pub fn pinned(&self, file: &str, source: &Arc<Text>) -> Place {
+        Place { fit: self.lay(file, source, 0..source.keys.len(), true), is_doubtful: false }
+    }
+
+    /// In their own file, or else in the one that they have moved to.
+    pub fn locate(&self, project: &Project, index: &Index) -> Option<Place> {
+        let link = self.link;
+        let own = project
+            .files
+            .get(&link.file)
+            .and_then(|&content| self.locate_in(&link.file, &project.contents[content].tokens()));
+        if own.as_ref().is_some_and(|own| own.fit.coverage() >= 0.8 && !own.is_doubtful) {
+            return own;
+        }
+        let candidates =
+            index.candidates([link.source.as_str()].into_iter(), project).into_iter().take(8);
+        let files = candidates
+            .map(|content| &project.contents[content])
+            .flat_map(|content| content.names.iter().map(move |name| (name, content)));
+        let others = files.filter(|(name, _)| **name != link.file).take(16);
+        let mut moved: Vec<_> =
+            others.filter_map(|(name, content)| self.locate_in(name, &content.tokens())).collect();
+        // Similar code that was there all along is not where the source went.
+        moved.retain(|place| match (place.fit.flaws(), link.had_lookalike_in(&place.fit.file)) {
+            ((0, 0), is_old) => !is_old || own.is_none(),
+            (_, is_old) => !is_old && own.is_none() && place.fit.is_plain(false),
+        });
+        let rank = |place: &Place| (place.fit.flaws(), link.had_lookalike_in(&place.fit.file));
+        moved.sort_by_key(rank);
+        let is_tie = matches!(&moved[..], [one, other, ..] if rank(one) == rank(other));
+        moved.into_iter().next().map(|place| Place { is_doubtful: is_tie, ..place }).or(own)
+    }
+
+    fn locate_in(&self, file: &str, source: &Arc<Text>) -> Option<Place> {
+        let [before, after] =
+            [&self.link.before, &self.link.after].map(|lines| Text::literal(lines).keys);
+        let has_lookalike = self.link.had_lookalike_in(file);
+        let found = self.lay(file, source, 0..source.keys.len(), false);
+        let reach = found.reach();
+        let first = (0..=reach.start).rfind(|&at| source.opens_line(at)).unwrap_or(0);
+        let end = (reach.end..).find(|&at| source.opens_line(at)).unwrap_or(reach.end);
+        let is_framed =
+            source.keys[..first].ends_with(&before) && source.keys[end..].starts_with(&after);
+        let found = self.lay(file, source, first..end, true);
+        if found.flaws() == (0, 0) && (is_framed || !has_lookalike) {
+            return Some(Place { fit: found, is_doubtful: false });
+        }
+        let framed = frames(source, &before, &after)
+            .into_iter()
+            .map(|frame| self.without_new_ends(self.lay(file, source, frame, true)));
+        let framed = framed
+            .filter(|fit| fit.coverage() >= 0.3)
+            .min_by_key(|fit| (fit.flaws().0, fit.reach().len()));
+        match framed {
+            Some(fit) if fit.coverage() >= 0.6 || found.flaws() > (0, 0) => {
+                Some(Place { fit, is_doubtful: false })
+            }
+            _ if found.coverage() < 0.5 => None,
+            _ => Some(Place { is_doubtful: has_lookalike && found.flaws() > (0, 0), fit: found }),
+        }
+    }
+
+    /// Lines that were added before or after the stored ones are not the block's.
+    fn without_new_ends(&self, fit: Fit) -> Fit {
+        let mut tokens = fit.alignment.source.clone();
+        for hunk in fit
+            .alignment
+            .changes()
+            .filter(|hunk| hunk.book.is_empty() && fit.source.is_whole_lines(&hunk.source))
+        {
+            match hunk.book.start {
+                0 => tokens.start = hunk.source.end,
+                at if at == self.stored.tokens.len() => {
+                    tokens.end = tokens.end.min(hunk.source.start)
+                }
+                _ => {}
+            }
+        }
+        match tokens == fit.alignment.source || tokens.is_empty() {
+            true => fit,
+            false => self.lay(&fit.file, &fit.source, fit.source.firm_in(&tokens), true),
+        }
+    }
+
+    pub fn lost(&self) -> Finding {
+        let message = format!("its source in {} is gone", self.link.file);
+        let hint = "bring the code back or take the block out; --accept forgets the link";
+        Finding::lost(Error::new(ErrorKind::NotFound, message, hint))
+    }
+
+    /// `fresh` is what would be made of the block if it had no link.
+    pub fn judge(&self, place: &Place, fresh: &Finding) -> Finding {
+        let (path, file, source) = (&place.fit, &place.fit.file, &place.fit.source);
+        let is_untouched = self.block.code() == self.link.code;
+        let settled = || match self.block.pin() {
+            Some(_) => fresh.clone().accepted(),
+            None => Finding::of(self.readings.fit(file, source, path.reach(), false)).accepted(),
+        };
+        if is_untouched && path.flaws() == (0, 0) {
+            return settled();
+        }
+        let covers = |fit: &Fit| {
+            fit.overlaps(path)
+                && fit.reach().start <= path.reach().start
+                && path.reach().end <= fit.reach().end
+        };
+        if !is_untouched && fresh.status == Match::Same && fresh.fit.as_ref().is_some_and(covers) {
+            return fresh.clone();
+        }
+        let now = self.readings.fit(file, source, path.reach(), true);
+        let news = self.news(&now, path);
+        if news.is_empty() {
+            return settled();
+        }
+        let changes: Vec<_> = path.alignment.changes().map(|hunk| hunk.source.clone()).collect();
+        let is_the_projects =
+            |hunk: &&Hunk| changes.iter().any(|change| touch(change, &hunk.source));
+        let is_edited = !news.iter().all(|hunk| is_the_projects(&hunk));
+        let own = self.readings.fit(file, &self.stored, 0..self.stored.keys.len(), true);
+        let is_contested =
+            |hunk: &Hunk| own.alignment.changes().any(|own| touch(&own.book, &hunk.book));
+        let refused =
+            |why: String, hint: &str| Scope::Nothing(Error::new(ErrorKind::Refused, why, hint));
+        let scope = if place.is_doubtful {
+            refused(
+                format!("its source has moved, and other code is as like it as that in {file}"),
+                "pin it with the comment codex: source=PATH#REGION, or correct it by hand",
+            )
+        } else if news.iter().filter(is_the_projects).any(is_contested) {
+            refused(
+                format!("it and {file} have both changed in the same place"),
+                "settle that in the manuscript, then --accept",
+            )
+        } else {
+            Scope::Changes(changes)
+        };
+        Finding {
+            status: Match::Differs,
+            fit: Some(now),
+            drift: news,
+            scope,
+            is_error: false,
+            is_edited,
+        }
+    }
+
+    /// The hunks that were not there when the link was stored.
+    fn news(&self, now: &Fit, path: &Fit) -> Vec<Hunk> {
+        let then = Readings::new(&self.link.code, self.block).fit(
+            &now.file,
+            &self.stored,
+            0..self.stored.keys.len(),
+            true,
+        );
+        let mut accepted: Vec<_> =
+            then.alignment.changes().map(|hunk| then.words_of(hunk)).collect();
+        let hidden = left_out(&path.alignment, Change::Elided);
+        let is_new = |hunk: &&Hunk| {
+            let words = now.words_of(hunk);
+            let is_hidden = hunk.book.is_empty()
+                && !hunk.source.is_empty()
+                && hidden
+                    .iter()
+                    .any(|part| part.start <= hunk.source.start && hunk.source.end <= part.end);
+            !is_hidden
+                && accepted
+                    .iter()
+                    .position(|old| *old == words)
+                    .map(|old| accepted.swap_remove(old))
+                    .is_none()
+        };
+        now.alignment.changes().filter(is_new).cloned().collect()
+    }
+}
+
+pub(super) fn left_out(alignment: &Alignment, change: Change) -> Vec<Range<usize>> {
+    alignment
+        .hunks
+        .iter()
+        .filter(|hunk| hunk.change == change)
+        .map(|hunk| hunk.source.clone())
+        .collect()
+}
+
+/// The firm tokens between the lines that stood `before` and `after`. No lines mean the file's edge.
+fn frames(source: &Text, before: &[u64], after: &[u64]) -> Vec<Range<usize>> {
+    let places = |keys: &[u64], edge: usize, from: usize, most: usize| match keys {
+        [] => vec![edge],
+        _ => (from..source.keys.len())
+            .filter(|&at| source.keys[at..].starts_with(keys))
+            .take(most)
+            .collect(),
+    };
+    let starts = places(before, 0, 0, 8).into_iter().map(|start| start + before.len());
+    starts
+        .flat_map(|start| {
+            places(after, source.keys.len(), start, 4).into_iter().map(move |end| start..end)
+        })
+        .collect()
+}

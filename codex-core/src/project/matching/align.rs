@@ -1,0 +1,178 @@
+//! Lays a block against a source, and says where they differ.
+
+use std::ops::Range;
+
+use similar::{Algorithm, DiffOp};
+
+use super::anchors::Span;
+use super::hunks::{self, Change, Hunk};
+use super::text::Text;
+use super::windows::spans;
+
+/// What is known of a block and its source beforehand.
+#[derive(Debug, Clone)]
+pub(crate) struct Setting {
+    /// The firm tokens of the source to look among.
+    pub within: Range<usize>,
+    /// The block stands for all of them.
+    pub is_whole: bool,
+    /// Indentation has a meaning.
+    pub is_indented: bool,
+}
+
+/// Indices are those of all tokens, not only of the firm ones.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Alignment {
+    /// Equal tokens, the block's and the source's.
+    pub pairs: Vec<(usize, usize)>,
+    pub hunks: Vec<Hunk>,
+    /// All of the source that the block reaches over.
+    pub source: Range<usize>,
+}
+
+impl Alignment {
+    pub fn new(book: &Text, source: &Text, setting: &Setting) -> Self {
+        let mut spans = spans(book, source, setting.within.clone(), setting.is_whole);
+        let firm_pairs = spans.iter().flat_map(|span| pairs(book, source, span));
+        let pairs: Vec<_> =
+            firm_pairs.map(|(own, other)| (book.firm[own], source.firm[other])).collect();
+        widen(&mut spans, book, source, setting);
+        spans.dedup_by(|next, span| {
+            let is_joined =
+                span.source.end == next.source.start && !book.is_elided(next.book.start);
+            if is_joined {
+                (span.book.end, span.source.end) = (next.book.end, next.source.end);
+            }
+            is_joined
+        });
+        let ends = match (spans.first(), spans.last()) {
+            (Some(first), Some(last)) if !setting.is_whole => first.source.start..last.source.end,
+            _ => setting.within.clone(),
+        };
+        let mut hunks = all_hunks(book, source, &spans, &pairs, ends.clone());
+        if setting.is_indented {
+            hunks.extend(hunks::nesting(book, source, &pairs));
+            hunks.sort_by_key(|hunk| (hunk.book.start, hunk.source.start));
+        }
+        Self { pairs, hunks, source: source.cut(ends.start)..source.cut(ends.end) }
+    }
+
+    /// The hunks where the two say something different.
+    pub fn differences(&self) -> impl Iterator<Item = &Hunk> {
+        self.hunks.iter().filter(|hunk| !hunk.is_left_out())
+    }
+
+    pub fn omissions(&self) -> impl Iterator<Item = &Hunk> {
+        self.hunks.iter().filter(|hunk| hunk.change == Change::Omitted)
+    }
+
+    /// Differences and omissions.
+    pub fn changes(&self) -> impl Iterator<Item = &Hunk> {
+        self.hunks.iter().filter(|hunk| hunk.change != Change::Elided)
+    }
+
+    /// How many tokens differ.
+    pub fn distance(&self) -> usize {
+        self.differences().map(|hunk| hunk.book.len().max(hunk.source.len()).max(1)).sum()
+    }
+
+    /// The share of the block's ink that the source has.
+    pub fn coverage(&self, book: &Text) -> f32 {
+        let paired = book.weight(self.pairs.iter().map(|pair| pair.0));
+        paired as f32 / book.weight(book.firm.iter().copied()).max(1) as f32
+    }
+}
+
+/// What lies between the spans is left out, and what is not paired within them differs.
+fn all_hunks(
+    book: &Text,
+    source: &Text,
+    spans: &[Span],
+    mut pairs: &[(usize, usize)],
+    ends: Range<usize>,
+) -> Vec<Hunk> {
+    let (mut hunks, mut reached) = (Vec::new(), (0, ends.start));
+    for span in spans.iter().map(Some).chain([None]) {
+        let next = span.map_or(ends.end, |span| span.source.start);
+        if next > reached.1 || book.is_elided(reached.0) {
+            let change = if book.is_elided(reached.0) { Change::Elided } else { Change::Omitted };
+            let (at, left_out) = (book.cut(reached.0), source.cut(reached.1)..source.cut(next));
+            hunks.push(Hunk { is_first: at == 0, ..Hunk::new(change, at..at, left_out) });
+        }
+        let Some(span) = span else { break };
+        let tokens = |text: &Text, firm: &Range<usize>| text.cut(firm.start)..text.cut(firm.end);
+        let stretch = Span { book: tokens(book, &span.book), source: tokens(source, &span.source) };
+        let own;
+        (own, pairs) = pairs.split_at(pairs.partition_point(|pair| pair.0 < stretch.book.end));
+        hunks.extend(hunks::within(book, source, &stretch, own));
+        reached = (span.book.end, span.source.end);
+    }
+    hunks
+}
+
+/// The equal firm tokens of a span.
+fn pairs(book: &Text, source: &Text, span: &Span) -> Vec<(usize, usize)> {
+    let (own, other) = (&book.keys[span.book.clone()], &source.keys[span.source.clone()]);
+    if own == other {
+        return span.book.clone().zip(span.source.clone()).collect();
+    }
+    let mut pairs = Vec::new();
+    let keeps_signs = is_one_line(source, &span.source);
+    for operation in similar::capture_diff_slices(Algorithm::Myers, own, other) {
+        let DiffOp::Equal { old_index, new_index, len } = operation else { continue };
+        let (first, second) = (span.book.start + old_index, span.source.start + new_index);
+        let has_word = (first..first + len).any(|at| book.is_word(book.firm[at]));
+        let starts_line = book.opens_line(first) && source.opens_line(second);
+        let ends_line = book.opens_line(first + len) && source.opens_line(second + len);
+        // Signs that are alike by chance would cut new lines into crumbs.
+        if has_word || starts_line || ends_line || len > 2 || keeps_signs {
+            pairs.extend((first..first + len).zip(second..));
+        }
+    }
+    pairs
+}
+
+fn is_one_line(text: &Text, firm: &Range<usize>) -> bool {
+    !(firm.start + 1..firm.end).any(|at| text.opens_line(at))
+}
+
+/// Gives each span the rest of its lines in the source, unless the book has left that out on purpose.
+fn widen(spans: &mut [Span], book: &Text, source: &Text, setting: &Setting) {
+    let is_tied =
+        |at: usize| !book.is_elided(at) && (setting.is_whole || (at > 0 && at < book.keys.len()));
+    // A single line is often a quotation from a longer one.
+    let is_quotation = is_one_line(book, &(0..book.keys.len()));
+    let is_line_edge =
+        |at: usize| !is_quotation && book.opens_line(at) && !has_dots_beside(book, at);
+    let is_word = |at: usize| source.is_word(source.firm[at]);
+    for index in 0..spans.len() {
+        let floor =
+            index.checked_sub(1).map_or(setting.within.start, |before| spans[before].source.end);
+        let ceiling = spans.get(index + 1).map_or(setting.within.end, |next| next.source.start);
+        let span = &mut spans[index];
+        let lead = (floor..=span.source.start).rfind(|&at| source.opens_line(at)).unwrap_or(floor)
+            ..span.source.start;
+        let trail = span.source.end
+            ..(span.source.end..ceiling).find(|&at| source.opens_line(at)).unwrap_or(ceiling);
+        // Such as `pub` or `static`.
+        let has_gained_lead =
+            is_line_edge(span.book.start) && lead.len() <= 2 && lead.clone().all(is_word);
+        let has_gained_trail = is_line_edge(span.book.end)
+            && trail.len() <= 12
+            && trail.clone().any(|at| is_word(at) || source.at(source.firm[at]) == "?");
+        if is_tied(span.book.start) || has_gained_lead {
+            span.source.start = lead.start;
+        }
+        if is_tied(span.book.end) || has_gained_trail {
+            span.source.end = trail.end;
+        }
+    }
+}
+
+/// Whether the elision before a firm token shares a line with code.
+fn has_dots_beside(book: &Text, firm: usize) -> bool {
+    let gap = &book.text[book.gap(book.cut(firm))];
+    let (first, last) = (gap.split('\n').next(), gap.rsplit('\n').next());
+    let has_dots = |part: Option<&str>| part.is_some_and(|part| part.contains(['.', '…']));
+    book.is_elided(firm) && ((firm > 0 && has_dots(first)) || has_dots(last))
+}

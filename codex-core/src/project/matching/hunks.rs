@@ -1,0 +1,196 @@
+//! Tells a difference from what wrapping and print do to code.
+
+use std::ops::Range;
+
+use super::anchors::Span;
+use super::text::{Role, Text, columns};
+use crate::code::may_be_callout;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Change {
+    /// The book marks that it leaves this out.
+    Elided,
+    /// Whole lines are left out with no mark.
+    Omitted,
+    Words,
+    /// White space in a string, or a line break that ends a comment.
+    Space,
+    Nesting,
+}
+
+/// Tokens of the block, and those that the source has in their place. Where only white space
+/// differs, both are empty, and start at the token after it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Hunk {
+    pub change: Change,
+    pub book: Range<usize>,
+    pub source: Range<usize>,
+    /// It follows an elision or the start of the block, and so belongs with what comes next.
+    pub is_first: bool,
+}
+
+impl Hunk {
+    pub(super) fn new(change: Change, book: Range<usize>, source: Range<usize>) -> Self {
+        Self { change, book, source, is_first: false }
+    }
+
+    pub fn is_left_out(&self) -> bool {
+        matches!(self.change, Change::Elided | Change::Omitted)
+    }
+}
+
+/// The differences in a stretch of tokens that has these equal `pairs`.
+pub(super) fn within(
+    book: &Text,
+    source: &Text,
+    stretch: &Span,
+    pairs: &[(usize, usize)],
+) -> Vec<Hunk> {
+    let (mut hunks, mut start) = (Vec::new(), (stretch.book.start, stretch.source.start));
+    let last = (stretch.book.end, stretch.source.end);
+    for (index, &end) in pairs.iter().chain([&last]).enumerate() {
+        let (own, other) = (start.0..end.0, start.1..end.1);
+        if !own.clone().map(|at| book.at(at)).eq(other.clone().map(|at| source.at(at))) {
+            let hunk = Hunk { is_first: index == 0, ..Hunk::new(Change::Words, own, other) };
+            hunks.extend(trimmed(book, source, hunk, end == last));
+        } else if index > 0 && end != last {
+            let mut gaps = (start.0..=end.0).zip(start.1..);
+            let changed = gaps.find(|&(own, other)| differs_in_space(book, own, source, other));
+            hunks.extend(
+                changed.map(|(own, other)| Hunk::new(Change::Space, own..own, other..other)),
+            );
+        }
+        start = (end.0 + 1, end.1 + 1);
+    }
+    hunks
+}
+
+/// What is left of a hunk without the tokens that are equal, and those that wrapping has brought.
+fn trimmed(book: &Text, source: &Text, mut hunk: Hunk, is_last: bool) -> Option<Hunk> {
+    let (own, other) = (&mut hunk.book, &mut hunk.source);
+    let are_equal = |own: Option<usize>, other: Option<usize>| {
+        own.zip(other).is_some_and(|(own, other)| book.at(own) == source.at(other))
+    };
+    for may_start_line in [false, true] {
+        while are_equal(own.clone().next(), other.clone().next())
+            && (may_start_line || !source.starts_line(other.start))
+        {
+            (own.start, other.start, hunk.is_first) = (own.start + 1, other.start + 1, false);
+        }
+        while are_equal(own.clone().next_back(), other.clone().next_back()) {
+            (own.end, other.end) = (own.end - 1, other.end - 1);
+        }
+    }
+    let (own_before, other_before) = (own.clone(), other.clone());
+    trim_wrapping(book, own, source, &other_before, is_last);
+    trim_wrapping(source, other, book, &own_before, is_last);
+    let is_excused = match (own.start == own.end, other.start == other.end) {
+        (true, true) => true,
+        (false, true) => {
+            let is_elided_in_source =
+                source.is_elided(source.firm_in(other).start) && book.is_whole_lines(own);
+            is_elided_in_source || may_be_callout(&book.text[book.bytes(own)])
+        }
+        _ => false,
+    };
+    (!is_excused).then_some(hunk)
+}
+
+fn trim_wrapping(
+    text: &Text,
+    tokens: &mut Range<usize>,
+    other: &Text,
+    counterpart: &Range<usize>,
+    is_last: bool,
+) {
+    if text.is_whole_lines(tokens) && !text.firm_in(tokens).is_empty() {
+        return;
+    }
+    let is_brought = |at: usize, opposite: usize| match text.tokens[at].role {
+        Role::Firm => false,
+        Role::Comma => {
+            let is_final =
+                matches!(text.at(at + 1), ")" | "]" | "}" | ">" | "{") && text.starts_line(at + 1);
+            (is_final || is_last) && !text.tokens[at].in_string
+        }
+        Role::CommentMark => {
+            !other.starts_line(opposite) && other.line_before(opposite).contains(text.at(at))
+        }
+        Role::Continuation => {
+            let is_part = |at: &usize| {
+                text.tokens.get(*at).is_some_and(|token| token.role == Role::Continuation)
+            };
+            let mut parts = (0..=at).rev().take_while(is_part).chain((at..).take_while(is_part));
+            parts.any(|at| text.starts_line(at + 1))
+        }
+    };
+    while tokens.start < tokens.end && is_brought(tokens.end - 1, counterpart.end) {
+        tokens.end -= 1;
+    }
+    while tokens.start < tokens.end
+        && text.tokens[tokens.start].role != Role::Comma
+        && is_brought(tokens.start, counterpart.start)
+    {
+        tokens.start += 1;
+    }
+}
+
+fn differs_in_space(book: &Text, own: usize, source: &Text, other: usize) -> bool {
+    if book.starts_line(own) {
+        return false;
+    }
+    if source.starts_line(other) {
+        // The book has joined two lines, so that a comment swallows code.
+        let is_in_comment = |text: &Text, at: usize| {
+            let opens = |at: usize| {
+                ["// ", "# "]
+                    .iter()
+                    .any(|mark| text.text[text.tokens[at].start..].starts_with(mark))
+            };
+            let mut line = (0..at).rev().take_while(|&before| !text.starts_line(before + 1));
+            line.any(|at| !text.tokens[at].in_string && opens(at))
+        };
+        return source.tokens[other].role != Role::CommentMark
+            && is_in_comment(source, other - 1)
+            && is_in_comment(book, own - 1);
+    }
+    let spaces = |text: &Text, at: usize| text.text[text.gap(at)].replace('\u{A0}', " ");
+    book.tokens[own].in_string
+        && source.tokens[other].in_string
+        && spaces(book, own) != spaces(source, other)
+}
+
+/// The lines that lie under another line in the block than they do in the source.
+pub(super) fn nesting(book: &Text, source: &Text, pairs: &[(usize, usize)]) -> Vec<Hunk> {
+    let (mut hunks, mut depth, mut passed) =
+        (Vec::new(), 0_usize, pairs.first().map_or(0, |pair| pair.1));
+    // The indentation on both sides, of the lines that are open in the source.
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    for &(own, other) in pairs {
+        for at in (passed..other).filter(|&at| !source.tokens[at].in_string) {
+            depth = match source.at(at) {
+                "(" | "[" | "{" => depth + 1,
+                ")" | "]" | "}" => depth.saturating_sub(1),
+                _ => depth,
+            };
+        }
+        passed = other;
+        let is_statement = depth == 0
+            && !source.tokens[other].in_string
+            && source.at(other.wrapping_sub(1)) != "\\"
+            && source.at(other) != "#";
+        if !is_statement || !book.starts_line(own) || !source.starts_line(other) {
+            continue;
+        }
+        let line = (columns(book.margin(own)), columns(source.margin(other)));
+        let closed = open.iter().position(|outer| outer.1 >= line.1).unwrap_or(open.len());
+        let mut nearest = open[closed.saturating_sub(1)..].iter().take(2);
+        if nearest.any(|outer| outer.0.cmp(&line.0) != outer.1.cmp(&line.1)) {
+            hunks.push(Hunk::new(Change::Nesting, own..own, other..other));
+        } else {
+            open.truncate(closed);
+            open.push(line);
+        }
+    }
+    hunks
+}

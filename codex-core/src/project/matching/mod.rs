@@ -1,0 +1,12 @@
+//! Compares one block with one source.
+
+mod align;
+mod anchors;
+mod hunks;
+mod quotes;
+mod text;
+mod windows;
+
+pub(super) use align::{Alignment, Setting};
+pub(super) use hunks::{Change, Hunk};
+pub(super) use text::{Text, columns, key_of, margin, visible};

@@ -1,0 +1,259 @@
+//! A block or a source file as a run of tokens, in no language in particular.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use super::quotes::Quotes;
+use crate::code::{self, RegionMark};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// It must have its equal on the other side.
+    Firm,
+    Comma,
+    /// Part of what opens a comment at the start of a line.
+    CommentMark,
+    /// A backslash that ends a line, or part of the `" + "` between two parts of a string.
+    Continuation,
+}
+
+/// A word, or one sign.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Token {
+    pub start: usize,
+    pub end: usize,
+    /// From 0.
+    pub line: usize,
+    pub role: Role,
+    /// The gap before it is within quotes.
+    pub in_string: bool,
+    pub after_elision: bool,
+}
+
+/// Region marks, callouts and elisions are in `text`, and have no tokens.
+#[derive(Debug, Clone)]
+pub(crate) struct Text {
+    pub text: String,
+    pub tokens: Vec<Token>,
+    /// The index of each firm token. Only these are paired, since wrapping brings the others.
+    pub firm: Vec<usize>,
+    /// A hash of each.
+    pub keys: Vec<u64>,
+    ends_with_elision: bool,
+    line_starts: Vec<usize>,
+}
+
+pub(crate) fn key_of(word: &str) -> u64 {
+    foldhash::fast::FixedState::default().hash_one(word)
+}
+
+/// The words and signs that a page can show.
+pub(crate) fn visible(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let is_invisible =
+        |sign: char| sign.is_whitespace() || matches!(sign, '\u{200B}' | '\u{FEFF}' | '\u{AD}');
+    code::words_and_signs(text).filter(move |range| !text[range.clone()].starts_with(is_invisible))
+}
+
+impl Text {
+    /// Takes only a line such as `...` for an elision.
+    pub fn literal(text: impl Into<String>) -> Self {
+        Self::new(text.into(), false)
+    }
+
+    /// Also takes dots within a line, and a comment such as `// rest omitted`.
+    pub fn printed(text: impl Into<String>) -> Self {
+        Self::new(text.into(), true)
+    }
+
+    fn new(text: String, is_printed: bool) -> Self {
+        let (mut tokens, mut line_starts) = (Vec::new(), vec![0]);
+        let (mut quotes, mut after_elision) = (Quotes::default(), false);
+        for (number, line) in text.split_inclusive('\n').enumerate() {
+            let offset = line_starts[number];
+            line_starts.push(offset + line.len());
+            let line = line.trim_end();
+            if code::is_wordless_elision(line) || (is_printed && code::is_elision(line)) {
+                after_elision = true;
+                continue;
+            }
+            if RegionMark::on(line).is_some() {
+                continue;
+            }
+            let callouts = code::callouts_in(line);
+            let dots = if is_printed { code::dots_in(line) } else { Vec::new() };
+            let mark = comment_mark(line);
+            quotes.start_line();
+            for Range { start, end } in visible(line) {
+                let is_in = |ranges: &[Range<usize>]| {
+                    ranges[..ranges.partition_point(|range| range.start <= start)]
+                        .last()
+                        .is_some_and(|range| start < range.end)
+                };
+                let in_string = quotes.pass(line, start);
+                if !in_string && is_in(&dots) {
+                    after_elision = true;
+                } else if !is_in(&callouts) {
+                    let role = match &line[start..end] {
+                        "," => Role::Comma,
+                        "\\" if end == line.len() => Role::Continuation,
+                        _ if mark.contains(&start) => Role::CommentMark,
+                        _ => Role::Firm,
+                    };
+                    let after_elision = std::mem::take(&mut after_elision);
+                    let (start, end) = (offset + start, offset + end);
+                    tokens.push(Token { start, end, line: number, role, in_string, after_elision });
+                }
+            }
+        }
+        mark_joins(&mut tokens, &text);
+        let firm: Vec<_> = (0..tokens.len()).filter(|&at| tokens[at].role == Role::Firm).collect();
+        let keys = firm.iter().map(|&at| key_of(&text[tokens[at].start..tokens[at].end])).collect();
+        Self { text, tokens, firm, keys, ends_with_elision: after_elision, line_starts }
+    }
+
+    /// The text of a token, or nothing past the end.
+    pub fn at(&self, index: usize) -> &str {
+        self.tokens.get(index).map_or("", |token| &self.text[token.start..token.end])
+    }
+
+    pub fn is_word(&self, index: usize) -> bool {
+        self.at(index).starts_with(|first: char| first.is_alphanumeric() || first == '_')
+    }
+
+    /// From the start of the first token to the end of the last.
+    pub fn bytes(&self, tokens: &Range<usize>) -> Range<usize> {
+        match tokens.is_empty() {
+            true => self.gap(tokens.start).start..self.gap(tokens.start).start,
+            false => self.tokens[tokens.start].start..self.tokens[tokens.end - 1].end,
+        }
+    }
+
+    /// The bytes between a token and the one before it.
+    pub fn gap(&self, index: usize) -> Range<usize> {
+        let start = self.tokens.get(index.wrapping_sub(1)).map_or(0, |token| token.end);
+        start..self.tokens.get(index).map_or(self.text.len(), |token| token.start)
+    }
+
+    /// True at both ends of the text, too.
+    pub fn starts_line(&self, index: usize) -> bool {
+        let (before, token) = (self.tokens.get(index.wrapping_sub(1)), self.tokens.get(index));
+        before.zip(token).is_none_or(|(before, token)| before.line < token.line)
+    }
+
+    pub fn is_whole_lines(&self, tokens: &Range<usize>) -> bool {
+        self.starts_line(tokens.start) && self.starts_line(tokens.end)
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.line_starts.len() - 1
+    }
+
+    pub fn line_start(&self, line: usize) -> usize {
+        self.line_starts.get(line).copied().unwrap_or(self.text.len())
+    }
+
+    pub fn line_at(&self, offset: usize) -> usize {
+        (self.line_starts.partition_point(|start| *start <= offset) - 1)
+            .min(self.line_count().saturating_sub(1))
+    }
+
+    pub fn line(&self, line: usize) -> &str {
+        self.text[self.line_start(line)..self.line_start(line + 1)].trim_end_matches('\n')
+    }
+
+    /// The lines that these tokens are on.
+    pub fn lines(&self, tokens: &Range<usize>) -> Range<usize> {
+        let bytes = self.bytes(tokens);
+        self.line_at(bytes.start)..self.line_at(bytes.end) + usize::from(!tokens.is_empty())
+    }
+
+    /// The white space that the line of a token starts with.
+    pub fn margin(&self, index: usize) -> &str {
+        margin(self.tokens.get(index).map_or("", |token| self.line(token.line)))
+    }
+
+    /// The line of a token, up to the token.
+    pub fn line_before(&self, index: usize) -> &str {
+        self.tokens
+            .get(index)
+            .map_or("", |token| &self.text[self.line_start(token.line)..token.start])
+    }
+
+    /// Whether an elision stands between a firm token and the one before it.
+    pub fn is_elided(&self, firm: usize) -> bool {
+        let start = self.firm.get(firm.wrapping_sub(1)).map_or(0, |before| before + 1);
+        match self.firm.get(firm) {
+            Some(&end) => self.tokens[start..=end].iter().any(|token| token.after_elision),
+            None => self.ends_with_elision,
+        }
+    }
+
+    pub fn has_elision(&self) -> bool {
+        self.ends_with_elision || self.tokens.iter().any(|token| token.after_elision)
+    }
+
+    /// Whether a firm token is the first such on its line.
+    pub fn opens_line(&self, firm: usize) -> bool {
+        let line = |firm: usize| self.firm.get(firm).map(|&index| self.tokens[index].line);
+        line(firm.wrapping_sub(1)).zip(line(firm)).is_none_or(|(before, own)| before < own)
+    }
+
+    /// The token at which to part a firm token from the one before it: at a line break, if there is one.
+    pub fn cut(&self, firm: usize) -> usize {
+        let index = self.firm.get(firm).copied().unwrap_or(self.tokens.len());
+        let start = self.firm.get(firm.wrapping_sub(1)).map_or(0, |before| before + 1);
+        match index == self.tokens.len() {
+            true => index,
+            false => (start..=index).find(|&at| self.starts_line(at)).unwrap_or(index),
+        }
+    }
+
+    /// The firm tokens among these.
+    pub fn firm_in(&self, tokens: &Range<usize>) -> Range<usize> {
+        let count_before = |end| self.firm.partition_point(|&index| index < end);
+        count_before(tokens.start)..count_before(tokens.end)
+    }
+
+    /// How many bytes of ink these tokens have.
+    pub fn weight(&self, tokens: impl IntoIterator<Item = usize>) -> usize {
+        tokens.into_iter().map(|index| self.at(index).len()).sum()
+    }
+}
+
+pub(crate) fn margin(line: &str) -> &str {
+    &line[..line.len() - line.trim_start().len()]
+}
+
+/// With a tab stop at every fourth.
+pub(crate) fn columns(margin: &str) -> usize {
+    margin.chars().fold(0, |width, space| if space == '\t' { width / 4 * 4 + 4 } else { width + 1 })
+}
+
+/// The bytes of the signs with which a line goes on with a comment, or starts one.
+fn comment_mark(line: &str) -> Range<usize> {
+    let (start, inked) = (margin(line).len(), line.trim_start());
+    let marks = ["///", "//!", "//", "# ", "-- ", "* ", "% ", "; ", ";; ", "' "];
+    start..start + marks.iter().find(|mark| inked.starts_with(**mark)).map_or(0, |mark| mark.len())
+}
+
+/// Marks each `" + "`, and two quotes with only a line break between them.
+fn mark_joins(tokens: &mut [Token], text: &str) {
+    let at = |tokens: &[Token], index: usize| {
+        tokens.get(index).map_or("", |token| &text[token.start..token.end])
+    };
+    for index in 0..tokens.len() {
+        let quote = at(tokens, index);
+        if !tokens[index].in_string || !matches!(quote, "\"" | "'") {
+            continue;
+        }
+        let between = (index + 1..index + 3)
+            .take_while(|&next| matches!(at(tokens, next), "+" | "." | "&" | "_" | "\\"));
+        let last = index + between.count() + 1;
+        if at(tokens, last) == quote
+            && !tokens[last].in_string
+            && (last > index + 1 || tokens[last].line > tokens[index].line)
+        {
+            tokens[index..=last].iter_mut().for_each(|token| token.role = Role::Continuation);
+        }
+    }
+}

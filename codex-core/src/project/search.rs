@@ -1,0 +1,156 @@
+//! Looks for the source of a block that has no pin and no link.
+
+use std::cmp::Reverse;
+
+use foldhash::HashSet;
+
+use super::fit::{Fit, Readings};
+use super::sources::{Project, base_name};
+use super::versions::{Clues, is_numbered, nearness};
+
+/// How many candidates are compared for their likeness alone, and how many for each clue.
+const LIKELIEST: usize = 6;
+const PER_CLUE: usize = 3;
+/// Code that files of this many names resemble equally is an idiom.
+const COMMON: usize = 4;
+
+pub(super) struct Search<'p> {
+    pub readings: Readings,
+    clues: Clues<'p>,
+    /// The contents that resemble the block, best first.
+    pub candidates: Vec<usize>,
+    tried: HashSet<usize>,
+    /// One for each file that is plainly a source.
+    fits: Vec<Fit>,
+}
+
+/// The best fit, and one that is as good but says something else.
+pub(super) struct Choice {
+    pub fit: Fit,
+    pub rival: Option<Fit>,
+}
+
+impl<'p> Search<'p> {
+    pub fn new(
+        readings: Readings,
+        clues: Clues<'p>,
+        candidates: Vec<usize>,
+        project: &Project,
+    ) -> Self {
+        let mut search =
+            Self { readings, clues, candidates, tried: HashSet::default(), fits: Vec::new() };
+        let named = search.clues.numbered.iter().take(50).chain(&search.clues.labelled);
+        let named: Vec<_> = named.map(|name| project.files[*name]).collect();
+        named.into_iter().for_each(|content| search.compare(content, project));
+        if search.fits.iter().any(|fit| search.clues.numbered.contains(&&*fit.file)) {
+            return search;
+        }
+        let having = |has_clue: fn(&Clues, &str) -> bool| {
+            let fits_clue = |content: &&usize| {
+                project.contents[**content].names.iter().any(|name| has_clue(&search.clues, name))
+            };
+            search.candidates.iter().filter(fits_clue).take(PER_CLUE).collect::<Vec<_>>()
+        };
+        let hinted = [
+            having(|clues, name| clues.has_label(name)),
+            having(|clues, name| clues.has_chapter(name)),
+        ];
+        let contents: Vec<_> = search
+            .candidates
+            .iter()
+            .take(LIKELIEST)
+            .chain(hinted.into_iter().flatten())
+            .copied()
+            .collect();
+        contents.into_iter().for_each(|content| search.compare(content, project));
+        search
+    }
+
+    fn compare(&mut self, content: usize, project: &Project) {
+        if !self.tried.insert(content) {
+            return;
+        }
+        let content = &project.contents[content];
+        let fit = self.readings.anywhere_in(&content.names[0], &content.tokens());
+        let (is_plain, is_plain_if_named) = (fit.is_plain(false), fit.is_plain(true));
+        let names = content
+            .names
+            .iter()
+            .filter(|name| is_plain || (is_plain_if_named && self.clues.names(name)));
+        self.fits.extend(names.map(|name| Fit { file: name.clone(), ..fit.clone() }));
+    }
+
+    /// The source that the block's neighbours can go by: the only one that is as good.
+    pub fn certain(&self) -> Option<&Fit> {
+        let best = self.ranked(&[]);
+        best.first().copied().filter(|_| best.len() == 1)
+    }
+
+    /// `neighbours` are the certain sources of the nearest blocks before and after.
+    pub fn choose(&mut self, neighbours: &[Fit], project: &Project) -> Option<Choice> {
+        let nearest = |content: &usize| {
+            let names = project.contents[*content].names.iter();
+            names
+                .map(|name| neighbours.iter().map(|fit| nearness(name, &fit.file)).sum::<usize>())
+                .max()
+        };
+        if !self.fits.iter().any(|fit| self.clues.numbered.contains(&&*fit.file)) {
+            let mut near = self.candidates.clone();
+            near.sort_by_cached_key(|content| Reverse(nearest(content)));
+            near.into_iter().take(PER_CLUE).for_each(|content| self.compare(content, project));
+        }
+        let best = self.ranked(neighbours);
+        let fit = *best.first()?;
+        if fit.flaws().0 == 0 {
+            return Some(Choice { fit: fit.clone(), rival: None });
+        }
+        let alike = self.fits.iter().filter(|other| other.flaws().0 <= fit.flaws().0 + 1);
+        if !self.clues.names(&fit.file)
+            && alike.map(|other| base_name(&other.file)).collect::<HashSet<_>>().len() >= COMMON
+        {
+            return None;
+        }
+        let says =
+            |fit: &Fit| fit.alignment.changes().map(|hunk| fit.words_of(hunk)).collect::<Vec<_>>();
+        let twins = fit.twins().filter(|twin| twin.flaws() <= fit.flaws());
+        let rival =
+            best.iter().copied().cloned().chain(twins).find(|other| says(other) != says(fit));
+        Some(Choice { fit: fit.clone(), rival })
+    }
+
+    /// The fits that share the first rank, the nearest to the neighbours first.
+    fn ranked(&self, neighbours: &[Fit]) -> Vec<&Fit> {
+        let Some(likest) = self.fits.iter().map(Fit::flaws).min() else { return Vec::new() };
+        let likest = self.fits.iter().filter(|fit| fit.flaws() == likest);
+        let versions: HashSet<_> = likest.map(|fit| base_name(&fit.file)).collect();
+        let is_version = |fit: &Fit| versions.contains(base_name(&fit.file));
+        // A folder that is named for a listing is that one's, and a book that shows the same lines
+        // twice has changed them in between.
+        let guides = neighbours.iter().filter(|guide| {
+            !is_numbered(&guide.file) && !self.fits.iter().any(|fit| fit.overlaps(guide))
+        });
+        let guides: Vec<_> = guides.collect();
+        let closeness = |fit: &Fit| {
+            let each = guides.iter().map(|guide| nearness(&fit.file, &guide.file));
+            each.min().filter(|_| guides.len() == neighbours.len() && is_version(fit)).unwrap_or(0)
+        };
+        let rank = |fit: &Fit| {
+            let (name, clues) = (&*fit.file, &self.clues);
+            let by_clues = (
+                clues.numbered.contains(&name),
+                clues.has_label(name),
+                is_version(fit) && clues.has_chapter(name),
+            );
+            (by_clues, closeness(fit), Reverse(fit.flaws()))
+        };
+        let first = self.fits.iter().map(rank).max();
+        let mut best: Vec<_> = self.fits.iter().filter(|fit| Some(rank(fit)) == first).collect();
+        let near = |fit: &Fit| {
+            neighbours.iter().map(|guide| nearness(&fit.file, &guide.file)).sum::<usize>()
+        };
+        best.sort_by_key(|&fit| {
+            (is_numbered(&fit.file), Reverse(near(fit)), fit.source.text.len(), &fit.file)
+        });
+        best
+    }
+}
