@@ -1,5 +1,7 @@
 //! The binary, end to end. One test program links faster than many.
 
+#[cfg(unix)]
+mod browser;
 mod classic;
 mod folder;
 mod inputs;
@@ -7,6 +9,8 @@ mod modes;
 mod other_programs;
 mod people;
 mod precedence;
+mod project;
+mod report;
 #[cfg(unix)]
 mod strangers;
 mod sync;
@@ -15,6 +19,7 @@ mod terminal;
 mod testing;
 #[cfg(unix)]
 mod unix;
+mod watch;
 #[cfg(unix)]
 mod windows;
 

@@ -12,7 +12,7 @@ pub(crate) fn is_circled(character: char) -> bool {
 /// anywhere, `#A` and `|1` after a wide gap, and at its end also `<1>` and their like.
 pub(crate) fn callouts_in(line: &str) -> Vec<Range<usize>> {
     const LAST: Pattern = Pattern(concat!(
-        r"(?:\s|[;{}),])(\|?#(?:\d\d?|[A-Z])(?:[, ]+#(?:\d\d?|[A-Z]))*|\|#?\d\d?|(?:(?://|#) ?)?<\d\d?>|(?://|#) ?\(\d\d?\))\s*\z",
+        r"(?:\s|[;{}),])(\(#\d\d?\)|#\|\d\d?|\|?#(?:\d\d?|[A-Z])(?:[, ]+#(?:\d\d?|[A-Z]))*|\|#?\d\d?|(?:(?://|#) ?)?<\d\d?>|(?://|#) ?\(\d\d?\))\s*\z",
         r"|(?:\s\s|\t|[;{}] )(\| ?#?(?:\d\d?|[A-Z])|# \d\d?)\s*\z|[;{}]\s\s+(\||\$\d)\s*\z",
     ));
     const WITHIN: Pattern = Pattern(r"\S(?:\s\s\s+|\s*\t\s*)(\|?#(?:\d\d?|[A-Z]))(?:\s\s|\t|;)");

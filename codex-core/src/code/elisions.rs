@@ -4,7 +4,7 @@ use super::{Code, Kind};
 use crate::pattern::Pattern;
 
 const MARK: Pattern = Pattern(concat!(
-    r"(?i)\A\s*(//+|#+|/\*+|<!--|--|;+|%+|')?\s*[<\[({]?\s*(\.\.+|…|⋮|\. \. \.|[-–—]+ ?snip ?[-–—]+|snip(ped)?\s*([>\])]|\z))",
+    r"(?i)\A\s*(//+|#+|/\*+|<!--|--|;+|%+|')?\s*[<\[({]?\s*(\.\.+|…|⋮|\. \. \.|[-–—]+ ?snip ?[-–—]+|snip(ped)?\s*([>\])]|-->|\*/|\z))",
     r"|\A\s*(//+|#+|/\*+|<!--|--)[^;]*(\.\.\.|…)\s*(\*/|-->)?\s*\z",
     r"|\A\s*(//+|#+|/\*+|<!--|--).*\b(omitted|elided|for brevity|not shown|unchanged|unmodified|as before|rest of the|goes here)\b",
 ));
@@ -48,7 +48,11 @@ fn has_dots_or_snip(line: &str) -> bool {
 
 /// Whether a line, in any language, only says that something is left out.
 pub(crate) fn is_elision(line: &str) -> bool {
-    !line.contains(['{', '}']) && has_mark(line) && !is_code(line)
+    const HERE: Pattern = Pattern(
+        r"(?i)\A\s*(//|#|/\*|<!--)[\w\s']+\b(body|code|logic|methods?|members|implementation) here\W*\z",
+    );
+    let is_stand_in = line.contains(" here") && HERE.matches(line);
+    is_stand_in || (!line.contains(['{', '}']) && has_mark(line) && !is_code(line))
 }
 
 /// The same, for a line that cannot be taken for a comment of the program's own.

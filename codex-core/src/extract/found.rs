@@ -27,9 +27,18 @@ pub(crate) struct Company {
     /// It has the comment `codex: file=`.
     pub has_own_name: bool,
     /// For each line, if a width is set.
-    pub rooms: Vec<Option<super::width::LineRoom>>,
+    pub rooms: Vec<Option<LineRoom>>,
     /// Some of its indentation is in the margins of its paragraphs, and so not in its code.
     pub has_margin_indents: bool,
+}
+
+/// The room for one line, in columns.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct LineRoom {
+    pub most: usize,
+    pub tab: usize,
+    /// What the page shows besides the code, such as a callout.
+    pub taken: usize,
 }
 
 /// A block without a name.

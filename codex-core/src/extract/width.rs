@@ -5,21 +5,13 @@ use std::collections::{BTreeMap, btree_map::Entry};
 use foldhash::HashSet;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Extractor, Found, Warning, WarningKind, scanner::Findings};
+use super::found::{Found, LineRoom};
+use super::{Block, Extractor, Warning, WarningKind, scanner::Findings};
 use crate::format::{measuring::Ruler, reading::Reading};
 use crate::paragraph::fold_name;
 use crate::{Document, Paragraph, Result, Style, Width};
 
 const TERMINAL_TAB: usize = 8;
-
-/// The room for one line, in columns.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct LineRoom {
-    most: usize,
-    tab: usize,
-    /// What the page shows besides the code, such as a callout.
-    taken: usize,
-}
 
 /// Spaces at the end of a line do not make it wrap.
 fn columns(line: &str, tab: usize) -> usize {
@@ -127,8 +119,11 @@ impl Extractor {
     fn width_of(&self, style: &Style) -> Option<Width> {
         let mut lineage = std::iter::successors(Some(style), |style| style.parent()).enumerate();
         let rule = lineage.find_map(|(depth, style)| {
-            let mut rules =
-                self.config.code_styles().iter().filter(|rule| depth == 0 || rule.derived());
+            let mut rules = self
+                .config
+                .code_styles()
+                .iter()
+                .filter(|rule| rule.width().is_some() && (depth == 0 || rule.derived()));
             rules
                 .find(|rule| style.folded_names().any(|name| name == fold_name(rule.name().trim())))
         });

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Mutex, PoisonError};
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::compared::Compared;
 use super::finding::{Finding, Match, Scope};
@@ -56,21 +56,32 @@ impl<'b> Comparison<'b> {
             Index::new(readings.iter().flat_map(Readings::texts).chain(linked), &project, threads);
         let (names, all) = (Names::new(&project), Vec::from_iter(0..blocks.len()));
         let searches = parallel::map(&all, threads, |&at| {
-            let candidates = index.candidates(readings[at].texts(), &project);
             let search = Search::new(
                 readings[at].clone(),
                 names.clues(blocks[at].block()),
-                candidates,
                 &project,
+                &index,
             );
             (search.certain().cloned(), Mutex::new(search))
         });
+        let mut shown = HashMap::<_, Vec<_>>::default();
+        searches
+            .iter()
+            .filter_map(|(fit, _)| fit.as_ref())
+            .for_each(|fit| shown.entry(&fit.file).or_default().push(fit));
         let assigned = links.assign(&blocks);
         let judged = parallel::map(&all, threads, |&at| {
             let mut search = searches[at].1.lock().unwrap_or_else(PoisonError::into_inner);
             let neighbours = neighbours(at, &blocks, |other| searches[other].0.as_ref());
+            let is_variant = |search: &Search, fit: &Fit| {
+                shown
+                    .get(&fit.file)
+                    .is_some_and(|shown| shown.iter().any(|shown| search.is_variant(fit, shown)))
+            };
+            let choice =
+                search.choose(&neighbours).filter(|choice| !is_variant(&search, &choice.fit));
             let link = assigned[at].map(|link| (link, &links.links[link]));
-            judge(blocks[at], link, &mut search, &neighbours, &project, &index)
+            judge(blocks[at], link, &search, choice, &project, &index)
         });
         let (results, trails) = judged.into_iter().unzip();
         drop(searches);
@@ -197,8 +208,8 @@ fn neighbours<'f>(
 fn judge<'b>(
     block: BookBlock<'b>,
     link: Option<(usize, &Link)>,
-    search: &mut Search,
-    neighbours: &[Fit],
+    search: &Search,
+    choice: Option<Choice>,
     project: &Project,
     index: &Index,
 ) -> (Compared<'b>, Trail) {
@@ -206,7 +217,7 @@ fn judge<'b>(
     let fresh = match &pinned {
         Some(Ok((file, source))) => pins::compare(&search.readings, file, source),
         Some(Err(why)) => Finding { is_error: true, ..Finding::lost(why.clone()) },
-        None => search.choose(neighbours, project).map_or_else(Finding::absent, chosen),
+        None => choice.map_or_else(Finding::absent, chosen),
     };
     let follow = |(at, link): (usize, &Link)| {
         let follower = Follower::new(link, block.block(), &search.readings);
@@ -226,10 +237,7 @@ fn judge<'b>(
     let (finding, link) = link
         .and_then(follow)
         .map_or_else(|| (fresh.clone(), None), |(finding, link)| (finding, Some(link)));
-    (
-        Compared { block, finding },
-        Trail { link, fresh, candidates: std::mem::take(&mut search.candidates) },
-    )
+    (Compared { block, finding }, Trail { link, fresh, candidates: search.candidates.clone() })
 }
 
 fn chosen(Choice { fit, rival }: Choice) -> Finding {

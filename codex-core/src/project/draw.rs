@@ -23,12 +23,14 @@ struct Panel {
 
 impl Panel {
     fn new<'l>(lines: impl Iterator<Item = &'l Line<'l>>) -> Option<Self> {
-        let marked: Vec<_> = lines.filter(|line| !line.marks.is_empty()).collect();
+        let lines: Vec<_> = lines.collect();
+        let marked: Vec<_> = (0..lines.len()).filter(|&at| !lines[at].marks.is_empty()).collect();
+        let shown = &lines[*marked.first()?..=marked[marked.len().min(MOST_LINES) - 1]];
         let rest = marked.len().saturating_sub(MOST_LINES);
         let mut panel =
-            Self { first: marked.first()?.number, text: String::new(), marks: Vec::new(), rest };
+            Self { first: shown[0].number, text: String::new(), marks: Vec::new(), rest };
         let mut number = panel.first;
-        for line in marked.into_iter().take(MOST_LINES) {
+        for line in shown {
             panel.text.extend(std::iter::repeat_n(
                 '\n',
                 line.number - std::mem::replace(&mut number, line.number),

@@ -1,8 +1,6 @@
 //! What is made of a block.
 
-use std::ops::Range;
-
-use super::fit::Fit;
+use super::fit::{Fit, Words};
 use super::matching::Hunk;
 use crate::Error;
 
@@ -43,8 +41,8 @@ pub(super) enum Scope {
     Differences,
     /// All of a pinned source.
     Everything,
-    /// What touches these tokens of the source, which have changed since the link was stored.
-    Changes(Vec<Range<usize>>),
+    /// What the project has changed since the link was stored: all but the hunks that say this.
+    AllBut(Vec<Words>),
     /// Nothing, for this reason.
     Nothing(Error),
 }
@@ -81,12 +79,10 @@ impl Finding {
             (0, _) => Match::Shortened,
             _ => Match::Differs,
         };
-        Self {
-            status,
-            drift: fit.alignment.changes().cloned().collect(),
-            fit: Some(fit),
-            ..Self::absent()
-        }
+        let drift = fit.alignment.changes().filter(|hunk| {
+            !hunk.is_left_out() || status == Match::Shortened || fit.is_slight(hunk)
+        });
+        Self { status, drift: drift.cloned().collect(), fit: Some(fit), ..Self::absent() }
     }
 
     pub fn lost(why: Error) -> Self {
@@ -105,9 +101,4 @@ impl Finding {
             _ => None,
         }
     }
-}
-
-/// Whether two ranges have a token or an end in common.
-pub(super) fn touch(one: &Range<usize>, other: &Range<usize>) -> bool {
-    one.start <= other.end && other.start <= one.end
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::finding::{Finding, Match, Scope, touch};
-use super::fit::{Fit, Readings};
+use super::finding::{Finding, Match, Scope};
+use super::fit::{Fit, Readings, Words};
 use super::links::Link;
 use super::matching::{Alignment, Change, Hunk, Setting, Text};
 use super::{index::Index, sources::Project};
@@ -66,7 +66,7 @@ impl<'f> Follower<'f> {
         // Similar code that was there all along is not where the source went.
         moved.retain(|place| match (place.fit.flaws(), link.had_lookalike_in(&place.fit.file)) {
             ((0, 0), is_old) => !is_old || own.is_none(),
-            (_, is_old) => !is_old && own.is_none() && place.fit.is_plain(false),
+            (_, is_old) => !is_old && own.is_none() && place.fit.is_plain(false, index),
         });
         let rank = |place: &Place| (place.fit.flaws(), link.had_lookalike_in(&place.fit.file));
         moved.sort_by_key(rank);
@@ -88,11 +88,13 @@ impl<'f> Follower<'f> {
         if found.flaws() == (0, 0) && (is_framed || !has_lookalike) {
             return Some(Place { fit: found, is_doubtful: false });
         }
-        let framed = frames(source, &before, &after)
+        let framed = frames(source, &before, &after, end)
             .into_iter()
             .map(|frame| self.without_new_ends(self.lay(file, source, frame, true)));
+        // A line such as `}` can be found too early, which would cut the lines short.
+        let is_cut_short = |fit: &Fit| fit.overlaps(&found) && fit.coverage() < found.coverage();
         let framed = framed
-            .filter(|fit| fit.coverage() >= 0.3)
+            .filter(|fit| fit.coverage() >= 0.3 && !is_cut_short(fit))
             .min_by_key(|fit| (fit.flaws().0, fit.reach().len()));
         match framed {
             Some(fit) if fit.coverage() >= 0.6 || found.flaws() > (0, 0) => {
@@ -155,13 +157,22 @@ impl<'f> Follower<'f> {
         if news.is_empty() {
             return settled();
         }
-        let changes: Vec<_> = path.alignment.changes().map(|hunk| hunk.source.clone()).collect();
-        let is_the_projects =
-            |hunk: &&Hunk| changes.iter().any(|change| touch(change, &hunk.source));
-        let is_edited = !news.iter().all(|hunk| is_the_projects(&hunk));
         let own = self.readings.fit(file, &self.stored, 0..self.stored.keys.len(), true);
-        let is_contested =
-            |hunk: &Hunk| own.alignment.changes().any(|own| touch(&own.book, &hunk.book));
+        // Among repeated tokens, two alignments can put one change in different places.
+        let is_the_books = |hunk: &&Hunk| {
+            own.alignment.changes().any(|old| {
+                touch(&old.book, &hunk.book) || is_shifted(&own.words_of(old), &now.words_of(hunk))
+            })
+        };
+        let is_edited = news.iter().any(|hunk| is_the_books(&hunk));
+        let is_contested = |hunk: &Hunk| {
+            let is_as_before = own
+                .alignment
+                .changes()
+                .any(|old| is_shifted(&own.words_of(old), &now.words_of(hunk)));
+            !is_as_before
+                && path.alignment.changes().any(|change| touch(&change.source, &hunk.source))
+        };
         let refused =
             |why: String, hint: &str| Scope::Nothing(Error::new(ErrorKind::Refused, why, hint));
         let scope = if place.is_doubtful {
@@ -169,14 +180,17 @@ impl<'f> Follower<'f> {
                 format!("its source has moved, and other code is as like it as that in {file}"),
                 "pin it with the comment codex: source=PATH#REGION, or correct it by hand",
             )
-        } else if news.iter().filter(is_the_projects).any(is_contested) {
+        } else if news.iter().filter(is_the_books).any(is_contested) {
             refused(
                 format!("it and {file} have both changed in the same place"),
                 "settle that in the manuscript, then --accept",
             )
         } else {
-            Scope::Changes(changes)
+            let kept =
+                now.alignment.changes().filter(|hunk| is_the_books(hunk) || !news.contains(hunk));
+            Scope::AllBut(kept.map(|hunk| now.words_of(hunk)).collect())
         };
+        let is_edited = is_edited && !is_untouched;
         Finding {
             status: Match::Differs,
             fit: Some(now),
@@ -216,6 +230,21 @@ impl<'f> Follower<'f> {
     }
 }
 
+/// Whether two hunks have the same words on each side, in any order.
+fn is_shifted(one: &Words, other: &Words) -> bool {
+    fn sorted(words: &str) -> Vec<&str> {
+        let mut words: Vec<_> = words.split(' ').collect();
+        words.sort_unstable();
+        words
+    }
+    sorted(&one.0) == sorted(&other.0) && sorted(&one.1) == sorted(&other.1)
+}
+
+/// Whether two ranges have a token or an end in common.
+fn touch(one: &Range<usize>, other: &Range<usize>) -> bool {
+    one.start <= other.end && other.start <= one.end
+}
+
 pub(super) fn left_out(alignment: &Alignment, change: Change) -> Vec<Range<usize>> {
     alignment
         .hunks
@@ -226,18 +255,24 @@ pub(super) fn left_out(alignment: &Alignment, change: Change) -> Vec<Range<usize
 }
 
 /// The firm tokens between the lines that stood `before` and `after`. No lines mean the file's edge.
-fn frames(source: &Text, before: &[u64], after: &[u64]) -> Vec<Range<usize>> {
-    let places = |keys: &[u64], edge: usize, from: usize, most: usize| match keys {
-        [] => vec![edge],
-        _ => (from..source.keys.len())
-            .filter(|&at| source.keys[at..].starts_with(keys))
-            .take(most)
-            .collect(),
+fn frames(source: &Text, before: &[u64], after: &[u64], likely_end: usize) -> Vec<Range<usize>> {
+    let places = |keys: &[u64], edge: usize, from: usize, most: usize| {
+        let is_there = |&at: &usize| {
+            source.keys[at..].starts_with(keys)
+                && source.opens_line(at)
+                && source.opens_line(at + keys.len())
+        };
+        if keys.is_empty() {
+            vec![edge]
+        } else {
+            (from..source.keys.len()).filter(is_there).take(most).collect()
+        }
+    };
+    let ends = |start: usize| {
+        [start, likely_end.max(start)]
+            .map(|from| places(after, source.keys.len(), from, 3))
+            .concat()
     };
     let starts = places(before, 0, 0, 8).into_iter().map(|start| start + before.len());
-    starts
-        .flat_map(|start| {
-            places(after, source.keys.len(), start, 4).into_iter().map(move |end| start..end)
-        })
-        .collect()
+    starts.flat_map(|start| ends(start).into_iter().map(move |end| start..end)).collect()
 }

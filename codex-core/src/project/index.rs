@@ -14,19 +14,30 @@ const VOTES: usize = 3_000;
 const MOST_CANDIDATES: usize = 64;
 
 pub(super) struct Index {
-    /// For each run that the book has, the contents that have it.
+    /// For each run and each word that the book has, the contents that have it.
     holders: HashMap<u64, Vec<usize>>,
+    contents: usize,
+}
+
+/// Each word or sign, and the run that ends with it.
+fn words_and_runs(text: &str) -> impl Iterator<Item = (Option<u64>, Option<u64>)> {
+    let mut last = [0; RUN as usize];
+    let tokens = visible(text).map(|range| &text[range]).filter(|word| *word != ",");
+    tokens.zip(1..).map(move |(word, count): (_, u32)| {
+        let key = key_of(word);
+        last.rotate_left(1);
+        last[RUN as usize - 1] = key;
+        let run = last.iter().fold(0_u64, |run, key| run.rotate_left(64 / RUN - 1) ^ key);
+        ((word.len() > 2).then_some(key), (count >= RUN).then_some(run))
+    })
 }
 
 fn runs(text: &str) -> impl Iterator<Item = u64> {
-    let keys = visible(text).map(|range| &text[range]).filter(|word| *word != ",").map(key_of);
-    let mut last = [0; RUN as usize];
-    let run = move |key: u64| {
-        last.rotate_left(1);
-        last[RUN as usize - 1] = key;
-        last.iter().fold(0_u64, |run, key| run.rotate_left(64 / RUN - 1) ^ key)
-    };
-    keys.map(run).skip(RUN as usize - 1)
+    words_and_runs(text).filter_map(|(_, run)| run)
+}
+
+fn keys(text: &str) -> impl Iterator<Item = u64> {
+    words_and_runs(text).flat_map(|(word, run)| word.into_iter().chain(run))
 }
 
 impl Index {
@@ -37,14 +48,21 @@ impl Index {
         threads: usize,
     ) -> Self {
         let mut holders: HashMap<_, Vec<_>> =
-            texts.flat_map(runs).map(|run| (run, Vec::new())).collect();
+            texts.flat_map(keys).map(|run| (run, Vec::new())).collect();
         let shared = parallel::map(&project.contents, threads, |content| {
-            distinct(runs(&content.text).filter(|run| holders.contains_key(run)))
+            distinct(keys(&content.text).filter(|run| holders.contains_key(run)))
         });
         for (content, runs) in shared.into_iter().enumerate() {
             runs.into_iter().for_each(|run| holders.entry(run).or_default().push(content));
         }
-        Self { holders }
+        Self { holders, contents: project.contents.len() }
+    }
+
+    /// Whether so many files have a word of the book's that it tells none from another.
+    pub fn is_widespread(&self, word: &str) -> bool {
+        self.holders
+            .get(&key_of(word))
+            .is_some_and(|holders| holders.len() > (self.contents / 20).max(20))
     }
 
     /// The contents that have most of what is rare in `texts`, best first.

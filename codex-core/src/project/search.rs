@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use foldhash::HashSet;
 
 use super::fit::{Fit, Readings};
-use super::sources::{Project, base_name};
+use super::index::Index;
+use super::sources::{Project, base_name, folder_of};
 use super::versions::{Clues, is_numbered, nearness};
 
 /// How many candidates are compared for their likeness alone, and how many for each clue.
@@ -14,9 +15,14 @@ const PER_CLUE: usize = 3;
 /// Code that files of this many names resemble equally is an idiom.
 const COMMON: usize = 4;
 
+/// A block that differs in more tokens than this may be other code, if anything speaks for that.
+const SLIP: usize = 3;
+
 pub(super) struct Search<'p> {
     pub readings: Readings,
     clues: Clues<'p>,
+    project: &'p Project,
+    index: &'p Index,
     /// The contents that resemble the block, best first.
     pub candidates: Vec<usize>,
     tried: HashSet<usize>,
@@ -34,14 +40,22 @@ impl<'p> Search<'p> {
     pub fn new(
         readings: Readings,
         clues: Clues<'p>,
-        candidates: Vec<usize>,
-        project: &Project,
+        project: &'p Project,
+        index: &'p Index,
     ) -> Self {
-        let mut search =
-            Self { readings, clues, candidates, tried: HashSet::default(), fits: Vec::new() };
+        let candidates = index.candidates(readings.texts(), project);
+        let mut search = Self {
+            readings,
+            clues,
+            project,
+            index,
+            candidates,
+            tried: HashSet::default(),
+            fits: Vec::new(),
+        };
         let named = search.clues.numbered.iter().take(50).chain(&search.clues.labelled);
         let named: Vec<_> = named.map(|name| project.files[*name]).collect();
-        named.into_iter().for_each(|content| search.compare(content, project));
+        named.into_iter().for_each(|content| search.compare(content));
         if search.fits.iter().any(|fit| search.clues.numbered.contains(&&*fit.file)) {
             return search;
         }
@@ -62,22 +76,36 @@ impl<'p> Search<'p> {
             .chain(hinted.into_iter().flatten())
             .copied()
             .collect();
-        contents.into_iter().for_each(|content| search.compare(content, project));
+        contents.into_iter().for_each(|content| search.compare(content));
         search
     }
 
-    fn compare(&mut self, content: usize, project: &Project) {
+    fn compare(&mut self, content: usize) {
         if !self.tried.insert(content) {
             return;
         }
-        let content = &project.contents[content];
+        let content = &self.project.contents[content];
         let fit = self.readings.anywhere_in(&content.names[0], &content.tokens());
-        let (is_plain, is_plain_if_named) = (fit.is_plain(false), fit.is_plain(true));
+        let (is_plain, is_plain_if_named) = (
+            fit.is_plain(false, self.index),
+            content.names.iter().any(|name| self.clues.names(name))
+                && fit.is_plain(true, self.index),
+        );
         let names = content
             .names
             .iter()
             .filter(|name| is_plain || (is_plain_if_named && self.clues.names(name)));
         self.fits.extend(names.map(|name| Fit { file: name.clone(), ..fit.clone() }));
+    }
+
+    /// A book shows a program, and then another way to write it. Where `shown` is the source of
+    /// another block, this says whether the block is such a variant of that one.
+    pub fn is_variant(&self, fit: &Fit, shown: &Fit) -> bool {
+        let (own, other) = (fit.reach(), shown.reach());
+        let shared = own.end.min(other.end).saturating_sub(own.start.max(other.start));
+        fit.flaws().0 > SLIP.max(shown.flaws().0)
+            && !self.clues.names(&fit.file)
+            && shared * 2 > own.len()
     }
 
     /// The source that the block's neighbours can go by: the only one that is as good.
@@ -87,7 +115,8 @@ impl<'p> Search<'p> {
     }
 
     /// `neighbours` are the certain sources of the nearest blocks before and after.
-    pub fn choose(&mut self, neighbours: &[Fit], project: &Project) -> Option<Choice> {
+    pub fn choose(&mut self, neighbours: &[Fit]) -> Option<Choice> {
+        let project = self.project;
         let nearest = |content: &usize| {
             let names = project.contents[*content].names.iter();
             names
@@ -97,17 +126,19 @@ impl<'p> Search<'p> {
         if !self.fits.iter().any(|fit| self.clues.numbered.contains(&&*fit.file)) {
             let mut near = self.candidates.clone();
             near.sort_by_cached_key(|content| Reverse(nearest(content)));
-            near.into_iter().take(PER_CLUE).for_each(|content| self.compare(content, project));
+            near.into_iter().take(PER_CLUE).for_each(|content| self.compare(content));
         }
         let best = self.ranked(neighbours);
         let fit = *best.first()?;
         if fit.flaws().0 == 0 {
             return Some(Choice { fit: fit.clone(), rival: None });
         }
+        let is_named = self.clues.names(&fit.file);
+        let is_astray = matches!(neighbours, [before, after] if nearness(&fit.file, &before.file) < nearness(folder_of(&before.file), &after.file));
         let alike = self.fits.iter().filter(|other| other.flaws().0 <= fit.flaws().0 + 1);
-        if !self.clues.names(&fit.file)
-            && alike.map(|other| base_name(&other.file)).collect::<HashSet<_>>().len() >= COMMON
-        {
+        let is_common =
+            alike.map(|other| base_name(&other.file)).collect::<HashSet<_>>().len() >= COMMON;
+        if !is_named && (is_common || (is_astray && fit.flaws().0 > SLIP)) {
             return None;
         }
         let says =

@@ -24,6 +24,8 @@ mod module_order;
 mod odf_reading;
 mod other_programs;
 mod page_text;
+mod project;
+mod project_properties;
 mod properties;
 mod refusals;
 #[cfg(feature = "run")]
@@ -31,6 +33,7 @@ mod testing;
 mod tracking;
 mod unmarked;
 mod verdicts;
+mod width;
 mod word_reading;
 mod write_back;
 mod written_files;

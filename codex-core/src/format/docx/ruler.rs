@@ -138,7 +138,7 @@ impl WordRuler {
     fn width_around(&self, node: NodeId) -> Option<f64> {
         let tree = &self.tree;
         match tree
-            .ancestors(tree.parent(node)?)
+            .ancestors(node)
             .find(|&outer| tree.is(outer, "w:tc") || tree.is(outer, "w:txbxContent"))
         {
             Some(cell) if tree.is(cell, "w:tc") => self.cell_width(Element(tree, cell)),

@@ -137,7 +137,7 @@ impl OdfRuler {
             ["table:table-cell", "draw:frame", "text:section", "text:note"]
                 .contains(&tree.name(outer))
         };
-        let Some(outer) = tree.ancestors(tree.parent(node)?).find(is_container) else {
+        let Some(outer) = tree.ancestors(node).find(is_container) else {
             return self.page_width(node);
         };
         match tree.name(outer) {
@@ -235,9 +235,8 @@ impl OdfRuler {
     /// The properties of the list level that a paragraph is on, innermost first.
     fn list_level(&self, paragraph: NodeId) -> Option<Vec<Element<'_>>> {
         let tree = self.tree();
-        let outer = tree
-            .ancestors(tree.parent(paragraph)?)
-            .take_while(|&node| tree.name(node).starts_with("text:list"));
+        let outer =
+            tree.ancestors(paragraph).take_while(|&node| tree.name(node).starts_with("text:list"));
         let lists: Vec<_> = outer.filter(|&node| tree.is(node, "text:list")).collect();
         let of_paragraph = || {
             self.styles("paragraph", paragraph, "text:style-name")
@@ -297,11 +296,18 @@ impl Ruler for OdfRuler {
             .ancestors(text)
             .take_while(|&node| node != paragraph)
             .filter(|&node| tree.is(node, "text:span"));
-        let letters: Vec<_> = spans
+        let spans: Vec<_> = spans
             .take(DEEPEST_STYLE)
             .flat_map(|span| self.properties("text", span, "text:style-name"))
-            .chain(own.iter().copied())
             .collect();
+        let letters = [&spans[..], &own].concat();
+        // A span's percentage is of its parent style's size, and not of its paragraph's.
+        let defaults = self.style("paragraph", "").into_iter().flat_map(Element::children);
+        let sizes = if spans.iter().any(|span| span.text("fo:font-size").is_some()) {
+            spans.into_iter().chain(defaults).collect()
+        } else {
+            own.clone()
+        };
         let scale = letters
             .iter()
             .find_map(|own| own.text("style:text-scale")?.trim_end_matches('%').parse().ok())
@@ -309,7 +315,7 @@ impl Ruler for OdfRuler {
         Some(Room {
             first_line: other_lines - if level.is_empty() { indent } else { indent.max(0.0) },
             other_lines,
-            font_size: Self::font_size(letters.iter()) * scale / 100.0,
+            font_size: Self::font_size(sizes.iter()) * scale / 100.0,
             letter_spacing: first(&letters, "fo:letter-spacing").unwrap_or(0.0),
             tab: first(&own, "style:tab-stop-distance").unwrap_or(709.0),
         })

@@ -117,7 +117,11 @@ fn pairs(book: &Text, source: &Text, span: &Span) -> Vec<(usize, usize)> {
         return span.book.clone().zip(span.source.clone()).collect();
     }
     let mut pairs = Vec::new();
-    let keeps_signs = is_one_line(source, &span.source);
+    let keeps_signs = is_one_line(source, &span.source)
+        && span
+            .book
+            .clone()
+            .any(|at| book.is_word(book.firm[at]) && other.contains(&book.keys[at]));
     for operation in similar::capture_diff_slices(Algorithm::Myers, own, other) {
         let DiffOp::Equal { old_index, new_index, len } = operation else { continue };
         let (first, second) = (span.book.start + old_index, span.source.start + new_index);
@@ -145,6 +149,13 @@ fn widen(spans: &mut [Span], book: &Text, source: &Text, setting: &Setting) {
     let is_line_edge =
         |at: usize| !is_quotation && book.opens_line(at) && !has_dots_beside(book, at);
     let is_word = |at: usize| source.is_word(source.firm[at]);
+    // Code can stand within a tag or a string.
+    let is_enclosed = |trail: &Range<usize>| {
+        trail
+            .clone()
+            .next()
+            .is_some_and(|at| matches!(source.at(source.firm[at]), "<" | "\"" | "'" | "`"))
+    };
     for index in 0..spans.len() {
         let floor =
             index.checked_sub(1).map_or(setting.within.start, |before| spans[before].source.end);
@@ -158,6 +169,7 @@ fn widen(spans: &mut [Span], book: &Text, source: &Text, setting: &Setting) {
         let has_gained_lead =
             is_line_edge(span.book.start) && lead.len() <= 2 && lead.clone().all(is_word);
         let has_gained_trail = is_line_edge(span.book.end)
+            && !is_enclosed(&trail)
             && trail.len() <= 12
             && trail.clone().any(|at| is_word(at) || source.at(source.firm[at]) == "?");
         if is_tied(span.book.start) || has_gained_lead {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::anchors::Span;
 use super::text::{Role, Text, columns};
-use crate::code::may_be_callout;
+use crate::code::{file_named_by, may_be_callout};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Change {
@@ -89,7 +89,16 @@ fn trimmed(book: &Text, source: &Text, mut hunk: Hunk, is_last: bool) -> Option<
         (false, true) => {
             let is_elided_in_source =
                 source.is_elided(source.firm_in(other).start) && book.is_whole_lines(own);
-            is_elided_in_source || may_be_callout(&book.text[book.bytes(own)])
+            let text = &book.text[book.bytes(own)];
+            // A comment names the block's file, or heads a part of it that is from another file.
+            let name = text
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .trim_start_matches(|sign: char| !sign.is_alphanumeric());
+            let is_label =
+                book.tokens[own.start].role == Role::CommentMark && file_named_by(name).is_some();
+            is_elided_in_source || is_label || may_be_callout(text)
         }
         _ => false,
     };
@@ -106,12 +115,16 @@ fn trim_wrapping(
     if text.is_whole_lines(tokens) && !text.firm_in(tokens).is_empty() {
         return;
     }
+    let has_change = !text.firm_in(tokens).is_empty() || !other.firm_in(counterpart).is_empty();
     let is_brought = |at: usize, opposite: usize| match text.tokens[at].role {
         Role::Firm => false,
         Role::Comma => {
             let is_final =
                 matches!(text.at(at + 1), ")" | "]" | "}" | ">" | "{") && text.starts_line(at + 1);
-            (is_final || is_last) && !text.tokens[at].in_string
+            // Beside a change, it is only the wrapping's if the other side is not wrapped alike.
+            (is_final || is_last)
+                && !text.tokens[at].in_string
+                && (!has_change || !other.starts_line(opposite))
         }
         Role::CommentMark => {
             !other.starts_line(opposite) && other.line_before(opposite).contains(text.at(at))

@@ -9,4 +9,4 @@ mod windows;
 
 pub(super) use align::{Alignment, Setting};
 pub(super) use hunks::{Change, Hunk};
-pub(super) use text::{Text, columns, key_of, margin, visible};
+pub(super) use text::{Role, Text, columns, key_of, margin, visible};

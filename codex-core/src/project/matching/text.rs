@@ -214,9 +214,9 @@ impl Text {
         count_before(tokens.start)..count_before(tokens.end)
     }
 
-    /// How many bytes of ink these tokens have.
+    /// How much these tokens count. A word is more than a sign, but a long one no more than another.
     pub fn weight(&self, tokens: impl IntoIterator<Item = usize>) -> usize {
-        tokens.into_iter().map(|index| self.at(index).len()).sum()
+        tokens.into_iter().map(|index| self.at(index).len().min(5)).sum()
     }
 }
 

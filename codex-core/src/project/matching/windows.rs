@@ -9,6 +9,7 @@ use super::text::{Text, columns};
 
 /// Lines that are less alike than this have nothing to do with each other.
 const RELATED: f32 = 0.35;
+const RELATED_FROM_AFAR: f32 = 0.6;
 /// How many tokens are searched for them.
 const REACH: usize = 4_000;
 
@@ -160,17 +161,20 @@ impl Sides<'_> {
                     .into_iter()
                     .filter_map(|(is_tied, distance)| is_tied.then_some(distance))
                     .min();
-                let score = likeness - cost_of(distance.unwrap_or(0));
-                if best.as_ref().is_none_or(|best| score > best.0) {
+                let distance = distance.unwrap_or(0);
+                let score = likeness - cost_of(distance);
+                let is_related =
+                    likeness >= if distance == 0 { RELATED } else { RELATED_FROM_AFAR };
+                if is_related && best.as_ref().is_none_or(|best| score > best.0) {
                     best = Some((score, likeness, start..end));
                 }
             }
         }
-        best.filter(|(score, ..)| *score >= RELATED).map(|(_, likeness, window)| (likeness, window))
+        best.map(|(_, likeness, window)| (likeness, window))
     }
 }
 
-/// Lines that are not beside the anchors must be more alike.
+/// Lines beside the anchors are preferred.
 fn cost_of(distance: usize) -> f32 {
-    if distance == 0 { 0.0 } else { 0.25 + (distance as f32 / 1_000.0).min(0.2) }
+    if distance == 0 { 0.0 } else { 0.1 + (distance as f32 / 1_000.0).min(0.2) }
 }

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::{edits, indentation::dedented, numbers::renumbered};
-use crate::code::RegionMark;
-use crate::project::finding::{Finding, Scope, touch};
-use crate::project::fit::{Fit, Readings};
-use crate::project::matching::{Change, Hunk, columns};
+use crate::project::finding::{Finding, Scope};
+use crate::project::fit::{Fit, Readings, Words};
+use crate::project::matching::{Hunk, Text, columns};
 use crate::{Block, Error, ErrorKind, Result};
 
 /// One edit can make way for another, as a new line does for the comma before it.
@@ -22,10 +21,14 @@ pub(super) fn pulled(block: &Block, finding: &Finding) -> Result<String> {
         (_, None) => return Err(refusal("it has no source")),
         (_, Some(fit)) => fit,
     };
-    let is_wanted = |fit: &Fit, hunk: &Hunk| match &finding.scope {
-        Scope::Changes(changes) => changes.iter().any(|change| touch(change, &hunk.source)),
-        Scope::Differences => hunk.change != Change::Omitted || is_slight(fit, hunk),
-        _ => true,
+    let kept = match &finding.scope {
+        Scope::AllBut(kept) => kept.clone(),
+        _ => first
+            .alignment
+            .changes()
+            .filter(|hunk| !finding.drift.contains(hunk))
+            .map(|hunk| first.words_of(hunk))
+            .collect(),
     };
     match finding.scope {
         Scope::Everything
@@ -35,7 +38,7 @@ pub(super) fn pulled(block: &Block, finding: &Finding) -> Result<String> {
         {
             return renumbered(block.code(), &first.book.text, dedented(&first.source));
         }
-        Scope::Changes(_) if !finding.drift.iter().any(|hunk| is_wanted(first, hunk)) => {
+        Scope::AllBut(_) if finding.is_edited && wanted(first, &kept).0.is_empty() => {
             let hint = "make the same change in the project, or --accept the difference";
             return Err(Error::new(
                 ErrorKind::Refused,
@@ -53,22 +56,11 @@ pub(super) fn pulled(block: &Block, finding: &Finding) -> Result<String> {
         }
         _ => {}
     }
-    let kept = |fit: &Fit| {
-        fit.alignment
-            .differences()
-            .filter(|hunk| !is_wanted(fit, hunk))
-            .map(|hunk| fit.words_of(hunk))
-            .collect::<Vec<_>>()
-    };
     let (mut fit, mut code) = (first.clone(), block.code().to_owned());
     for _ in 0..ROUNDS {
-        let hunks: Vec<_> = fit
-            .alignment
-            .changes()
-            .filter(|hunk| is_wanted(&fit, hunk) && !was_left_out(first, finding, hunk))
-            .collect();
+        let (hunks, has_kept_all) = wanted(&fit, &kept);
         if hunks.is_empty() {
-            if kept(&fit) == kept(first) && code != block.code() {
+            if has_kept_all && code != block.code() {
                 return Ok(code);
             }
             break;
@@ -84,19 +76,14 @@ pub(super) fn pulled(block: &Block, finding: &Finding) -> Result<String> {
     Err(refusal(format_args!("the text of {} does not fit into it as it is laid out", first.file)))
 }
 
-/// Whether the block lacked these lines when its link was stored.
-fn was_left_out(first: &Fit, finding: &Finding, hunk: &Hunk) -> bool {
-    let is_it = |other: &Hunk| other.change == Change::Omitted && other.source == hunk.source;
-    first.alignment.hunks.iter().any(is_it) && !finding.drift.iter().any(is_it)
-}
-
-/// A few lines are taken to be new in the project. Many, or those beside a region mark, were left out on purpose.
-fn is_slight(fit: &Fit, hunk: &Hunk) -> bool {
-    let (source, tokens) = (&fit.source, &hunk.source);
-    let around = &source.text[source.gap(tokens.start).start..source.gap(tokens.end).end];
-    let lines = tokens.clone().filter(|&at| source.starts_line(at)).count();
-    lines <= (fit.book.line_count() / 2).max(5)
-        && around.lines().all(|line| RegionMark::on(line).is_none())
+/// The hunks other than those to be `kept`, and whether all of those are still there.
+fn wanted<'f>(fit: &'f Fit, kept: &[Words]) -> (Vec<&'f Hunk>, bool) {
+    let mut kept: Vec<_> = kept.iter().collect();
+    let is_wanted = |hunk: &&Hunk| {
+        let words = fit.words_of(hunk);
+        kept.iter().position(|kept| **kept == words).map(|at| kept.swap_remove(at)).is_none()
+    };
+    (fit.alignment.changes().filter(is_wanted).collect(), kept.is_empty())
 }
 
 /// Whether the block has lines at its edge that the source's next lines may have replaced.
@@ -117,8 +104,7 @@ fn is_open_ended(fit: &Fit, hunk: &Hunk) -> bool {
         .zip(source.tokens.get(outer))
         .map(|(inner, outer)| inner.line.abs_diff(outer.line));
     let (own_inner, own_outer) = if start == 0 { (end, 0) } else { (start - 1, start) };
-    let step = |text: &crate::project::matching::Text, inner, outer| {
-        columns(text.margin(outer)).cmp(&columns(text.margin(inner)))
-    };
+    let step =
+        |text: &Text, inner, outer| columns(text.margin(outer)).cmp(&columns(text.margin(inner)));
     lines == Some(1) && step(source, inner, outer) == step(book, own_inner, own_outer)
 }
