@@ -25,6 +25,14 @@ fn paths_select_as_xpath_says() -> Result<()> {
         ("//g[count(*) = 2]/preceding-sibling::t:p[contains(., 'b')]", "1"),
         ("descendant::t:p[normalize-space() = 'e f']", "10"),
         ("//p", ""),
+        ("g/t:p", "2 10"),
+        ("//t:p[string()=\"cd\"]", "2"),
+        ("(//t:p)[2]", "2"),
+        ("(//t:p)[last()-1]/following-sibling::*", "10"),
+        ("//*[@n = 20 div (1 + 1) or (//t:p)[1]/@n * 2 = @n]", "2 10"),
+        ("//x:b/ancestor-or-self::*[2]", "2"),
+        ("//*[name()='t:p' and local-name(..)='r']", "1"),
+        ("//t:p/@x:k", "2"),
     ] {
         let found: Vec<_> = xml
             .select(path)?
@@ -43,9 +51,9 @@ fn the_rest_of_xpath_is_refused_by_name() {
     for (path, name) in [
         ("following::g", "axis following"),
         ("//g[sum(*)]", "sum()"),
-        ("//g/@n", "attribute"),
+        ("//g/@n/..", "attribute"),
         ("//y:p", "prefix y"),
-        ("//g[1+1]", "\"+\""),
+        ("//g[$n]", "\"$\""),
         ("//g[", "no end"),
     ] {
         let error = xml.select(path).unwrap_err();

@@ -2,10 +2,11 @@
 
 use foldhash::{HashMap, HashSet};
 
+use crate::edit::styles::{font_family, is_same_font};
 use crate::edit::{Editor, package::skeleton};
 use crate::format::odf::{fingerprint, office_child};
 use crate::xml::{NodeId, Spot, Tree};
-use crate::{Limits, Result};
+use crate::{Limits, Result, digest::digest};
 
 const FONTS: &str = "office:font-face-decls";
 const NAMED: &str = "office:styles";
@@ -122,15 +123,28 @@ impl Bundle {
         }
     }
 
-    /// Adds what `editor` lacks, and returns the new names of the automatic styles whose own are taken.
+    /// Adds what `editor` lacks, and returns the new names of the fonts and automatic styles whose own are taken.
     pub fn put_styles(&self, editor: &mut Editor) -> HashMap<String, String> {
         let mut renamed = HashMap::default();
-        for &(container, style) in &self.styles {
+        let (fonts, styles): (Vec<_>, Vec<_>) =
+            self.styles.iter().partition(|(container, _)| *container == FONTS);
+        for &(_, font) in &fonts {
+            let name = name_of(&self.tree, font);
+            let family = font_family(&self.tree, &name).unwrap_or_default();
+            let means_another = |tree: &Tree| {
+                font_family(tree, &name).is_some_and(|own| !is_same_font(&own, &family))
+            };
+            if means_another(&editor.content) || means_another(editor.styles_tree()) {
+                renamed.insert(name, format!("cx{}", &digest([family])[..12]));
+            }
+        }
+        let fonts_renamed = renamed.clone();
+        for (container, style) in fonts.into_iter().chain(styles) {
             if container != NAMED {
                 self.put(&mut editor.content, container, style, &mut renamed);
             }
             if container != AUTOMATIC {
-                self.put(editor.styles_tree_mut(), container, style, &mut renamed);
+                self.put(editor.styles_tree_mut(), container, style, &mut fonts_renamed.clone());
             }
         }
         renamed
@@ -143,15 +157,19 @@ impl Bundle {
         style: NodeId,
         renamed: &mut HashMap<String, String>,
     ) {
-        let old = namesake(tree, container, &self.tree, style);
+        let font_name =
+            renamed.get(&name_of(&self.tree, style)).filter(|_| container == FONTS).cloned();
+        let old = match &font_name {
+            Some(name) => tree.named(name).next(),
+            None => namesake(tree, container, &self.tree, style),
+        };
         if old.is_some() && container != AUTOMATIC {
             return;
         }
         let parent = office_child(tree, container);
         let copy = tree.import(&self.tree, style, parent);
-        if container == AUTOMATIC {
-            rename_uses(tree, copy, renamed);
-        }
+        rename_uses(tree, copy, renamed);
+        font_name.iter().for_each(|name| tree.set_attribute(copy, "style:name", name));
         if let Some(old) = old {
             let content = fingerprint(tree, copy);
             if fingerprint(tree, old) == content {

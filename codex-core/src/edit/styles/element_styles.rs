@@ -1,6 +1,7 @@
 //! Which style an element has.
 
-use crate::edit::{Editor, ElementId, Family, styles::displayed_name};
+use super::{displayed_name, put_definition};
+use crate::edit::{Editor, ElementId, Family};
 use crate::{Error, Result, xml::NodeId};
 
 /// # The style of an element
@@ -65,6 +66,31 @@ impl Editor {
             );
             self.content.set_attribute(frame, "draw:style-name", &automatic);
         }
+    }
+
+    /// An automatic style that says by itself all that a style inherits.
+    pub(in crate::edit) fn flattened_style(&mut self, family: Family, name: &str) -> String {
+        let lineage: Vec<_> = self.lineage(family, name).collect();
+        if lineage.iter().all(|style| style.is_automatic) {
+            return name.to_owned();
+        }
+        let data_style =
+            lineage.iter().find_map(|style| style.tree.string(style.node, "style:data-style-name"));
+        let definitions = lineage.iter().rev().filter_map(|style| {
+            self.style_definition(family, &displayed_name(style.tree, style.node)).ok()
+        });
+        let definitions: Vec<_> = definitions.collect();
+        crate::format::odf::derive_automatic(
+            &mut self.content,
+            family.name(),
+            Some(name),
+            |tree, style| {
+                definitions.iter().for_each(|definition| put_definition(tree, style, definition));
+                data_style
+                    .iter()
+                    .for_each(|name| tree.set_attribute(style, "style:data-style-name", name));
+            },
+        )
     }
 
     /// An element, the family of its style, and the attribute that names that.

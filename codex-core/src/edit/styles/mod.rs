@@ -99,9 +99,46 @@ fn properties_of(tree: &mut Tree, style: NodeId, area: Area) -> NodeId {
     tree.child_or_insert(style, &area.element(), tree.spot_after(style, &earlier))
 }
 
+fn put_definition(tree: &mut Tree, node: NodeId, style: &StyleDefinition) {
+    for ((area, name), value) in &style.properties {
+        let font = value
+            .as_ref()
+            .filter(|_| name.starts_with("style:font-name"))
+            .and_then(|font| style.fonts.get_key_value(font));
+        let value =
+            font.map(|(name, family)| declare_font(tree, name, family)).or_else(|| value.clone());
+        put_property(tree, node, *area, name, value.as_deref());
+    }
+    for (area, part) in &style.parts {
+        put_part(tree, node, *area, part);
+    }
+}
+
+/// The name by which the part knows `family`. That is `wanted`, unless it means another font there.
+fn declare_font(tree: &mut Tree, wanted: &str, family: &str) -> String {
+    let mut names =
+        [wanted.to_owned()].into_iter().chain((1..).map(|number| format!("{wanted}{number}")));
+    let name = names
+        .find(|name| font_family(tree, name).is_none_or(|own| is_same_font(&own, family)))
+        .unwrap_or_default();
+    if font_family(tree, &name).is_none() {
+        let fonts = office_child(tree, "office:font-face-decls");
+        tree.insert(
+            &element("style:font-face").with("style:name", &name).with("svg:font-family", family),
+            Spot::LastIn(fonts),
+        );
+    }
+    name
+}
+
+pub(in crate::edit) fn is_same_font(one: &str, other: &str) -> bool {
+    one.trim_matches(['\'', '"']) == other.trim_matches(['\'', '"'])
+}
+
 /// The family of the font that the part declares as `name`.
-fn font_family(tree: &Tree, name: &str) -> Option<String> {
-    tree.string(tree.named(name).find(|&node| tree.is(node, "style:font-face"))?, "svg:font-family")
+pub(in crate::edit) fn font_family(tree: &Tree, name: &str) -> Option<String> {
+    let font = tree.named(name).find(|&node| tree.is(node, "style:font-face"))?;
+    tree.string(font, "svg:font-family").or_else(|| tree.string(font, "fo:font-family"))
 }
 
 /// A style that has been found.
@@ -197,27 +234,7 @@ impl Editor {
         if let Some(parent) = parent {
             tree.set_attribute(node, "style:parent-style-name", &parent);
         }
-        for ((area, name), value) in &style.properties {
-            put_property(tree, node, *area, name, value.as_deref());
-        }
-        for (area, part) in &style.parts {
-            put_part(tree, node, *area, part);
-        }
-        for (name, family) in style
-            .fonts
-            .iter()
-            .filter(|(name, _)| style.properties().any(|(.., value)| value == *name))
-        {
-            if font_family(tree, name).is_none() {
-                let fonts = office_child(tree, "office:font-face-decls");
-                tree.insert(
-                    &element("style:font-face")
-                        .with("style:name", name)
-                        .with("svg:font-family", family),
-                    Spot::LastIn(fonts),
-                );
-            }
-        }
+        put_definition(tree, node, style);
         Ok(())
     }
 

@@ -121,6 +121,22 @@ impl MasterPage {
     }
 }
 
+/// Calc prints a header or a footer only if the page layout says how high it is.
+fn add_region_style(tree: &mut Tree, layout: &str, region: &str) -> Result<()> {
+    let (layout, is_header) = (find_layout(tree, layout)?, region == "style:header");
+    let earlier = ["style:page-layout-properties", "style:properties", "style:header-style"];
+    let spot = tree.spot_after(layout, &earlier[..if is_header { 2 } else { 3 }]);
+    let style = tree.child_or_insert(layout, &format!("{region}-style"), spot);
+    if tree.elements(style).next().is_none() {
+        let gap = if is_header { "fo:margin-bottom" } else { "fo:margin-top" };
+        let properties = element("style:header-footer-properties")
+            .with("fo:min-height", "0.75cm")
+            .with(gap, "0.25cm");
+        tree.insert(&properties, Spot::LastIn(style));
+    }
+    Ok(())
+}
+
 fn find_layout(tree: &Tree, name: &str) -> Result<NodeId> {
     let layout = find_displayed(tree, LAYOUTS, name, |node| tree.is(node, "style:page-layout"));
     layout.ok_or_else(|| {
@@ -232,6 +248,7 @@ impl Editor {
         check_style_name(&master.name)?;
         let regions = [("style:header", master.header()), ("style:footer", master.footer())];
         regions.iter().try_for_each(|(_, text)| check_paragraph_text(text.unwrap_or_default()))?;
+        let is_sheet = self.kind == crate::edit::Kind::Spreadsheet;
         let editor = self.margins_mut();
         let tree = &mut editor.content;
         let layout =
@@ -246,11 +263,14 @@ impl Editor {
         tree.set_attribute(node, "style:page-layout-name", &layout);
         let headers =
             ["style:header", "style:header-left", "style:header-first", "loext:header-first"];
-        for ((region, text), earlier) in regions.into_iter().zip([&[][..], &headers]) {
+        for ((name, text), earlier) in regions.into_iter().zip([&[][..], &headers]) {
             let Some(text) = text else { continue };
             let spot = editor.content.spot_after(node, earlier);
-            let region = editor.content.child_or_insert(node, region, spot);
+            let region = editor.content.child_or_insert(node, name, spot);
             editor.set_region_text(region, text)?;
+            if is_sheet {
+                add_region_style(&mut editor.content, &master.layout, name)?;
+            }
         }
         Ok(())
     }

@@ -84,22 +84,52 @@ impl Editor {
         let data_style = format.define(&mut this.content);
         for (row, column) in area.cells() {
             let cell = this.own_cell(table, row, column)?;
-            let tree = &mut this.content;
-            let defaults = [
-                tree.parent(cell),
-                grid::columns(tree, table).find(|run| column < run.end()).map(|run| run.node),
-            ];
-            let current = tree.string(cell, STYLE).or_else(|| {
-                defaults
-                    .into_iter()
-                    .find_map(|node| tree.string(node?, "table:default-cell-style-name"))
-            });
-            let style = derive_automatic(tree, "table-cell", current.as_deref(), |tree, style| {
-                tree.set_attribute(style, "style:data-style-name", &data_style)
-            });
-            tree.set_attribute(cell, STYLE, &style);
+            let current = this.cell_style(table, cell, column);
+            this.set_data_style(cell, current.as_deref(), &data_style);
         }
         Ok(())
+    }
+
+    /// A cell's own style, or else that of its row or its column.
+    fn cell_style(&self, table: NodeId, cell: NodeId, column: usize) -> Option<String> {
+        let tree = &self.content;
+        let column =
+            || grid::columns(tree, table).find(|run| column < run.end()).map(|run| run.node);
+        let default = |node: Option<NodeId>| tree.string(node?, "table:default-cell-style-name");
+        tree.string(cell, STYLE)
+            .or_else(|| default(tree.parent(cell)))
+            .or_else(|| default(column()))
+    }
+
+    fn set_data_style(&mut self, cell: NodeId, current: Option<&str>, data_style: &str) {
+        let style = derive_automatic(&mut self.content, "table-cell", current, |tree, style| {
+            tree.set_attribute(style, "style:data-style-name", data_style)
+        });
+        self.content.set_attribute(cell, STYLE, &style);
+    }
+
+    /// Without a format, Calc shows a date with its time, and an amount without its currency.
+    pub(super) fn give_format(
+        &mut self,
+        table: NodeId,
+        cell: NodeId,
+        column: usize,
+        value: &Value,
+    ) {
+        let needs_one = matches!(value, Value::Date(_) | Value::Time(_) | Value::Currency(..))
+            && self.kind == Kind::Spreadsheet;
+        let Some(format) = needs_one.then(|| NumberFormat::of_value(value)).flatten() else {
+            return;
+        };
+        let current = self.cell_style(table, cell, column);
+        if current
+            .iter()
+            .flat_map(|name| self.lineage(edit::Family::TableCell, name))
+            .all(|style| style.tree.attribute(style.node, "style:data-style-name").is_none())
+        {
+            let data_style = format.define(&mut self.content);
+            self.set_data_style(cell, current.as_deref(), &data_style);
+        }
     }
 
     /// Sets the width of a column. Once all columns of a table in text have one, they give it its width.
@@ -184,7 +214,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`values`](Self::values), and if one of them is merged already, or another than the first
-    /// is not empty.
+    /// is not empty. In text, also if a formula refers to one of the others.
     pub fn merge_cells(&mut self, table: TableId, cells: impl Cells) -> Result<()> {
         let this = self.of_mut(table);
         let (table, area) = (this.node(table)?, cells.area()?);
@@ -205,7 +235,9 @@ impl Editor {
                 );
             }
         }
-        this.span(table, &area)
+        this.reshape(table, |this| {
+            this.check_nameable(table, &area).and_then(|()| this.span(table, &area))
+        })
     }
 
     /// Splits each merged cell that `cells` touch.
@@ -215,19 +247,25 @@ impl Editor {
     pub fn split_cells(&mut self, table: TableId, cells: impl Cells) -> Result<()> {
         let this = self.of_mut(table);
         let (table, area) = (this.node(table)?, cells.area()?);
-        for merged in this.merged_areas(table).into_iter().filter(|merged| merged.overlaps(&area)) {
-            let (rows, columns) = this.size_of(table);
+        this.reshape(table, |this| {
+            this.split_merged(table, &area);
+            Ok(())
+        })
+    }
+
+    fn split_merged(&mut self, table: NodeId, area: &Area) {
+        for merged in self.merged_areas(table).into_iter().filter(|merged| merged.overlaps(area)) {
+            let (rows, columns) = self.size_of(table);
             let stored = Area {
                 rows: merged.rows.start..merged.rows.end.min(rows),
                 columns: merged.columns.start..merged.columns.end.min(columns),
             };
             for (row, column) in stored.cells() {
-                let Ok(cell) = this.own_cell(table, row, column) else { continue };
-                SPANS.iter().for_each(|name| this.content.remove_attribute(cell, name));
-                this.rename_cell(cell, "table:table-cell");
+                let Ok(cell) = self.own_cell(table, row, column) else { continue };
+                SPANS.iter().for_each(|name| self.content.remove_attribute(cell, name));
+                self.rename_cell(cell, "table:table-cell");
             }
         }
-        Ok(())
     }
 
     /// The rows and the columns of each merged cell.

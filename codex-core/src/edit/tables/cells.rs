@@ -112,6 +112,7 @@ impl Editor {
         self.fill_cell(cell, &lines)?;
         // Calc 7.4 drops a `text:tab`, but takes the text from the attribute.
         value.store(&mut self.content, cell, self.kind == Kind::Spreadsheet && text.contains('\t'));
+        self.give_format(table, cell, column, value);
         self.content.remove_attribute(cell, "table:formula");
         // LibreOffice repeats the type in a namespace of its own, and trusts that copy.
         self.content.remove_attribute(cell, "calcext:value-type");
@@ -148,7 +149,8 @@ impl Editor {
         sheet.into_iter().for_each(|sheet| self.outdate_sheet(sheet));
     }
 
-    /// Gives a cell a style of [`Family::TableCell`].
+    /// Gives a cell a style of [`Family::TableCell`]. Writer ignores a named one, so in text the cell
+    /// gets a copy of its properties, and will not follow later changes to it.
     ///
     /// # Errors
     /// As [`cell`](Self::cell), and if the style is not defined.
@@ -160,8 +162,11 @@ impl Editor {
         style: &str,
     ) -> Result<()> {
         let this = self.of_mut(table);
-        let style = this.stored_style_name(Family::TableCell, style)?;
+        let mut style = this.stored_style_name(Family::TableCell, style)?;
         let cell = this.own_cell(this.node(table)?, row, column)?;
+        if this.kind == Kind::Text {
+            style = this.flattened_style(Family::TableCell, &style);
+        }
         this.content.set_attribute(cell, "table:style-name", &style);
         Ok(())
     }

@@ -103,6 +103,10 @@ impl Editor {
         if shift.lines.is_empty() {
             return Ok(());
         }
+        self.reshape(table, |this| this.shift_grid(table, shift))
+    }
+
+    fn shift_grid(&mut self, table: NodeId, shift: &Shift) -> Result<()> {
         let merged = self.merged_areas(table);
         self.check_size(table, shift)?;
         self.check_spans(table, shift, &merged)?;

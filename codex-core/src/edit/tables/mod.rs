@@ -2,7 +2,8 @@
 
 pub(super) mod address;
 mod areas;
-pub(super) mod cells;
+pub(super) mod boxes;
+mod cells;
 mod formulas;
 pub(super) mod grid;
 mod lines;

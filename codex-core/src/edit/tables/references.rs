@@ -39,7 +39,7 @@ pub(super) struct Reference {
 }
 
 static PATTERNS: LazyLock<[Option<Regex>; 4]> = LazyLock::new(|| {
-    let corner = r"(?:(\$?(?:'(?:[^']|'')*'|[^.:'#]*))\.)?(\$?)([A-Z]*)(\$?)([0-9]*)";
+    let corner = r"(?:(\$?(?:'(?:[^']|'')*'|[^.:'#][^.:#]*|))\.)?(\$?)([A-Z]*)(\$?)([0-9]*)";
     [
         r#""[^"]*"|\[((?:'[^']*'|[^\]'])*)\]"#,
         r#""[^"]*"|<([^<>]*)>"#,
@@ -121,6 +121,30 @@ impl Reference {
             _ => 0..usize::MAX,
         });
         Area { rows, columns }
+    }
+
+    /// As Writer has it: from its top left to its bottom right, with no `$` and no quotes. `None` for
+    /// whole rows or columns.
+    pub fn plain(&self) -> Option<Self> {
+        let Area { rows, columns } =
+            Some(self.area()).filter(|area| area.rows.end.max(area.columns.end) < usize::MAX)?;
+        let corner = |sheet, indices: [usize; 2]| Corner {
+            sheet,
+            lines: indices.map(|index| Some(Line { index, is_absolute: false })),
+        };
+        Some(Self {
+            start: corner(self.start.sheet().unwrap_or_default(), [rows.start, columns.start]),
+            end: self.end.as_ref().map(|_| corner(String::new(), [rows.end - 1, columns.end - 1])),
+        })
+    }
+
+    /// For each corner that is a cell: whether it is the end, its row, and its column.
+    pub fn corners(&mut self) -> impl Iterator<Item = (bool, usize, &mut usize)> {
+        let corners =
+            [(false, &mut self.start)].into_iter().chain(self.end.as_mut().map(|end| (true, end)));
+        corners.filter_map(|(is_end, Corner { lines: [row, column], .. })| {
+            Some((is_end, row.as_ref()?.index, &mut column.as_mut()?.index))
+        })
     }
 
     /// Moves it as when its formula is copied some rows down.

@@ -6,6 +6,26 @@ use crate::edit::{Editor, Family, ParagraphId};
 use crate::xml::{Markup, NodeId, Spot, element};
 use crate::{Error, ErrorKind, Result};
 
+/// Escapes what would keep an address from being a URI: a `%` that starts no escape, a second `#`,
+/// and brackets after the host.
+pub(super) fn as_uri(address: &str) -> String {
+    let host = address.find("//").map_or(0, |start| {
+        address[start + 2..].find(['/', '?', '#']).map_or(address.len(), |end| start + 2 + end)
+    });
+    let is_escape = |at: usize| {
+        address
+            .get(at + 1..at + 3)
+            .is_some_and(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))
+    };
+    let escaped = |(at, sign): (usize, char)| match sign {
+        '%' if !is_escape(at) => "%25".to_owned(),
+        '#' if address[..at].contains('#') => "%23".to_owned(),
+        '[' | ']' if at >= host => format!("%{:02X}", u32::from(sign)),
+        _ => sign.to_string(),
+    };
+    address.char_indices().map(escaped).collect()
+}
+
 /// # Ranges of text
 impl Editor {
     /// Sets `range` of a paragraph's text in a style of [`Family::Text`], over the formatting that it has.
@@ -50,7 +70,7 @@ impl Editor {
         this.wrap(
             this.node(paragraph)?,
             range,
-            &element("text:a").with("xlink:type", "simple").with("xlink:href", url),
+            &element("text:a").with("xlink:type", "simple").with("xlink:href", as_uri(url)),
         )
     }
 
@@ -90,12 +110,43 @@ impl Editor {
         [range.start, range.end].into_iter().try_for_each(|end| inline.check_editable(&(end..end)))
     }
 
+    /// Calc drops every element within a link, and its text with it.
+    fn check_plain_link(
+        &self,
+        paragraph: NodeId,
+        range: &Range<usize>,
+        wrapper: &Markup,
+    ) -> Result<()> {
+        let (tree, is_link) =
+            (&self.content, matches!(wrapper, Markup::Element { name, .. } if name == "text:a"));
+        let would_nest = |node: NodeId| match is_link {
+            true => tree.is_element(node),
+            false => tree.ancestors(node).any(|outer| tree.is(outer, "text:a")),
+        };
+        let pieces = self.inline(paragraph)?.pieces;
+        let mut inside = pieces
+            .iter()
+            .filter(|piece| piece.range.start < range.end && range.start < piece.range.end);
+        if self.sheet_cell_around(paragraph).is_none()
+            || !inside.any(|piece| would_nest(piece.node))
+        {
+            return Ok(());
+        }
+        let message = "in a sheet, a link can hold no formatting, tab or run of spaces";
+        Err(Error::new(
+            ErrorKind::Refused,
+            message,
+            "link plain words, and format them before they are linked",
+        ))
+    }
+
     /// Puts each stretch of the range into a `wrapper`, within whatever it is in already.
     fn wrap(&mut self, paragraph: NodeId, range: Range<usize>, wrapper: &Markup) -> Result<()> {
         self.check_ends(paragraph, &range).and(wrapper.check())?;
         if range.is_empty() {
             return Ok(());
         }
+        self.check_plain_link(paragraph, &range, wrapper)?;
         [range.end, range.start]
             .into_iter()
             .try_for_each(|end| self.insert_inline(paragraph, end, &[]))?;

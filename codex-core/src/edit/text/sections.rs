@@ -36,13 +36,15 @@ impl Content for NewSection {
 
     fn add(self, editor: &mut Editor, position: Position, _: Seal) -> Result<SectionId> {
         editor.check_new_name("section", &["text:section"], &self.name)?;
-        let source = |url| {
-            element("text:section-source").with("xlink:type", "simple").with("xlink:href", url)
+        let source = |url: &str| {
+            element("text:section-source")
+                .with("xlink:type", "simple")
+                .with("xlink:href", super::ranges::as_uri(url))
         };
         let section = element("text:section")
             .with("text:name", self.name)
             .with_some("text:protected", self.is_protected.then_some(true))
-            .children(self.link.map(source));
+            .children(self.link.as_deref().map(source));
         section.check()?;
         let node = editor.add_markup(&section, editor.spot_for_division("a section", position)?);
         Ok(SectionId(editor.handle(node)))

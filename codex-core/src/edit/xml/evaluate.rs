@@ -35,6 +35,13 @@ impl Value {
         }
     }
 
+    fn number(&self) -> f64 {
+        match self {
+            Self::Truth(truth) => f64::from(*truth),
+            other => other.text().trim().parse().unwrap_or(f64::NAN),
+        }
+    }
+
     fn text(&self) -> String {
         self.texts().into_iter().next().unwrap_or_default()
     }
@@ -62,15 +69,26 @@ fn compare(operator: &str, left: &Value, right: &Value) -> bool {
     left.texts().iter().any(|one| others.iter().any(|other| holds(one, other)))
 }
 
+/// In document order. A path to an attribute or to text gives the elements that have it.
 pub(super) fn select(tree: &Tree, start: NodeId, paths: &[Path]) -> Vec<NodeId> {
-    let found: HashSet<_> = paths.iter().flat_map(|path| follow(tree, start, path)).collect();
+    let owners = |path: &Path| {
+        let mut nodes = follow(tree, start, path);
+        let leaf =
+            path.steps.last().filter(|step| matches!(step.axis, Axis::Attribute | Axis::Text));
+        nodes.retain(|&node| leaf.is_none() || !texts_at(tree, node, path).is_empty());
+        nodes
+    };
+    let found: HashSet<_> = paths.iter().flat_map(owners).collect();
     tree.descendants(tree.root()).filter(|node| found.contains(node)).take(found.len()).collect()
 }
 
 /// The elements that the path leads to. A last step to an attribute or to text is left to the caller.
 fn follow(tree: &Tree, start: NodeId, path: &Path) -> Vec<NodeId> {
-    let mut nodes =
-        vec![if path.is_absolute { tree.parent(tree.root()).unwrap_or(start) } else { start }];
+    let mut nodes = match &path.group {
+        Some((paths, predicates)) => filtered(tree, select(tree, start, paths), predicates),
+        None if path.is_absolute => vec![tree.parent(tree.root()).unwrap_or(start)],
+        None => vec![start],
+    };
     for step in path.steps.iter().filter(|step| !matches!(step.axis, Axis::Attribute | Axis::Text))
     {
         let mut seen = HashSet::default();
@@ -108,6 +126,7 @@ fn take_step(tree: &Tree, node: NodeId, step: &Step) -> Vec<NodeId> {
         }
         Axis::Parent => tree.parent(node).into_iter().collect(),
         Axis::Ancestor => tree.ancestors(node).collect(),
+        Axis::AncestorOrSelf => [node].into_iter().chain(tree.ancestors(node)).collect(),
         Axis::FollowingSibling => successors(tree.next(node), |&node| tree.next(node)).collect(),
         Axis::PrecedingSibling => {
             successors(tree.previous(node), |&node| tree.previous(node)).collect()
@@ -115,7 +134,11 @@ fn take_step(tree: &Tree, node: NodeId, step: &Step) -> Vec<NodeId> {
         Axis::Itself | Axis::Attribute | Axis::Text => vec![node],
     };
     nodes.retain(|&node| step.name.is_none_or(|name| has_name(tree, node, name)));
-    for predicate in &step.predicates {
+    filtered(tree, nodes, &step.predicates)
+}
+
+fn filtered(tree: &Tree, mut nodes: Vec<NodeId>, predicates: &[Expression]) -> Vec<NodeId> {
+    for predicate in predicates {
         let (size, mut position) = (nodes.len(), 0);
         nodes.retain(|&node| {
             position += 1;
@@ -128,28 +151,45 @@ fn take_step(tree: &Tree, node: NodeId, step: &Step) -> Vec<NodeId> {
     nodes
 }
 
-fn texts_of(tree: &Tree, start: NodeId, path: &Path) -> Vec<String> {
-    let nodes = follow(tree, start, path).into_iter();
+/// The texts that a path's last step gives for one of the elements that it leads to.
+fn texts_at(tree: &Tree, node: NodeId, path: &Path) -> Vec<String> {
     match path.steps.last().map(|step| (step.axis, step.name)) {
-        Some((Axis::Attribute, Some(name))) => {
-            nodes.filter_map(|node| attribute_of(tree, node, name)).collect()
-        }
-        Some((Axis::Text, _)) => nodes
-            .flat_map(|node| tree.children(node))
+        Some((Axis::Attribute, Some(name))) => attribute_of(tree, node, name).into_iter().collect(),
+        Some((Axis::Text, _)) => tree
+            .children(node)
             .filter(|&node| tree.is_text(node))
             .map(|node| tree.text(node))
             .collect(),
-        _ => nodes.map(|node| tree.text(node)).collect(),
+        _ => vec![tree.text(node)],
     }
+}
+
+/// Of the first node that `arguments` lead to, or with none, of `node`.
+fn name_of(tree: &Tree, node: NodeId, arguments: &[Expression]) -> String {
+    let first = match arguments {
+        [] => Some(node),
+        [Expression::Paths(paths)] => select(tree, node, paths).first().copied(),
+        _ => None,
+    };
+    first.map(|node| tree.spelled_name(node).to_owned()).unwrap_or_default()
 }
 
 /// The context is a node, its position from 1, and the number of nodes.
 fn value_of(tree: &Tree, expression: &Expression, context: (NodeId, usize, usize)) -> Value {
     let (name, arguments) = match expression {
         Expression::Paths(paths) => {
+            let nodes = paths.iter().flat_map(|path| {
+                follow(tree, context.0, path).into_iter().map(move |node| (node, path))
+            });
             return Value::Nodes(
-                paths.iter().flat_map(|path| texts_of(tree, context.0, path)).collect(),
+                nodes.flat_map(|(node, path)| texts_at(tree, node, path)).collect(),
             );
+        }
+        Expression::Call("name", arguments) => {
+            return Value::Text(name_of(tree, context.0, arguments));
+        }
+        Expression::Call("local-name", arguments) => {
+            return Value::Text(name_of(tree, context.0, arguments).rsplit(':').take(1).collect());
         }
         Expression::Text(text) => return Value::Text((*text).to_owned()),
         Expression::Number(number) => return Value::Number(*number),
@@ -167,11 +207,19 @@ fn value_of(tree: &Tree, expression: &Expression, context: (NodeId, usize, usize
         ("or", [left, right]) => Value::Truth(left.is_true() || right.is_true()),
         ("contains", [whole, part]) => Value::Truth(whole.text().contains(&part.text())),
         ("starts-with", [whole, part]) => Value::Truth(whole.text().starts_with(&part.text())),
+        ("+", [left, right]) => Value::Number(left.number() + right.number()),
+        ("-", [left, right]) => Value::Number(left.number() - right.number()),
+        ("*", [left, right]) => Value::Number(left.number() * right.number()),
+        ("div", [left, right]) => Value::Number(left.number() / right.number()),
+        ("mod", [left, right]) => Value::Number(left.number() % right.number()),
         (operator, [left, right]) => Value::Truth(compare(operator, left, right)),
-        // Only `normalize-space` is left.
-        (_, text) => {
-            let text = text.first().map_or_else(|| tree.text(context.0), Value::text);
-            Value::Text(text.split_ascii_whitespace().collect::<Vec<_>>().join(" "))
+        (function, argument) => {
+            let text = argument.first().map_or_else(|| tree.text(context.0), Value::text);
+            match function {
+                "string" => Value::Text(text),
+                "string-length" => Value::Number(text.chars().count() as f64),
+                _ => Value::Text(text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")),
+            }
         }
     }
 }

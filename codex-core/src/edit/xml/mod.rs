@@ -116,16 +116,19 @@ impl XmlPart {
 
     /// The elements that an XPath selects, in document order.
     ///
-    /// Paths may have `/`, `//`, `.`, `..`, `*`, `prefix:*`, `|`, and the axes `child`, `descendant`,
-    /// `parent`, `ancestor`, `self`, `following-sibling` and `preceding-sibling`. Predicates may have
-    /// paths, `@name`, `text()`, strings, numbers, comparisons, `and`, `or`, and the functions `not`,
-    /// `contains`, `starts-with`, `normalize-space`, `count`, `position` and `last`.
+    /// Paths may have `/`, `//`, `.`, `..`, `*`, `prefix:*`, `|`, brackets as in `(//text:p)[2]`, and all
+    /// axes but `following`, `preceding` and `namespace`. One that ends in `@name` or `text()` selects
+    /// the elements that have that. A relative one starts at the document or else, as in OODoc, at
+    /// its [`root`](Self::root). Predicates may have paths, strings, numbers, arithmetic, comparisons,
+    /// `and`, `or`, and the functions `not`, `contains`, `starts-with`, `normalize-space`, `string`,
+    /// `string-length`, `name`, `local-name`, `count`, `position` and `last`.
     ///
     /// # Errors
     /// If `xpath` has anything else, which is named, or a prefix that is not known.
     pub fn select(&self, xpath: &str) -> Result<Vec<XmlElement>> {
         let document = self.tree.parent(self.tree.root()).unwrap_or(self.tree.root());
-        self.select_at(document, xpath)
+        let found = self.select_at(document, xpath)?;
+        if found.is_empty() { self.select_at(self.tree.root(), xpath) } else { Ok(found) }
     }
 
     /// The same for a path that starts at `element`.

@@ -13,6 +13,7 @@ pub(super) enum Axis {
     DescendantOrSelf,
     Parent,
     Ancestor,
+    AncestorOrSelf,
     Itself,
     FollowingSibling,
     PrecedingSibling,
@@ -32,6 +33,8 @@ pub(super) struct Step<'x> {
 #[derive(Debug)]
 pub(super) struct Path<'x> {
     pub is_absolute: bool,
+    /// The paths in brackets that it starts with, and their predicates.
+    pub group: Option<(Vec<Path<'x>>, Vec<Expression<'x>>)>,
     pub steps: Vec<Step<'x>>,
 }
 
@@ -44,7 +47,9 @@ pub(super) enum Expression<'x> {
     Call(&'x str, Vec<Expression<'x>>),
 }
 
-const AXES: [(&str, Axis); 7] = [
+const AXES: [(&str, Axis); 9] = [
+    ("descendant-or-self", Axis::DescendantOrSelf),
+    ("ancestor-or-self", Axis::AncestorOrSelf),
     ("child", Axis::Child),
     ("descendant", Axis::Descendant),
     ("parent", Axis::Parent),
@@ -55,7 +60,15 @@ const AXES: [(&str, Axis); 7] = [
 ];
 
 /// With the number of arguments.
-const FUNCTIONS: [(&str, usize); 8] = [
+const FUNCTIONS: [(&str, usize); 16] = [
+    ("string", 0),
+    ("string", 1),
+    ("string-length", 0),
+    ("string-length", 1),
+    ("name", 0),
+    ("name", 1),
+    ("local-name", 0),
+    ("local-name", 1),
     ("not", 1),
     ("contains", 2),
     ("starts-with", 2),
@@ -67,7 +80,8 @@ const FUNCTIONS: [(&str, usize); 8] = [
 ];
 
 /// From the loosest to the tightest.
-const OPERATORS: [&[&str]; 3] = [&["or"], &["and"], &["=", "!=", "<", "<=", ">", ">="]];
+const OPERATORS: [&[&str]; 5] =
+    [&["or"], &["and"], &["=", "!=", "<", "<=", ">", ">="], &["+", "-"], &["*", "div", "mod"]];
 
 /// It bounds the depth of nesting too.
 const MOST_TOKENS: usize = 500;
@@ -94,13 +108,9 @@ pub(super) fn parse<'x>(xpath: &'x str, is_known: &dyn Fn(&str) -> bool) -> Resu
     } else {
         parser.paths()
     };
-    let selects_elements = |path: &Path| {
-        path.steps.iter().all(|step| !matches!(step.axis, Axis::Attribute | Axis::Text))
-    };
     let problem = match parsed {
         Ok(_) if parser.next < parser.tokens.len() => parser.unexpected(),
-        Ok(paths) if paths.iter().all(selects_elements) => return Ok(paths),
-        Ok(_) => "an attribute or text() outside a predicate; select its element".to_owned(),
+        Ok(paths) => return Ok(paths),
         Err(problem) => problem,
     };
     Err(Error::new(
@@ -148,7 +158,13 @@ impl<'x> Parser<'x, '_> {
     }
 
     fn path(&mut self) -> Parsed<Path<'x>> {
-        let mut path = Path { is_absolute: self.peek(0).starts_with('/'), steps: Vec::new() };
+        let mut path =
+            Path { is_absolute: self.peek(0).starts_with('/'), group: None, steps: Vec::new() };
+        if self.take("(") {
+            let paths = self.paths()?;
+            self.expect(")")?;
+            path.group = Some((paths, self.predicates()?));
+        }
         loop {
             if self.take("//") {
                 path.steps.push(Step {
@@ -156,7 +172,7 @@ impl<'x> Parser<'x, '_> {
                     name: None,
                     predicates: Vec::new(),
                 });
-            } else if !self.take("/") && !path.steps.is_empty() {
+            } else if !self.take("/") && (path.group.is_some() || !path.steps.is_empty()) {
                 return Ok(path);
             }
             path.steps.push(self.step()?);
@@ -174,7 +190,7 @@ impl<'x> Parser<'x, '_> {
             _ => (Axis::Child, 0, true),
         };
         self.next += length;
-        let (name, mut predicates) = (if has_name { Some(self.name()?) } else { None }, Vec::new());
+        let name = has_name.then(|| self.name()).transpose()?;
         let is_leaf = matches!(axis, Axis::Attribute | Axis::Text);
         if is_leaf
             && (self.peek(0).starts_with(['[', '/'])
@@ -182,11 +198,16 @@ impl<'x> Parser<'x, '_> {
         {
             return Err("a step or a predicate after an attribute or text(), or @*, which are not supported".to_owned());
         }
+        Ok(Step { axis, name, predicates: self.predicates()? })
+    }
+
+    fn predicates(&mut self) -> Parsed<Vec<Expression<'x>>> {
+        let mut predicates = Vec::new();
         while self.take("[") {
             predicates.push(self.expression(0)?);
             self.expect("]")?;
         }
-        Ok(Step { axis, name, predicates })
+        Ok(predicates)
     }
 
     fn name(&mut self) -> Parsed<&'x str> {
@@ -225,7 +246,13 @@ impl<'x> Parser<'x, '_> {
             self.next += 1;
             return Ok(literal);
         }
-        if self.take("(") {
+        // A predicate or a step after the bracket shows that it holds paths.
+        let mut depth = 0;
+        let closing = self.tokens[self.next..].iter().position(|token| {
+            depth += i32::from(*token == "(") - i32::from(*token == ")");
+            depth <= 0
+        });
+        if !closing.is_some_and(|at| self.peek(at + 1).starts_with(['[', '/'])) && self.take("(") {
             let inner = self.expression(0)?;
             return self.expect(")").map(|()| inner);
         }
