@@ -192,7 +192,9 @@ impl<'e> Scanner<'e> {
 
     fn code(&mut self, level: &mut Level, paragraph: Paragraph, by_font: bool) {
         let mut gap = std::mem::replace(&mut level.gap, by_font.then(Vec::new)).unwrap_or_default();
-        if !gap.is_empty() && !by_font {
+        let starts_block =
+            matches!(paragraph.finding.as_deref(), Some(Finding::Code { starts_block: true, .. }));
+        if starts_block || (!gap.is_empty() && !by_font) {
             (level.block, gap) = (None, Vec::new());
         }
         let index = level.block.unwrap_or_else(|| {

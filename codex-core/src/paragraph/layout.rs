@@ -49,6 +49,8 @@ pub(crate) enum Finding {
         /// Whole lines of its text. The rest is prose.
         range: Range<usize>,
         numbers: Option<TypedNumbers>,
+        /// It is no part of the code right before it.
+        starts_block: bool,
     },
     Caption(CaptionPosition),
     Label,

@@ -95,7 +95,7 @@ impl Compared<'_> {
                 "make the same change in the project, or add --accept to keep the difference"
                     .to_owned()
             }
-            _ => "add --pull to take the project's text, or --accept to keep the difference"
+            _ => "correct one of the two; --pull takes the project's text, and --accept keeps the difference"
                 .to_owned(),
         }
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::compared::Compared;
 use super::matching::{Change, Hunk, Text};
+use crate::code::RegionMark;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Line<'t> {
@@ -30,7 +31,8 @@ impl Compared<'_> {
         let drift = &self.finding.drift;
         let book = lines(&fit.book, 0..fit.book.line_count(), drift, |hunk| &hunk.book);
         let source = lines(&fit.source, fit.lines(), drift, |hunk| &hunk.source);
-        let (mut book, mut source) = (book.into_iter().peekable(), source.into_iter().peekable());
+        let source = source.into_iter().filter(|line| RegionMark::on(line.text).is_none());
+        let (mut book, mut source) = (book.into_iter().peekable(), source.peekable());
         let pairs = fit
             .alignment
             .pairs
@@ -89,7 +91,12 @@ fn lines<'t>(
                 |offset: usize| offset.saturating_sub(text.line_start(number)).min(line.text.len());
             let inked = line.text.len() - line.text.trim_start().len();
             let mark = within(bytes.start).max(inked.min(within(bytes.end)))..within(bytes.end);
-            if bytes.is_empty() || !mark.is_empty() {
+            // One sign between two changes is no reason to show them apart.
+            if let Some(last) = line.marks.last_mut().filter(|last| {
+                !Range::is_empty(last) && !mark.is_empty() && last.end + 1 == mark.start
+            }) {
+                last.end = mark.end;
+            } else if bytes.is_empty() || !mark.is_empty() {
                 line.marks.push(mark);
             }
         }

@@ -247,6 +247,19 @@ fn check_code(block: &Found, edit: &Edit) -> Result<()> {
             "delete the block in the word processor, or delete the file to get it back",
         ));
     }
+    let rows =
+        [block.paragraphs.first(), block.paragraphs.last()].map(|paragraph| paragraph?.layout.cell);
+    if rows[0] != rows[1] && edit.code().lines().count() != block.code.lines().count() {
+        let line =
+            edit.code().lines().zip(block.code.lines()).take_while(|(new, old)| new == old).count();
+        return Err(refusal(
+            block,
+            edit,
+            line,
+            "each line has a row of a table, so none can be added or taken out",
+            BY_HAND,
+        ));
+    }
     for (line, text) in edit.code().split('\n').enumerate() {
         check_text(text)
             .map_err(|error| refusal(block, edit, line, error.message(), error.hint()))?;

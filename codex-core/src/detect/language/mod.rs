@@ -1,8 +1,10 @@
 //! Tells each block's language from its text, what is said of it, and its neighbours.
 
+mod signatures;
+
 use super::text::{features::LANGUAGES, model};
 use crate::Language;
-use crate::code::{files_in, is_error_output, is_transcript};
+use crate::code::{Syntax, files_in, is_error_output, is_transcript, words};
 
 type Odds = [f32; LANGUAGES.len()];
 
@@ -56,9 +58,10 @@ pub(crate) fn is_output(code: &str, language: Language) -> bool {
 pub(crate) struct Likelihood(Odds);
 
 impl Likelihood {
-    /// `None` if its first line names its language.
+    /// `None` if its first line or its marks leave no doubt.
     pub fn of(code: &str) -> Option<Self> {
-        by_first_line(code).is_none().then(|| Self(model::language_odds(code)))
+        (by_first_line(code).is_none() && signatures::by_signature(code).is_none())
+            .then(|| Self(model::language_odds(code)))
     }
 
     pub fn likeliest(&self) -> Option<Language> {
@@ -77,15 +80,6 @@ impl Likelihood {
 fn has_call(line: &str) -> bool {
     line.as_bytes().windows(2).any(|pair| pair[0].is_ascii_alphanumeric() && pair[1] == b'(')
         || line.trim_start().starts_with("if (")
-}
-
-/// Whether it starts like a TOML or an INI file, for which there is no language.
-fn is_settings(code: &str) -> bool {
-    let mut lines = code.trim_start().lines();
-    let section = lines.next().and_then(|line| line.trim().strip_prefix('[')?.strip_suffix(']'));
-    section.is_some_and(|name| {
-        name.chars().all(|sign| sign.is_ascii_lowercase() || ".-_".contains(sign))
-    }) && lines.next().is_some_and(|line| line.contains('='))
 }
 
 fn is_json(code: &str) -> bool {
@@ -110,7 +104,7 @@ fn by_first_line(code: &str) -> Option<Language> {
 }
 
 fn guess(clues: &Clues) -> Guess {
-    if is_transcript(clues.code) || is_error_output(clues.code) || is_settings(clues.code) {
+    if is_transcript(clues.code) || is_error_output(clues.code) {
         return Guess::Sure(None);
     }
     let is_header = |file: &str| file.ends_with(".h");
@@ -123,14 +117,17 @@ fn guess(clues: &Clues) -> Guess {
     {
         return Guess::Sure(language);
     }
+    if let Some(language) = signatures::by_signature(clues.code) {
+        return Guess::Sure(language);
+    }
     let mut odds = model::language_odds(clues.code);
     let caption = clues.caption.unwrap_or_default();
-    let words = caption
+    let named = caption
         .split([' ', ',', '(', ')'])
         .filter(|word| word.len() > 2 || word.starts_with('C'))
         .filter_map(Language::named);
     for index in
-        files_in(caption).filter_map(Language::of_file).chain(words).take(1).filter_map(index_of)
+        files_in(caption).filter_map(Language::of_file).chain(named).take(1).filter_map(index_of)
     {
         odds[index] += 2.0;
     }
@@ -139,7 +136,9 @@ fn guess(clues: &Clues) -> Guess {
 
 /// The language of each of a document's blocks, or `None` for a transcript and what cannot be told.
 pub(crate) fn languages<'b>(blocks: impl Iterator<Item = Clues<'b>>) -> Vec<Option<Language>> {
-    let guesses: Vec<_> = blocks.map(|clues| guess(&clues)).collect();
+    let (codes, guesses): (Vec<_>, Vec<_>) =
+        blocks.map(|clues| (clues.code, guess(&clues))).unzip();
+    let unmodelled = most_frequent_unmodelled(&guesses);
     let vote_of = |guess: &Guess| match guess {
         Guess::Sure(language) => language.and_then(index_of).map(|index| (index, 1.0)),
         Guess::Open(odds) => Some(leader(odds))
@@ -148,7 +147,7 @@ pub(crate) fn languages<'b>(blocks: impl Iterator<Item = Clues<'b>>) -> Vec<Opti
     };
     let mut votes: Odds = Default::default();
     guesses.iter().filter_map(vote_of).for_each(|(index, weight)| votes[index] += weight);
-    let settle = |guess: &Guess| {
+    let settle = |(guess, code): (&Guess, &str)| {
         let mut odds = match guess {
             Guess::Sure(language) => return *language,
             Guess::Open(odds) => *odds,
@@ -166,11 +165,58 @@ pub(crate) fn languages<'b>(blocks: impl Iterator<Item = Clues<'b>>) -> Vec<Opti
         let votes_for = |name| {
             LANGUAGES.iter().position(|known| *known == name).map_or(0.0, |index| others[index])
         };
-        match LANGUAGES[leader(&odds).0] {
+        let name = LANGUAGES[leader(&odds).0];
+        let rival = unmodelled.filter(|&(language, count)| {
+            signatures::looks_like(language, name) && count as f32 > votes_for(name)
+        });
+        match name {
+            _ if rival.is_some() => rival.map(|(language, _)| language),
+            "html" | "xml" if !code.contains(['<', '>']) && !code.contains("=\"") => None,
+            "html" if signatures::is_xml(code) => Language::named("xml"),
+            _ if lacks_statements(code, name) => None,
             // Nearly all C is C++ too.
             "c" if votes_for("cpp") > 2.0 * votes_for("c") + 1.0 => Language::named("cpp"),
             name => Language::named(name),
         }
     };
-    guesses.iter().map(settle).collect()
+    guesses.iter().zip(codes).map(settle).collect()
+}
+
+/// Of the languages that only their marks tell, the one that most blocks are in, and how many.
+fn most_frequent_unmodelled(guesses: &[Guess]) -> Option<(Language, usize)> {
+    let count = |language| {
+        guesses
+            .iter()
+            .filter(|guess| matches!(guess, Guess::Sure(Some(own)) if *own == language))
+            .count()
+    };
+    let counts = Language::all()
+        .filter(|language| index_of(*language).is_none())
+        .map(|language| (language, count(language)));
+    counts.max_by_key(|(_, count)| *count).filter(|(_, count)| *count > 0)
+}
+
+/// Several lines with no keyword, call or semicolon are in some other language than a programming one.
+fn lacks_statements(code: &str, name: &str) -> bool {
+    const PROGRAMMING: [&str; 11] = [
+        "c",
+        "cpp",
+        "csharp",
+        "go",
+        "java",
+        "javascript",
+        "kotlin",
+        "perl",
+        "php",
+        "rust",
+        "typescript",
+    ];
+    let has_keyword = || {
+        let syntax = Syntax::of(Language::named(name));
+        words(code).any(|word| syntax.is_keyword(word) && !["true", "false"].contains(&word))
+    };
+    PROGRAMMING.contains(&name)
+        && code.lines().count() > 3
+        && !code.contains(['(', ';', ',', '<'])
+        && !has_keyword()
 }

@@ -12,7 +12,9 @@ const LONGEST_GAP: usize = 12;
 /// `inked` has the index of each line that is not blank.
 pub(super) fn complete(lines: &mut [Line], inked: &[usize]) {
     join_numbered(lines, inked);
+    join_braced(lines, inked);
     join_nested(lines, inked);
+    join_commented(lines, inked);
 }
 
 fn indent(text: &str) -> usize {
@@ -106,6 +108,56 @@ fn join_nested(lines: &mut [Line], inked: &[usize]) {
             inked[start..=position].iter().for_each(|&read| nesting.read(lines[read].text));
             let gap = nesting.gap(line, following.iter().map(|&next| &lines[next]));
             following[..gap].iter().for_each(|&next| lines[next].is_code = true);
+        }
+    }
+}
+
+/// Lines that are set in between a `{` and a `}` are code, whatever they say.
+fn join_braced(lines: &mut [Line], inked: &[usize]) {
+    for (position, &index) in inked.iter().enumerate() {
+        let first = &lines[index];
+        if first.is_code
+            || !first.is_open()
+            || !first.text.trim_end().ends_with('{')
+            || is_sentence(first.text)
+        {
+            continue;
+        }
+        let following = inked[position + 1..].iter().take(LONGEST_GAP).map(|&next| &lines[next]);
+        let inner = following.take_while(|line| {
+            line.is_open()
+                && line.shares_flow(first)
+                && (indent(line.text) > indent(first.text) || line.text.trim() == "}")
+        });
+        let length =
+            inner.into_iter().position(|line| line.text.trim() == "}").map_or(0, |last| last + 2);
+        inked[position..position + length].iter().for_each(|&index| lines[index].is_code = true);
+    }
+}
+
+/// Comments read as prose. Between two lines of code, their signs give them away.
+fn join_commented(lines: &mut [Line], inked: &[usize]) {
+    const SIGNS: [&str; 9] = ["%", "'", "‘", "’", "REM ", "Rem ", "#", "//", "--"];
+    let is_comment = |line: &Line| {
+        !line.is_code
+            && line.is_open()
+            && SIGNS.iter().any(|sign| line.text.trim_start().starts_with(sign))
+    };
+    for (position, &index) in inked.iter().enumerate() {
+        if !lines[index].is_code || lines[index].role != Role::Prose {
+            continue;
+        }
+        let following = &inked[position + 1..];
+        let count = following
+            .iter()
+            .take(LONGEST_GAP)
+            .take_while(|&&next| is_comment(&lines[next]) && lines[next].shares_flow(&lines[index]))
+            .count();
+        if following
+            .get(count)
+            .is_some_and(|&next| lines[next].is_code && lines[next].shares_flow(&lines[index]))
+        {
+            following[..count].iter().for_each(|&comment| lines[comment].is_code = true);
         }
     }
 }

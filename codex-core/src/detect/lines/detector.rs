@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{evidence, labels, line::Line, numbers, runs};
+use super::{evidence, labels, line::Line, numbers, rows, runs};
 use crate::detect::styles::Hint;
 use crate::paragraph::Finding;
 use crate::{Paragraph, Result, Role, Style, parallel};
@@ -72,6 +72,7 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         window: &mut Vec<Paragraph>,
         take: &mut impl FnMut(Paragraph) -> Result<()>,
     ) -> Result<()> {
+        rows::join(window);
         let mut parts = self.parts_of(window);
         let mut groups = parts.chunk_by_mut(|one, next| one.paragraph == next.paragraph).peekable();
         for (index, mut paragraph) in window.drain(..).enumerate() {
@@ -112,12 +113,12 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         labels::find_output(&mut lines);
         labels::find_labels(&mut lines);
         labels::find_captions(&mut lines);
-        for block in runs::blocks(&mut lines) {
-            let numbers = numbers::typed_numbers(block);
-            block.iter_mut().for_each(|line| line.numbers = numbers);
-        }
+        numbers::find_typed(runs::blocks(&mut lines).collect());
         let is_alike = |one: &Line, next: &Line| {
-            one.index == next.index && one.is_code == next.is_code && one.finding == next.finding
+            one.index == next.index
+                && one.is_code == next.is_code
+                && one.finding == next.finding
+                && !next.starts_block
         };
         let is_news = |part: &Part| {
             part.finding.is_some() || part.range.len() < window[part.paragraph].text().len()
@@ -137,7 +138,11 @@ fn part_of(lines: &[Line]) -> Part {
         {
             None
         }
-        _ if first.is_code => Some(Finding::Code { range: range.clone(), numbers: first.numbers }),
+        _ if first.is_code => Some(Finding::Code {
+            range: range.clone(),
+            numbers: first.numbers,
+            starts_block: first.starts_block,
+        }),
         None if first.role == Role::Code => Some(Finding::Prose),
         finding => finding.as_deref().cloned(),
     };

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use super::line::{Line, Look};
 use crate::Role;
 use crate::detect::styles::Hint;
-use crate::detect::text::{model::likelihood, shapes};
+use crate::detect::text::{model::likelihood, phrases, shapes};
 
 /// No one line counts for more than this, since the model is too sure of odd ones.
 const MOST_ODDS: f32 = 7.0;
@@ -101,12 +101,21 @@ impl Habits {
 /// Gives each open line its score.
 pub(super) fn weigh(lines: &mut [Line]) {
     let habits = Habits::of(lines);
+    let mut before = "";
     for line in lines.iter_mut().filter(|line| line.is_open()) {
+        // Within a page or a statement, words are part of the code.
+        let is_inside = || before.trim_end().ends_with(['>', '{', '(', ',', '"', '\\']);
+        let is_phrase = || {
+            shapes::is_lead_in(line.text)
+                || phrases::is_heading(line.text)
+                || (line.odds > -MOST_ODDS && phrases::is_instruction(line.text) && !is_inside())
+        };
         line.score = match line.hint {
             Hint::NoCode => -MOST_ODDS,
-            _ if shapes::is_lead_in(line.text) && habits.marking(line) < 2.0 => -MOST_ODDS,
+            _ if is_phrase() && habits.marking(line) < 2.0 => -MOST_ODDS,
             _ => adjusted_odds(line) + habits.prior(line),
         };
+        before = line.text;
     }
     favour_comments(lines);
     favour_captioned(lines);
@@ -123,6 +132,9 @@ fn adjusted_odds(line: &Line) -> f32 {
         () if is_address => odds.min(-1.0),
         () if shapes::is_comment(text) => odds.max(1.5),
         () if shapes::is_section(line.text.trim_end()) => odds.max(3.0),
+        // It can stand alone among prose.
+        () if odds >= MOST_ODDS && shapes::is_unmistakable(text) => odds + 2.5,
+        () if is_word && shapes::is_method_statement(text) => odds.clamp(-2.0, 2.5),
         // A name or a number alone can be anything.
         () if is_word => odds.clamp(-2.0, 1.0),
         () if is_indented && odds >= 3.0 => odds + 1.5,

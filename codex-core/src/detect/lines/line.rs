@@ -44,6 +44,8 @@ pub(super) struct Line<'p> {
     /// The same with all other evidence.
     pub score: f32,
     pub is_code: bool,
+    /// It is no part of the code right before it.
+    pub starts_block: bool,
     pub numbers: Option<TypedNumbers>,
     /// What it is, if that is neither code nor what its style says.
     pub finding: Option<Box<Finding>>,
@@ -77,6 +79,7 @@ impl<'p> Line<'p> {
                 odds: 0.0,
                 score: 0.0,
                 is_code: role == Role::Code,
+                starts_block: false,
                 numbers: None,
                 finding: None,
             }

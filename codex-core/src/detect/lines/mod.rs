@@ -6,6 +6,7 @@ mod evidence;
 mod labels;
 mod line;
 mod numbers;
+mod rows;
 mod runs;
 
 pub(crate) use detector::Detector;

@@ -46,8 +46,29 @@ fn is_number_column(cell: &[Line], beside: &[Line]) -> bool {
         && numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1))
 }
 
+/// Notes how each block is numbered. What lies beyond the document's usual gap is indentation.
+pub(super) fn find_typed(blocks: Vec<&mut [Line]>) {
+    let numbered: Vec<_> =
+        blocks.into_iter().filter_map(|block| Some((typed_numbers(block)?, block))).collect();
+    let mut all: Vec<_> =
+        numbered.iter().map(|(numbers, _)| (numbers.gap, numbers.width)).collect();
+    all.sort_unstable();
+    // Most blocks can be excerpts, so a narrow gap that a quarter of them have is the usual one.
+    let usual = all
+        .chunk_by(|one, next| one.0 == next.0)
+        .find(|alike| alike.len() * 4 >= all.len())
+        .map(|alike| alike[0]);
+    for (TypedNumbers { gap, width }, block) in numbered {
+        let excess =
+            usual.map(|usual| gap.saturating_sub(usual.0).min(width.saturating_sub(usual.1)));
+        let indentation = excess.filter(|&excess| excess > 1).unwrap_or(0);
+        let numbers = TypedNumbers { gap: gap - indentation, width: width - indentation };
+        block.iter_mut().for_each(|line| line.numbers = Some(numbers));
+    }
+}
+
 /// How the lines of a block are numbered, if their numbers are no part of the code.
-pub(super) fn typed_numbers(block: &[Line]) -> Option<TypedNumbers> {
+fn typed_numbers(block: &[Line]) -> Option<TypedNumbers> {
     let inked = || block.iter().filter(|line| !line.is_blank).map(|line| line.text);
     leading_number(inked().next()?)?;
     let numbered: Vec<_> = inked()

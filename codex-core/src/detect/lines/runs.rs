@@ -2,6 +2,7 @@
 
 use super::{continuations, line::Line};
 use crate::Role;
+use crate::detect::text::{phrases::is_blank_to_fill, shapes::starts_sql_statement};
 
 /// What it costs to go from prose to code, or back, between two lines that look alike.
 const EDGE: f32 = 2.5;
@@ -70,6 +71,7 @@ pub(super) fn choose(lines: &mut [Line]) {
     continuations::complete(lines, &inked);
     fill_gaps(lines, &inked);
     drop_mentions(lines);
+    part_answers(lines);
 }
 
 /// Blank lines between two lines of one run belong to it.
@@ -98,11 +100,13 @@ pub(super) fn blocks<'l, 'p>(
     lines: &'l mut [Line<'p>],
 ) -> impl Iterator<Item = &'l mut [Line<'p>]> {
     lines
-        .chunk_by_mut(|one, next| one.is_code == next.is_code && one.shares_flow(next))
+        .chunk_by_mut(|one, next| {
+            one.is_code == next.is_code && one.shares_flow(next) && !next.starts_block
+        })
         .filter(|run| run[0].is_code)
 }
 
-/// A table of identifiers only mentions code, and so do names that stand alone.
+/// A table of identifiers only mentions code, and so do names that stand alone. A form has blanks to fill.
 fn drop_mentions(lines: &mut [Line]) {
     for block in blocks(lines).filter(|block| block.iter().all(|line| line.role == Role::Prose)) {
         let inked = || block.iter().filter(|line| !line.is_blank).map(|line| line.text.trim());
@@ -115,8 +119,40 @@ fn drop_mentions(lines: &mut [Line]) {
             && inked().count() == 1
             && !inked().all(|text| text.ends_with(';'));
         let is_set_off = block[0].look.is_monospace && !block[0].look.is_tabular;
-        if is_entry || (inked().all(is_name) && !is_set_off) {
+        // R Markdown sets what a program prints behind two hashes.
+        let is_printed = inked().all(|text| text.starts_with("##") && !text.starts_with("###"));
+        if is_entry
+            || is_printed
+            || ((inked().all(is_name) || inked().all(is_blank_to_fill)) && !is_set_off)
+        {
             block.iter_mut().for_each(|line| line.is_code = false);
+        }
+    }
+}
+
+/// Queries that are listed as `2.` or `c)`, with no mark as code, are each an answer of their own.
+fn part_answers(lines: &mut [Line]) {
+    let is_answer = |line: &Line| {
+        let label = line.text.trim_start().split_once(['.', ')']).filter(|(label, _)| {
+            label.parse::<u8>().is_ok()
+                || (label.len() == 1 && label.as_bytes()[0].is_ascii_lowercase())
+        });
+        label.is_some_and(|(_, rest)| {
+            starts_sql_statement(rest.trim_start_matches([' ', '.', '…', '\t']))
+        }) && line.role == Role::Prose
+            && !line.look.is_monospace
+    };
+    for block in blocks(lines) {
+        let mut last = 0;
+        for at in 1..block.len() {
+            if block[at].is_blank {
+                continue;
+            }
+            if block[last].text.trim_end().ends_with(';') && is_answer(&block[at]) {
+                block[at].starts_block = true;
+                block[last + 1..at].iter_mut().for_each(|blank| blank.is_code = false);
+            }
+            last = at;
         }
     }
 }

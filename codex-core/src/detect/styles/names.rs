@@ -1,7 +1,7 @@
 //! What the name of a style says of its use.
 
 use crate::Style;
-use crate::paragraph::{is_heading_name, name_words};
+use crate::paragraph::{is_heading_name, is_ideographic, name_words};
 
 pub(super) const CODE_WORDS: &[&str] = &[
     "code",
@@ -18,9 +18,26 @@ pub(super) const CODE_WORDS: &[&str] = &[
     "代码",
 ];
 /// What a program prints, and what is typed at a prompt, is set like code but is none.
-pub(super) const OUTPUT_WORDS: &[&str] = &["result", "results", "output", "ausgabe", "вывод"];
-pub(super) const TERMINAL_WORDS: &[&str] =
-    &["screen", "console", "terminal", "command", "transcript"];
+#[rustfmt::skip]
+pub(super) const OUTPUT_WORDS: &[&str] = &[
+    "result", "results", "output", "ausgabe", "programmausgabe", "bildschirmausgabe", "konsolenausgabe", "ergebnis", "sortie",
+    "résultat", "salida", "resultado", "saída", "risultato", "uitvoer", "utdata", "wynik", "wyjście", "výstup", "kimenet",
+    "tuloste", "çıktı", "вывод", "результат", "输出", "运行结果", "輸出", "出力", "実行結果", "출력",
+];
+pub(super) const TERMINAL_WORDS: &[&str] = &[
+    "screen",
+    "console",
+    "terminal",
+    "command",
+    "transcript",
+    "konsole",
+    "consola",
+    "konsola",
+    "écran",
+    "консоль",
+    "терминал",
+    "控制台",
+];
 /// These go with code, as in `Code Caption`.
 pub(super) const COMPANION_WORDS: &[&str] = &[
     "caption",
@@ -43,7 +60,11 @@ pub(super) const FIGURE_WORDS: &[&str] = &[
 ];
 
 pub(super) fn is_named(name: &str, words: &[&str]) -> bool {
-    name_words(name).iter().any(|word| words.contains(&word.as_str()))
+    // Chinese and Japanese have no spaces between words.
+    let is_within = |own: &str, word: &str| {
+        word.starts_with(is_ideographic) && word.chars().count() > 1 && own.contains(word)
+    };
+    name_words(name).iter().any(|own| words.iter().any(|word| own == word || is_within(own, word)))
 }
 
 /// What the name of a style says of its paragraphs.

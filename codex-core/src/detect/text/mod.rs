@@ -2,6 +2,7 @@
 
 pub(super) mod features;
 pub(super) mod model;
+pub(super) mod phrases;
 pub(super) mod shapes;
 
 use crate::code::leading_number;

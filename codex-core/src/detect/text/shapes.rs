@@ -1,5 +1,6 @@
 //! Shapes of a line that leave little doubt. The model alone is too cautious about short lines.
 
+use super::phrases::is_formula;
 use crate::code::is_transcript;
 
 /// Words that announce what a program prints, on a line of their own.
@@ -42,7 +43,10 @@ pub fn corrected(odds: f32, text: &str) -> f32 {
     if odds < -5.0 {
         return odds;
     }
-    if is_sentence(text) {
+    if is_unmistakable(text) {
+        return odds.max(7.0);
+    }
+    if is_sentence(text) || is_formula(text) {
         return odds.min(-1.5);
     }
     if is_drawing(text) {
@@ -65,7 +69,8 @@ pub fn corrected(odds: f32, text: &str) -> f32 {
         {
             7.0
         }
-        () if is_declaration(plain) => 5.5,
+        () if is_declaration(plain) || is_style_rule(plain) => 5.5,
+        () if is_method_statement(plain) => 4.0,
         () if is_call(plain) && plain.ends_with(';') => 6.0,
         () if is_assignment(plain)
             && plain.split_once("= ").is_some_and(|(_, value)| is_call(value)) =>
@@ -80,6 +85,95 @@ pub fn corrected(odds: f32, text: &str) -> f32 {
         () => return odds,
     };
     odds.max(least)
+}
+
+/// A whole statement of SQL, a setting, a line of JSON, or a command with its options.
+pub fn is_unmistakable(text: &str) -> bool {
+    let is_json =
+        || (text.starts_with("{\"") || text.starts_with("[{\"")) && text.ends_with(['}', ']']);
+    match text.as_bytes() {
+        [.., b';'] if is_sql_statement(text) => true,
+        [b'{' | b'[', ..] => is_json(),
+        [b'a'..=b'z' | b'.', ..] => is_setting(text) || has_options(text),
+        _ => false,
+    }
+}
+
+pub fn starts_sql_statement(text: &str) -> bool {
+    const STARTS: &str = "select |insert into |update |delete from |create |alter table |drop |truncate |use |desc |describe |grant |show ";
+    STARTS
+        .split('|')
+        .any(|start| text.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start)))
+}
+
+fn is_sql_statement(text: &str) -> bool {
+    let is_in_capitals = || {
+        text.split(' ')
+            .next()
+            .is_some_and(|word| word.bytes().all(|letter| letter.is_ascii_uppercase()))
+    };
+    starts_sql_statement(text)
+        && (is_in_capitals() || text.contains(['*', '_', '=']) || text.contains(" from "))
+        && !text.contains(" the ")
+}
+
+/// Such as `server.port=8080`.
+fn is_setting(text: &str) -> bool {
+    let value =
+        text.trim_start_matches(|sign: char| sign.is_ascii_alphanumeric() || "._-".contains(sign));
+    text[..text.len() - value.len()].contains('.')
+        && value.len() > 1
+        && value.starts_with('=')
+        && !value.contains(' ')
+}
+
+fn has_options(text: &str) -> bool {
+    if !text.starts_with("./") && !text.contains(" -") {
+        return false;
+    }
+    let words: Vec<_> = text.split_whitespace().collect();
+    let is_option = |word: &&str| {
+        word.strip_prefix('-').is_some_and(|rest| {
+            rest.trim_start_matches('-').starts_with(|first: char| first.is_ascii_alphabetic())
+        })
+    };
+    let is_program =
+        words[0].chars().all(|sign| sign.is_ascii_alphanumeric() || "._-/".contains(sign));
+    let is_call = if text.starts_with("./") {
+        words.len() > 1
+    } else {
+        words.iter().take(3).any(is_option) && words.iter().copied().filter(is_option).count() > 1
+    };
+    is_program
+        && is_call
+        && text.is_ascii()
+        && !words.iter().any(|word| LITTLE_WORDS.contains(word))
+}
+
+/// Such as `line-cap: butt;`.
+fn is_style_rule(text: &str) -> bool {
+    text.strip_suffix(';').and_then(|rule| rule.split_once(": ")).is_some_and(|(name, value)| {
+        name.contains('-')
+            && name.bytes().all(|sign| sign.is_ascii_lowercase() || sign == b'-')
+            && value.split(' ').count() <= 4
+    })
+}
+
+/// Basic calls a method without brackets: `Sheet1.Activate`, `Debug.Print total`.
+pub fn is_method_statement(text: &str) -> bool {
+    let (name, arguments) = text.split_once(' ').unwrap_or((text, ""));
+    let is_member = |member: &str| {
+        member.starts_with(|first: char| first.is_ascii_uppercase())
+            && member.bytes().any(|letter| letter.is_ascii_lowercase())
+    };
+    name.rsplit_once('.').is_some_and(|(object, member)| {
+        object.len() > 1
+            && is_member(member)
+            && member.bytes().all(|sign| sign.is_ascii_alphanumeric())
+    }) && name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.is_ascii()
+        && !has_words_in_a_row(arguments)
+        && !arguments.starts_with(['-', '–', ':'])
 }
 
 fn before_comment(text: &str) -> &str {
