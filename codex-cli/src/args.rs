@@ -29,13 +29,19 @@ pub const EXAMPLES: [(&str, &str); 7] = [
     ("codex -f nostarch -l rust -n auto -o code book/", "Only extract, by a publisher's template"),
 ];
 
-fn after_help() -> String {
+/// How many of the examples a newcomer sees first.
+const FIRST_STEPS: usize = 3;
+
+fn examples(title: &str, examples: &[(&str, &str)]) -> String {
     let heading = anstyle::Style::new().bold().underline();
-    let examples: String =
-        EXAMPLES.iter().map(|(command, purpose)| format!("\n  # {purpose}\n  {command}")).collect();
-    format!(
-        "Exit status: 0 done, 1 a check failed or a conflict was found, 2 any other failure.\n\n{heading}Examples:{heading:#}{examples}"
-    )
+    let lines: String =
+        examples.iter().map(|(command, purpose)| format!("\n  # {purpose}\n  {command}")).collect();
+    format!("{heading}{title}:{heading:#}{lines}")
+}
+
+fn after_help() -> String {
+    let status = "Exit status: 0 done, 1 a failure, a difference or a conflict was found, 2 any other failure.";
+    format!("{status}\n\n{}", examples("Examples", &EXAMPLES[FIRST_STEPS..]))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -64,8 +70,10 @@ fn language_help() -> String {
 #[command(
     name = "codex",
     version,
-    about = "Get the code out of Writer and Word manuscripts, test it, and put corrections back",
+    about = "Test the code in Writer and Word manuscripts, hold it against a project, and put corrections back",
     override_usage = SYNOPSIS,
+    before_help = examples("To start", &EXAMPLES[..FIRST_STEPS]),
+    help_template = "{about}\n\n{usage-heading} {usage}\n\n{before-help}{all-args}{after-help}",
     after_help = after_help(),
     max_term_width = 100,
     infer_long_args = true,

@@ -55,8 +55,9 @@ fn command_page(out: &mut impl Write) -> io::Result<()> {
     let description = [
         "codex writes each block of code in a manuscript to a file of its own, exactly as printed. A block is a run of paragraphs of \
          code. One with a numbered caption is a listing: Listing 3-2 becomes list0302.txt. Any other is a snippet.",
-        "With --test it builds each block with the compilers on the PATH, and shows each error at its place in the manuscript. \
-         Nothing from a manuscript runs without --run, which has no sandbox. With --sync it puts edited files back into the manuscript.",
+        "With --test it checks each block, and shows each slip at its place in the manuscript. Nothing from a manuscript \
+         runs without --run, and --sandbox confines what does. With --project it finds each block in the folder that the code \
+         came from, and shows where the two differ; --pull then updates the manuscript. With --sync it puts edited files back.",
         "An option beats a document property, which beats the configuration file. Long options may be abbreviated, and of two \
          opposite options the last wins. A bad document is reported and writes nothing; the others go on.",
     ];
@@ -70,7 +71,10 @@ fn command_page(out: &mut impl Write) -> io::Result<()> {
         &mut page,
         [
             ("0", "Done."),
-            ("1", "A test or a check failed, or a conflict was found."),
+            (
+                "1",
+                "A test or a check failed, a block differs from the project or was left alone by --pull, or a conflict was found.",
+            ),
             ("2", "Any other failure, and a test in which nothing could be tested."),
         ],
     );
@@ -78,8 +82,14 @@ fn command_page(out: &mut impl Write) -> io::Result<()> {
     terms(
         &mut page,
         [
-            ("CC, CXX, RUSTC, JAVAC, PYTHON, NODE", "The compilers of --test."),
-            ("GITHUB_ACTIONS", "If true, each failure of --test is also printed as an annotation."),
+            (
+                "CC, CXX, RUSTC, JAVAC, PYTHON, NODE, CSC, GO, TSC, PHP, RUBY, CODEX_SHELL",
+                "The compilers of --test, with any flags.",
+            ),
+            (
+                "GITHUB_ACTIONS",
+                "If true, each failure and each difference is also printed as an annotation.",
+            ),
             ("NO_COLOR", "Turns colour off."),
             ("XDG_CACHE_HOME", "Its codex directory holds the cache of --test."),
             ("XDG_CONFIG_HOME", "Its codex directory is searched for configurations."),
@@ -96,8 +106,12 @@ fn command_page(out: &mut impl Write) -> io::Result<()> {
                 "In the output directory: the failures that --accept has recorded. Commit it too.",
             ),
             (
+                ".codex-links.json",
+                "In the output directory: the links to the project that --accept has stored. Commit it too.",
+            ),
+            (
                 "DOCUMENT.bak",
-                "The manuscript as it was before --sync last changed it. Earlier ones are in .codex-backups.",
+                "The manuscript as it was before --sync or --pull last changed it. Earlier ones are in .codex-backups.",
             ),
         ],
     );
@@ -157,6 +171,7 @@ fn configuration_page(out: &mut impl Write) -> io::Result<()> {
     let comments = [
         ("codex: skip", "It is not written, and keeps its number."),
         ("codex: fails", "It is meant not to build: --test wants it to fail."),
+        ("codex: source=PATH#REGION", "It stands for all of that file or region of the project."),
         ("codex: extension=.h", "It gets this extension."),
         (
             "codex: file=src/Main.java",

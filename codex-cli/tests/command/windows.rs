@@ -180,5 +180,38 @@ fn under_wine_blocks_are_tested_and_commands_run() {
     codex(&folder, "--test -l json --accept doc.odt").ok();
     folder.run("--test -l json doc.odt").ok();
     assert!(codex(&folder, "--exec cmd␣/c␣type␣{} doc.odt").ok().stdout.contains("\"b\": 2"));
-    codex(&folder, "--test -l c doc.odt").expect(2, &["nothing was tested"]);
+    folder.write("c.odt", odt(&code("int x;")));
+    codex(&folder, "--test -l c c.odt").expect(2, &["nothing was tested"]);
+}
+
+#[test]
+#[ignore = "needs Wine"]
+fn under_wine_the_built_in_languages_are_checked() {
+    for (language, right, wrong) in [
+        ("xml", "&lt;a>&lt;b/>&lt;/a>", "&lt;a>&lt;b>&lt;/c>&lt;/a>"),
+        ("yaml", "boats: [1, 2]", "boats: [1, 2\nfees: 3"),
+        ("toml", "name = \"Gull\"", "name = \"Gull"),
+        ("sql", "SELECT name FROM boats;", "SELECT max(length FROM boats;"),
+        ("javascript", "let level = 1;\nshow(level);", "let level = 1;\nshow(levle);"),
+    ] {
+        let folder = Folder::with(odt(&xml![code(right), PROSE, code(wrong)]));
+        let run =
+            codex(&folder, &format!("--test -f default -l {language} doc.odt")).expect(1, &[]);
+        assert!(run.stdout.contains("1 failed") && !run.stdout.contains("skipped"), "{run:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs Wine"]
+fn under_wine_a_project_is_compared_and_pulled() {
+    let folder = crate::project::drifted();
+    folder.write("src/sea/tide.rs", folder.text("src/tide.rs").replace('\n', "\r\n"));
+    std::fs::remove_file(folder.path("src/tide.rs")).unwrap();
+    let run = codex(&folder, r"--project SRC --json --report out\page.html doc.odt").expect(1, &[]);
+    assert!(
+        run.stdout.contains(r#""file":"sea/tide.rs""#) && folder.path("out/page.html").exists(),
+        "{run:?}"
+    );
+    codex(&folder, "--project src --pull doc.odt").ok();
+    folder.run("--project src doc.odt").ok();
 }

@@ -11,6 +11,8 @@ pub(super) enum Literal {
     RawLine(&'static str),
     /// From the first to the second, with no escapes.
     Raw(&'static str, &'static str),
+    /// It spans lines, and has two quotes for one.
+    Verbatim(&'static str),
     /// `'x'`, in a language that has other uses for the apostrophe.
     Character,
     /// `'text'`, where an apostrophe right after a value transposes it.
@@ -173,6 +175,13 @@ impl Literal {
             Self::Raw(opening, closing) if text.starts_with(opening) => {
                 up_to_or_all(text, opening.len(), closing)
             }
+            Self::Verbatim(opening) if text.starts_with(opening) => {
+                let mut extent = up_to_or_all(text, opening.len(), "\"")?;
+                while extent.1 && text[extent.0..].starts_with('"') {
+                    extent = up_to_or_all(text, extent.0 + 1, "\"")?;
+                }
+                Some(extent)
+            }
             Self::Character => character(text),
             Self::Transposable
                 if !before.ends_with(|last| is_value_end(last) && last != '\'' || last == '.') =>
@@ -206,8 +215,9 @@ impl Literal {
             Self::Url
                 if text.starts_with("url(")
                     && text
-                        .bytes()
-                        .nth(4)
+                        .as_bytes()
+                        .get(4)
+                        .copied()
                         .is_some_and(|next| next.is_ascii() && !b"'\"".contains(&next)) =>
             {
                 up_to(text, 4, ")", false, false)

@@ -44,7 +44,7 @@ impl Likeness {
         let is_doubled = at > 0 && long[at] == long[at - 1] && !is_replaced && long[at] != b's';
         let is_inner = at > 0
             && at + 1 < long.len()
-            && !(long[at] == b's' && !long[at + 1].is_ascii_lowercase());
+            && (long[at] != b's' || long[at + 1].is_ascii_lowercase());
         let is_one = short[at + usize::from(is_replaced)..] == long[at + 1..];
         (is_one
             && (is_inner || is_doubled)

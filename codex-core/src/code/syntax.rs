@@ -67,13 +67,7 @@ const JAVA: Syntax = Syntax {
 };
 
 const CSHARP: Syntax = Syntax {
-    literals: &[
-        Raw("\"\"\"", "\"\"\""),
-        Raw("@\"", "\""),
-        Raw("@$\"", "\""),
-        Line("\""),
-        Line("'"),
-    ],
+    literals: &[Raw("\"\"\"", "\"\"\""), Verbatim("@\""), Verbatim("@$\""), Line("\""), Line("'")],
     keywords: "abstract and as ascending async await base bool break by byte case catch char checked class \
         const continue decimal default delegate descending do double dynamic else enum equals event \
         explicit extern false finally fixed float for foreach from get global goto group if implicit in \

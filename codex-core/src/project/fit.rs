@@ -169,6 +169,8 @@ impl Fit {
                 let is_alike = coverage >= 0.7
                     && gained * 2 <= book.weight(0..book.tokens.len())
                     && omissions <= lines / 4 + 1;
+                // A line or two with other values are as likely another use of the same call.
+                let is_alike = is_alike && (lines > 2 || distance == 1 || self.is_mistyped());
                 let has_names = shared >= (2 * own).max(if distance <= 3 { 3 } else { 5 })
                     && (rare >= own.max(1) || distance == 1);
                 is_alike

@@ -143,7 +143,11 @@ impl<'p> Search<'p> {
         }
         let says =
             |fit: &Fit| fit.alignment.changes().map(|hunk| fit.words_of(hunk)).collect::<Vec<_>>();
-        let twins = fit.twins().filter(|twin| twin.flaws() <= fit.flaws());
+        let twins: Vec<_> = fit.twins().filter(|twin| twin.flaws() <= fit.flaws()).collect();
+        // It is one more of a kind that the file has several of.
+        if !is_named && !twins.is_empty() && fit.flaws().0 >= SLIP {
+            return None;
+        }
         let rival =
             best.iter().copied().cloned().chain(twins).find(|other| says(other) != says(fit));
         Some(Choice { fit: fit.clone(), rival })

@@ -177,6 +177,23 @@ fn an_idiom_that_resembles_a_file_is_absent() {
 }
 
 #[test]
+fn another_use_of_the_same_call_is_absent() {
+    let call = |values: &str| {
+        format!("harbour_tool --berths {values} --station-file stations.csv --verbose-report\n")
+    };
+    assert_eq!(
+        desk(&call("$COUNT --depth $DEPTH"), &call("12 --depth 4")).matches(),
+        [Match::Absent]
+    );
+    let buoy = |at: u8| {
+        format!(
+            "<Buoy Kind=\"Lateral\" North=\"{at}\" East=\"{at}\" Depth=\"{at}\">\n  <Lantern Colour=\"Green\"/>\n</Buoy>\n"
+        )
+    };
+    assert_eq!(desk(&buoy(1), &(buoy(2) + &buoy(3))).matches(), [Match::Absent]);
+}
+
+#[test]
 fn a_changed_last_line_is_not_taken_from_another_function() {
     let last = "assert_eq!(gauge.read(station).rounded(), EXPECTED_LEVEL + 1);\n";
     let file = source(&format!("{BODY}{}", last.replace('1', "2")))

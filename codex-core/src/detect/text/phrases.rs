@@ -33,10 +33,20 @@ pub fn is_instruction(line: &str) -> bool {
 
 /// One word and a colon that can be no label and no key: a file's name, or a word of prose.
 pub fn is_heading(line: &str) -> bool {
-    const WORDS: [&str; 8] =
-        ["code", "example", "program", "solution", "query", "answer", "syntax", "explanation"];
+    const WORDS: [&str; 10] = [
+        "output",
+        "implementation",
+        "code",
+        "example",
+        "program",
+        "solution",
+        "query",
+        "answer",
+        "syntax",
+        "explanation",
+    ];
     line.trim_end() == "OUTPUT"
-        || line.trim_end().strip_suffix([':', '：']).is_some_and(|word| {
+        || line.trim_end().strip_suffix([':', '：', '–']).map(str::trim_end).is_some_and(|word| {
             let is_foreign = !word.is_ascii() && word.chars().all(char::is_alphabetic);
             let is_usual = word.starts_with(char::is_uppercase)
                 && WORDS.iter().any(|usual| usual.eq_ignore_ascii_case(word));

@@ -141,18 +141,27 @@ impl Sides<'_> {
             (false, false) => room.start..room.end.min(room.start + reach * 10),
             _ => room.start..room.end.min(room.start + reach),
         };
-        let mut best: Option<(f32, f32, Range<usize>)> = None;
+        let searched = starts.start..room.end.min(starts.end + longest);
+        let describe = |at: usize| {
+            (
+                kinds.get(&self.source.keys[at]).copied(),
+                weight(self.source, at),
+                at + 1 == room.end || self.source.opens_line(at + 1),
+            )
+        };
+        let tokens: Vec<_> = searched.clone().map(describe).collect();
+        let (mut best, mut left) = (None::<(f32, f32, Range<usize>)>, Vec::new());
         for start in starts.filter(|&at| at == room.start || self.source.opens_line(at)) {
-            let (mut left, mut shared, mut size) = (counts.clone(), 0, 0);
-            for end in start + 1..=room.end.min(start + longest) {
-                let weight = weight(self.source, end - 1);
+            let (mut shared, mut size) = (0, 0);
+            left.clone_from(&counts);
+            for (end, &(kind, weight, ends_line)) in
+                (start + 1..).zip(tokens[start - searched.start..].iter().take(longest))
+            {
                 size += weight;
-                if let Some(&kind) =
-                    kinds.get(&self.source.keys[end - 1]).filter(|&&kind| left[kind] > 0)
-                {
+                if let Some(kind) = kind.filter(|&kind| left[kind] > 0) {
                     (left[kind], shared) = (left[kind] - 1, shared + weight);
                 }
-                if end < room.end && !self.source.opens_line(end) {
+                if !ends_line {
                     continue;
                 }
                 let likeness = 2.0 * shared as f32 / (total + size) as f32;

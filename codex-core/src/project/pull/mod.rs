@@ -91,13 +91,16 @@ impl<'b> Comparison<'b> {
     }
 }
 
-/// The revision, and for each edit why it is not in there. One that is refused holds up no other.
+/// The revision, and for each edit why it is not in there.
+type Revised<'b> = (Option<Revision<'b>>, Vec<Option<Error>>);
+
+/// An edit that is refused holds up no other.
 fn revise<'b>(
     manuscript: &'b Manuscript,
     wanted: &[Wanted],
     files: &impl Files,
     options: &WriteOptions,
-) -> Result<(Option<Revision<'b>>, Vec<Option<Error>>), Vec<Error>> {
+) -> Result<Revised<'b>, Vec<Error>> {
     if manuscript.identity().is_none() {
         return Err(vec![Error::new(
             ErrorKind::InvalidInput,

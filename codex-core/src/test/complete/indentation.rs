@@ -50,7 +50,7 @@ fn opening(code: &Code, statements: &[usize]) -> String {
         if indentation >= level {
             continue;
         }
-        if (level - indentation) % 4 != 0
+        if !(level - indentation).is_multiple_of(4)
             && head.is_none()
             && !matches!(first_word(pair[0]), "return" | "break" | "continue")
         {

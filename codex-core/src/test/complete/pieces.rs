@@ -1,7 +1,7 @@
 //! Finds the several things in one block, each of which is checked by itself.
 
 use crate::Language;
-use crate::code::{Code, Syntax, examples, file_named_by, is_session};
+use crate::code::{Code, Syntax, examples, file_named_by, files_in, is_session};
 use crate::pattern::Pattern;
 
 /// Some lines of a block, each under its own number. The others are blank.
@@ -78,14 +78,29 @@ fn scripts(page: &str) -> Vec<Piece> {
 fn files(text: &str, language: Language) -> Vec<Piece> {
     let code = Code::new(text, Syntax::of(Some(language)));
     let named = |comment: &crate::code::Token| {
-        let name = file_named_by(
-            code.text_of(*comment).trim_matches(|sign: char| !sign.is_alphanumeric()),
-        )?;
+        let text = code.text_of(*comment).trim_matches(|sign: char| !sign.is_alphanumeric());
+        // Such as `save as Tide.java`.
+        let is_told = |name: &&str| {
+            text.ends_with(name)
+                && text.split(' ').count() <= 4
+                && Language::of_file(name) == Some(language)
+        };
+        let name = file_named_by(text).or_else(|| files_in(text).last().filter(is_told))?;
         code.on_line(comment.line)
             .is_empty()
             .then(|| (comment.start, Language::of_file(name).unwrap_or(language)))
     };
     let mut starts: Vec<_> = code.comments.iter().filter_map(named).take(50).collect();
+    // The first file's name is often in the text before the block.
+    if starts.first().is_some_and(|&(start, _)| {
+        code.tokens
+            .iter()
+            .take_while(|token| token.end <= start)
+            .last()
+            .is_some_and(|last| code.text_of(*last) == "}" && code.indentation(last.line) == 0)
+    }) {
+        starts.insert(0, (0, language));
+    }
     if starts.len() < 2 {
         return vec![Piece::new(text, language)];
     }

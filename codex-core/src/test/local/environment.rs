@@ -42,7 +42,7 @@ pub(super) const SETTINGS: [&str; 6] = [
 pub(super) fn entries(name: &str) -> Vec<PathBuf> {
     let value = env::var_os(name).unwrap_or_default();
     let is_meant = |entry: &PathBuf| {
-        !entry.as_os_str().is_empty() && !(TOOL_PATHS.contains(&name) && entry == Path::new("."))
+        !(entry.as_os_str().is_empty() || (TOOL_PATHS.contains(&name) && entry == Path::new(".")))
     };
     env::split_paths(&value)
         .filter(is_meant)

@@ -162,6 +162,7 @@ fn confine_files(scratch: &Path, readable: &[PathBuf]) -> Result<(), Failure> {
 }
 
 /// Landlock knows only TCP. Without sockets there is no UDP and no local service either.
+#[allow(clippy::unnecessary_cast, reason = "the numbers have 32 bits on some systems")]
 fn confine_network() -> Result<(), Failure> {
     const X32: i64 = 0x4000_0000;
     let of_type = |kind: i32| {

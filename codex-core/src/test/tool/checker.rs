@@ -111,13 +111,16 @@ fn no_answer(outcome: &Outcome) -> Answer {
     Err(format!("the compiler {}{}", outcome.told(), said.unwrap_or_default()))
 }
 
+/// A language, and what its tool is told besides the files.
+type Options = (&'static str, Vec<String>);
+
 pub(in crate::test) struct Checker<'c> {
     pub runner: &'c dyn Runner,
     pub tools: &'c Tools,
     time: Duration,
     answers: RefCell<HashMap<String, Answer>>,
     /// By their options, which one command must share, and then in the order of asking.
-    waiting: RefCell<BTreeMap<(&'static str, Vec<String>), Vec<Request>>>,
+    waiting: RefCell<BTreeMap<Options, Vec<Request>>>,
 }
 
 impl<'c> Checker<'c> {

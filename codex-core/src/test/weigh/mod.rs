@@ -39,6 +39,7 @@ const RULES: [Rule; 17] = [
 ];
 
 /// The first slip that nothing excuses, or else the first excuse.
+#[allow(clippy::result_large_err, reason = "a slip is as large as an excuse")]
 pub(super) fn find_slip(case: &Case) -> Result<Slip, Option<Finding>> {
     let Some(slip) = RULES.iter().find_map(|rule| rule(case)) else { return Err(None) };
     match excuses::excuse(case, &slip) {

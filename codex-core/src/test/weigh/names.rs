@@ -142,7 +142,11 @@ pub(super) fn misspelt_name(case: &Case) -> Option<Slip> {
             near.into_iter().find(|meant| is_slip_for(case, error, meant)).or_else(earlier)?;
         Some(Slip {
             sign: Sign::Name,
-            error: error.clone().with_detail(format!("is it `{meant}`?")),
+            error: if error.message.contains("did you mean") {
+                error.clone()
+            } else {
+                error.clone().with_detail(format!("is it `{meant}`?"))
+            },
         })
     })
 }
