@@ -101,11 +101,11 @@ impl<'p> Search<'p> {
     /// A book shows a program, and then another way to write it. Where `shown` is the source of
     /// another block, this says whether the block is such a variant of that one.
     pub fn is_variant(&self, fit: &Fit, shown: &Fit) -> bool {
-        let (own, other) = (fit.reach(), shown.reach());
+        let (own, other) = (&fit.alignment.source, &shown.alignment.source);
         let shared = own.end.min(other.end).saturating_sub(own.start.max(other.start));
-        fit.flaws().0 > SLIP.max(shown.flaws().0)
+        shared * 2 > own.len()
+            && fit.flaws().0 > SLIP.max(shown.flaws().0)
             && !self.clues.names(&fit.file)
-            && shared * 2 > own.len()
     }
 
     /// The source that the block's neighbours can go by: the only one that is as good.

@@ -46,7 +46,13 @@ pub(super) fn anchors(book: &Text, source: &Text, within: Range<usize>) -> Vec<S
     let pieces = pieces(book, 0..book.keys.len());
     let places = places(book, &pieces, source, within.clone());
     let mut nodes: Vec<Node> = Vec::new();
-    let mut leaps = [NEAR, FAR].map(|(_, slope)| Leaps::new(within.clone(), slope));
+    let mut ends: Vec<_> = places
+        .iter()
+        .flat_map(|(keys, starts)| starts.iter().map(|start| start + keys.len()))
+        .collect();
+    ends.sort_unstable();
+    ends.dedup();
+    let mut leaps = [NEAR, FAR].map(|(_, slope)| Leaps::new(&ends, slope));
     let (mut last, mut is_elided, mut best) = (0..0, false, None::<usize>);
     for piece in pieces {
         is_elided |= book.is_elided(piece.start);
@@ -108,18 +114,26 @@ fn places<'b>(
     source: &Text,
     within: Range<usize>,
 ) -> HashMap<&'b [u64], Vec<usize>> {
-    let mut places: HashMap<_, _> =
-        pieces.iter().map(|piece| (&book.keys[piece.clone()], Vec::new())).collect();
-    let mut by_first = HashMap::<_, Vec<_>>::default();
-    for (keys, starts) in &mut places {
-        by_first.entry(keys[0]).or_default().push((*keys, starts));
-    }
-    for start in within.clone() {
-        for (keys, starts) in by_first.get_mut(&source.keys[start]).into_iter().flatten() {
-            if source.keys[start..within.end].starts_with(keys) {
-                starts.push(start);
-            }
-        }
+    let mut places = HashMap::default();
+    for keys in pieces.iter().map(|piece| &book.keys[piece.clone()]) {
+        places.entry(keys).or_insert_with(|| {
+            // Any key that is rare enough will do.
+            let mut all = keys
+                .iter()
+                .enumerate()
+                .map(|(offset, key)| (offset, source.occurrences(*key, &within)));
+            let (offset, rarest) = all
+                .clone()
+                .find(|(_, all)| all.len() < 8)
+                .or_else(|| all.by_ref().min_by_key(|(_, all)| all.len()))
+                .unwrap_or_default();
+            let starts = rarest.iter().filter_map(|at| at.checked_sub(offset));
+            starts
+                .filter(|&start| {
+                    start >= within.start && source.keys[start..within.end].starts_with(keys)
+                })
+                .collect()
+        });
     }
     places
 }
@@ -141,20 +155,25 @@ fn likely(starts: &[usize], ends: &HashMap<usize, usize>, reached: usize) -> Vec
 }
 
 /// The best node to leap from, at a cost for each token passed: a Fenwick tree of maxima.
-struct Leaps {
-    first: usize,
+struct Leaps<'e> {
+    /// Every place where a node can end, in order.
+    ends: &'e [usize],
     slope: i64,
     tree: Vec<Option<(i64, usize)>>,
 }
 
-impl Leaps {
-    fn new(within: Range<usize>, slope: i64) -> Self {
-        Self { first: within.start, slope, tree: vec![None; within.len() + 1] }
+impl<'e> Leaps<'e> {
+    fn new(ends: &'e [usize], slope: i64) -> Self {
+        Self { ends, slope, tree: vec![None; ends.len() + 1] }
     }
 
-    /// No piece is empty, so `end` is past the first token.
+    fn count_up_to(&self, place: usize) -> usize {
+        self.ends.partition_point(|&end| end <= place)
+    }
+
     fn add(&mut self, end: usize, score: i64, node: usize) {
-        let (mut at, entry) = (end - self.first, Some((score + self.slope * end as i64, node)));
+        let (mut at, entry) =
+            (self.count_up_to(end), Some((score + self.slope * end as i64, node)));
         while let Some(best) = self.tree.get_mut(at) {
             *best = entry.max(*best);
             at += 1 << at.trailing_zeros();
@@ -162,8 +181,9 @@ impl Leaps {
     }
 
     fn best_to(&self, start: usize) -> Option<(i64, usize)> {
-        let steps =
-            std::iter::successors(Some(start - self.first), |&at| (at > 0).then(|| at & (at - 1)));
+        let steps = std::iter::successors(Some(self.count_up_to(start)), |&at| {
+            (at > 0).then(|| at & (at - 1))
+        });
         let (score, node) = steps.filter_map(|at| self.tree[at]).max()?;
         Some((score - self.slope * start as i64, node))
     }

@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::quotes::Quotes;
 use crate::code::{self, RegionMark};
@@ -41,6 +42,8 @@ pub(crate) struct Text {
     pub keys: Vec<u64>,
     ends_with_elision: bool,
     line_starts: Vec<usize>,
+    /// The firm tokens in the order of their keys.
+    sorted: OnceLock<Vec<usize>>,
 }
 
 pub(crate) fn key_of(word: &str) -> u64 {
@@ -108,7 +111,15 @@ impl Text {
         mark_joins(&mut tokens, &text);
         let firm: Vec<_> = (0..tokens.len()).filter(|&at| tokens[at].role == Role::Firm).collect();
         let keys = firm.iter().map(|&at| key_of(&text[tokens[at].start..tokens[at].end])).collect();
-        Self { text, tokens, firm, keys, ends_with_elision: after_elision, line_starts }
+        Self {
+            text,
+            tokens,
+            firm,
+            keys,
+            ends_with_elision: after_elision,
+            line_starts,
+            sorted: OnceLock::new(),
+        }
     }
 
     /// The text of a token, or nothing past the end.
@@ -206,6 +217,17 @@ impl Text {
             true => index,
             false => (start..=index).find(|&at| self.starts_line(at)).unwrap_or(index),
         }
+    }
+
+    /// The firm tokens `within` that have this key. With it, a block costs little in a long file.
+    pub fn occurrences(&self, key: u64, within: &Range<usize>) -> &[usize] {
+        let sorted = self.sorted.get_or_init(|| {
+            let mut sorted = Vec::from_iter(0..self.keys.len());
+            sorted.sort_unstable_by_key(|&at| (self.keys[at], at));
+            sorted
+        });
+        let bound = |end: usize| sorted.partition_point(|&at| (self.keys[at], at) < (key, end));
+        &sorted[bound(within.start)..bound(within.end)]
     }
 
     /// The firm tokens among these.

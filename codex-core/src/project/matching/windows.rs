@@ -87,13 +87,43 @@ impl Sides<'_> {
             return spans;
         }
         let is_snug = ties == (true, true) && room.len() <= run.len() * 3 + 12;
-        let source = match self.window(&run, room.clone(), ties) {
+        let source = match self.window(
+            &run,
+            if ties == (false, false) { self.likeliest_part(&run, &room) } else { room.clone() },
+            ties,
+        ) {
             Some((likeness, window)) if !is_snug || likeness >= 0.5 => window,
             _ if is_snug => room,
             _ if ties.0 || (run.start > 0 && !ties.1) => room.start..room.start,
             _ => room.end..room.end,
         };
         vec![Span { book: run, source }]
+    }
+
+    /// Of a long `room`, the part around the most of the run's rare tokens.
+    fn likeliest_part(&self, run: &Range<usize>, room: &Range<usize>) -> Range<usize> {
+        const RARE: usize = 20;
+        let margin = run.len() * 2 + 8;
+        if room.len() <= REACH / 2 {
+            return room.clone();
+        }
+        let all = run.clone().map(|at| self.source.occurrences(self.book.keys[at], room));
+        let mut places: Vec<_> =
+            all.filter(|places| places.len() <= RARE).flatten().copied().collect();
+        places.sort_unstable();
+        places.dedup();
+        let company = |&(index, &place): &(usize, &usize)| {
+            places[index..].partition_point(|&other| other < place + margin)
+        };
+        let first =
+            places.iter().enumerate().max_by_key(company).map_or(room.start, |(_, &place)| place);
+        let start = (room.start..=first.saturating_sub(margin))
+            .rfind(|&at| self.source.opens_line(at))
+            .unwrap_or(room.start);
+        start
+            ..(first + 2 * margin..room.end)
+                .find(|&at| self.source.opens_line(at))
+                .unwrap_or(room.end)
     }
 
     /// Lines such as `}` are too slight to be anchors. Each takes the next that is like it.
@@ -138,7 +168,6 @@ impl Sides<'_> {
         let (longest, reach) = (run.len() * 2 + 8, REACH.min(REACH * 500 / run.len()));
         let starts = match ties {
             (false, true) => room.end.saturating_sub(reach + longest).max(room.start)..room.end,
-            (false, false) => room.start..room.end.min(room.start + reach * 10),
             _ => room.start..room.end.min(room.start + reach),
         };
         let searched = starts.start..room.end.min(starts.end + longest);
