@@ -28,10 +28,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = str::from_utf8(text) else { return };
     let (old, insertion) = text.split_once('\u{7F}').unwrap_or((text, "x"));
     let start = old.floor_char_boundary(old.len() * usize::from(*start) / 255);
-    let new = [&old[..start], insertion, &old[old.floor_char_boundary(start + usize::from(*length % 32))..]].concat();
+    let new = [
+        &old[..start],
+        insertion,
+        &old[old.floor_char_boundary(start + usize::from(*length % 32))..],
+    ]
+    .concat();
     let language = Language::all().cycle().nth((*language).into()).unwrap();
     let name = format!("source{}", language.extension());
-    let pin = if flags & 1 == 0 { String::new() } else { odf::comment(&format!("codex: source={name}")) };
+    let pin =
+        if flags & 1 == 0 { String::new() } else { odf::comment(&format!("codex: source={name}")) };
     let manuscript = odf::Odf::new(&odf::code(&(pin + &escape(old)))).fodt();
     let Some((book, files)) = open(manuscript.as_bytes(), language) else { return };
     let [before, after] = [old, &new].map(|text| Memory::new().with_file(&name, text));

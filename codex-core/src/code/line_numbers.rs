@@ -1,6 +1,6 @@
 //! Line numbers that are typed in front of code.
 
-use crate::paragraph::TypedNumbers;
+use crate::{paragraph::TypedNumbers, pattern::Pattern};
 
 /// The number that `line` starts with, and where it ends, with its full stop or the like.
 pub(crate) fn leading_number(line: &str) -> Option<(u32, usize)> {
@@ -15,6 +15,11 @@ pub(crate) fn leading_number(line: &str) -> Option<(u32, usize)> {
         next.is_whitespace() || (code.len() < rest.len() && !next.is_ascii_digit())
     });
     is_apart.then_some((number, line.len() - code.len()))
+}
+
+/// The bytes of a label such as `c)`, by which a list counts its answers.
+pub(crate) fn list_label(line: &str) -> Option<usize> {
+    Pattern(r"\A(\s*[a-z](?:\)[\s.…]*|\.\s+))[A-Z]{3}").range(line).map(|label| label.end)
 }
 
 /// If a block's lines have typed numbers: for each line, the bytes that are no code. A line that was

@@ -24,7 +24,7 @@ pub(crate) use common_words::is_common_word;
 pub(crate) use definitions::{Definition, definitions};
 pub(crate) use elisions::{Elision, dots_in, has_dots, is_elision, is_wordless_elision};
 pub(crate) use file_names::{file_named_by, files_in};
-pub(crate) use line_numbers::{leading_number, number_prefixes};
+pub(crate) use line_numbers::{leading_number, list_label, number_prefixes};
 pub(crate) use names::{Likeness, is_swap};
 pub(crate) use prompts::{is_error_output, is_transcript};
 pub(crate) use regions::{NoRegion, RegionMark, region_lines};

@@ -34,6 +34,7 @@ mod refusals;
 mod testing;
 mod tracking;
 mod unmarked;
+#[cfg(feature = "run")]
 mod verdicts;
 mod whole_listings;
 mod width;

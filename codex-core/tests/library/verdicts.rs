@@ -309,3 +309,17 @@ fn a_guess_that_another_language_reads_cleanly_fails_nothing() {
         "{report}"
     );
 }
+
+#[test]
+fn a_comment_that_names_a_file_starts_another() {
+    let twice = "let fee = 1;\nfunction a() {\n}\n// save as b.js\nlet fee = 2;";
+    alone("javascript", &[(twice, "ok"), (&twice.replace("save as b.js", "and then"), "fragment")]);
+}
+
+#[test]
+fn the_label_of_an_answer_is_no_bracket() {
+    alone(
+        "sql",
+        &[("e) SELECT name FROM boats;", "ok"), ("e) SELECT name) FROM boats;", "failed 1")],
+    );
+}

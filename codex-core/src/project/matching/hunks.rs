@@ -81,6 +81,9 @@ fn trimmed(book: &Text, source: &Text, mut hunk: Hunk, is_last: bool) -> Option<
             (own.end, other.end) = (own.end - 1, other.end - 1);
         }
     }
+    if is_broken_word(book, own, source, other) || is_broken_word(source, other, book, own) {
+        return None;
+    }
     let (own_before, other_before) = (own.clone(), other.clone());
     trim_wrapping(book, own, source, &other_before, is_last);
     trim_wrapping(source, other, book, &own_before, is_last);
@@ -103,6 +106,25 @@ fn trimmed(book: &Text, source: &Text, mut hunk: Hunk, is_last: bool) -> Option<
         _ => false,
     };
     (!is_excused).then_some(hunk)
+}
+
+/// Whether `text` only goes on to a new line within what is one word in the other.
+fn is_broken_word(
+    text: &Text,
+    tokens: &Range<usize>,
+    other: &Text,
+    counterpart: &Range<usize>,
+) -> bool {
+    let letters = |text: &Text, tokens: &Range<usize>| {
+        tokens
+            .clone()
+            .filter(|&at| text.tokens[at].role != Role::Continuation)
+            .map(|at| text.at(at))
+            .collect::<String>()
+    };
+    let is_broken = text.firm_in(tokens).len() == 2
+        && (tokens.start + 1..tokens.end).any(|at| text.starts_line(at));
+    is_broken && counterpart.len() == 1 && letters(text, tokens) == letters(other, counterpart)
 }
 
 fn trim_wrapping(

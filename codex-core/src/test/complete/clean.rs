@@ -1,7 +1,9 @@
 //! Takes out of a block what print has put in. No line changes its number.
 
 use super::Piece;
-use crate::code::{Code, Elision, Kind, Syntax, callouts_in, has_dots, number_prefixes};
+use crate::code::{
+    Code, Elision, Kind, Syntax, callouts_in, has_dots, list_label, number_prefixes,
+};
 use crate::pattern::Pattern;
 
 pub(super) const LEFT_OUT: &str = "something is left out";
@@ -26,6 +28,9 @@ impl Gap {
 }
 
 fn remove_numbers(piece: &mut Piece, gaps: &mut Vec<Gap>) {
+    if let Some(label) = piece.lines.first().and_then(|line| list_label(line)) {
+        piece.shift(0, label);
+    }
     let has_own_numbers = matches!(piece.language.name(), "basic" | "fortran" | "yaml" | "ini");
     let Some(prefixes) = number_prefixes(&piece.text()).filter(|_| !has_own_numbers) else {
         return;

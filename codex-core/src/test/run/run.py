@@ -112,7 +112,8 @@ def is_same(wanted: str, printed: str, flags: int) -> bool:
         return True
     values = [re.sub(r"\bfrozenset\(", "(", text) for text in (wanted, printed)]
     with contextlib.suppress(ValueError, SyntaxError, TypeError, RecursionError):
-        return "{" in wanted and len(wanted) == len(printed) and ast.literal_eval(values[0]) == ast.literal_eval(values[1])
+        may_be_set = "{" in wanted and len(wanted) == len(printed)
+        return may_be_set and ast.literal_eval(values[0]) == ast.literal_eval(values[1])
     return False
 
 
@@ -166,8 +167,9 @@ def check_script(script: str) -> Answer:
     if isinstance(error, SystemExit) and "parse_args" in script:
         return answer("input")
     if error:
-        own = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == FILE and frame.name == "<module>"]
-        inner = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == FILE and f"def {frame.name}" in script]
+        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == FILE]
+        own = [frame.lineno for frame in frames if frame.name == "<module>"]
+        inner = [frame.lineno for frame in frames if f"def {frame.name}" in script]
         return failure(error, next(reversed(own + inner), None))
     return {**check_session(docstring_examples(script)), **output}
 
