@@ -34,7 +34,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         &old[old.floor_char_boundary(start + usize::from(*length % 32))..],
     ]
     .concat();
-    let language = Language::all().cycle().nth((*language).into()).unwrap();
+    let language = Language::all().nth(usize::from(*language) % Language::all().count()).unwrap();
     let name = format!("source{}", language.extension());
     let pin =
         if flags & 1 == 0 { String::new() } else { odf::comment(&format!("codex: source={name}")) };
