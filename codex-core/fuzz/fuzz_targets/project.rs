@@ -3,8 +3,8 @@
 
 use codex_core::book::{Book, Memory, Options};
 use codex_core::project::{Comparison, Links, Match};
-use codex_core::test::{Job, Outcome, Plan, Runner};
-use codex_core::{Config, Error, ErrorKind, Language, report::Review};
+use codex_core::test::{Ending, Job, Outcome, Plan, Runner};
+use codex_core::{Config, Language, report::Review};
 use codex_fixtures::{escape, odf};
 
 /// Leaves what codex checks by itself.
@@ -12,7 +12,7 @@ struct NoTools;
 
 impl Runner for NoTools {
     fn run(&self, _: &Job) -> codex_core::Result<Outcome> {
-        Err(Error::new(ErrorKind::NotFound, "no tool is installed", ""))
+        Ok(Outcome::new(0, Ending::NotStarted, "", ""))
     }
 }
 

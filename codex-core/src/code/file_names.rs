@@ -23,9 +23,12 @@ pub(crate) fn files_in(text: &str) -> impl Iterator<Item = &str> {
     words.map(|word| word.trim_end_matches('.')).filter(|word| is_file_name(word))
 }
 
-/// The file that a line such as `src/main.rs` or `Filename: src/main.rs` names.
+/// The file that a line such as `src/main.rs`, `→ main.rs` or `Filename: src/main.rs` names.
 pub(crate) fn file_named_by(line: &str) -> Option<&str> {
+    // `-`, `*` and `>` alone are missing, since they start YAML, comments and commands.
+    const POINTERS: [&str; 8] = ["->", "-->", "=>", "→", "⇒", "➔", "➢", "•"];
     let line = line.trim().trim_end_matches([':', '：']);
+    let line = POINTERS.iter().find_map(|mark| line.strip_prefix(mark)).map_or(line, str::trim);
     let (lead, name) = line.rsplit_once([' ', '：', '\u{A0}']).unwrap_or(("", line));
     let lead = lead.trim_end_matches([':', ' ']).to_lowercase();
     let is_lead = [

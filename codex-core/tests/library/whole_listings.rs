@@ -169,3 +169,11 @@ fn languages_are_told_by_their_marks() {
         assert_eq!(language.map_or("", Language::name), name, "{code}");
     }
 }
+
+#[test]
+fn a_file_name_after_an_arrow_is_no_code() {
+    let code = "class Tide:\n    def height(self):\n        return self.level * 2";
+    for label in ["-> tide.py", "=> tide.py:", "→tide.py", "• File: tide.py"] {
+        assert_eq!(found(&format!("{label}\n{code}")), [code], "{label}");
+    }
+}
