@@ -12,7 +12,7 @@ pub(crate) fn is_circled(character: char) -> bool {
 /// anywhere, `#A` and `|1` after a wide gap, and at its end also `<1>` and their like.
 pub(crate) fn callouts_in(line: &str) -> Vec<Range<usize>> {
     const LAST: Pattern = Pattern(concat!(
-        r"(?:\s|[;{}),])(\(#\d\d?\)|#\|\d\d?|\|?#(?:\d\d?|[A-Z])(?:[, ]+#(?:\d\d?|[A-Z]))*|\|#?\d\d?|(?:(?://|#) ?)?<\d\d?>|(?://|#) ?\(\d\d?\))\s*\z",
+        r"(?:\s|[;{}),])(\(#\d\d?\)|#\|\d\d?|\|?#(?:\d\d?|[A-Z])(?:[, ]+#(?:\d\d?|[A-Z]))*|\|#?\d\d?|(?:(?://|#|--|;;) ?)?(?:<(?:\d\d?|\.)> ?)+|<!--(?:\d\d?|\.)-->|(?://|#) ?\(\d\d?\))\s*\z",
         r"|(?:\s\s|\t|[;{}] )(\| ?#?(?:\d\d?|[A-Z])|# \d\d?)\s*\z|[;{}]\s\s+(\||\$\d)\s*\z",
     ));
     const WITHIN: Pattern = Pattern(r"\S(?:\s\s\s+|\s*\t\s*)(\|?#(?:\d\d?|[A-Z]))(?:\s\s|\t|;)");
@@ -21,7 +21,7 @@ pub(crate) fn callouts_in(line: &str) -> Vec<Range<usize>> {
     let signs = line.char_indices().filter(|(_, character)| is_sign(*character));
     let mut ranges: Vec<_> = signs.map(|(at, sign)| at..at + sign.len_utf8()).collect();
     let inked = line.trim();
-    let may_be_last = inked.bytes().rev().take(5).any(|byte| b"#|<($".contains(&byte))
+    let may_be_last = inked.bytes().rev().take(8).any(|byte| b"#|<($".contains(&byte))
         && !inked.ends_with([';', '{']);
     let last = may_be_last.then(|| LAST.range(line)).flatten();
     ranges.extend(last.or_else(|| (inked.rfind('#') > Some(0)).then(|| WITHIN.range(line))?));

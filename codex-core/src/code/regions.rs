@@ -42,13 +42,16 @@ pub(crate) enum NoRegion<'t> {
     Unclosed,
 }
 
-/// For each line, whether it lies in the region. A region can have several parts.
+/// For each line, whether it lies in the region, as the marks of other regions can. A region can have
+/// several parts.
 pub(crate) fn region_lines<'t>(text: &'t str, name: &str) -> Result<Vec<bool>, NoRegion<'t>> {
     let (mut inside, mut names, mut open) = (Vec::new(), Vec::new(), None::<(RegionMark, usize)>);
     for line in text.lines() {
-        let mark = RegionMark::on(line);
-        inside.push(open.is_some() && mark.is_none());
-        let Some(mark) = mark else { continue };
+        let was_open = open.is_some();
+        let Some(mark) = RegionMark::on(line) else {
+            inside.push(was_open);
+            continue;
+        };
         names.extend(mark.opens.then_some(mark.name));
         open = match open {
             None => (mark.opens && mark.name == name).then_some((mark, 0)),
@@ -58,6 +61,7 @@ pub(crate) fn region_lines<'t>(text: &'t str, name: &str) -> Result<Vec<bool>, N
             },
             Some(_) => open.filter(|_| mark.opens || mark.name != name),
         };
+        inside.push(was_open && open.is_some());
     }
     names.sort_unstable();
     names.dedup();
@@ -87,7 +91,7 @@ mod tests {
             let text: Vec<_> =
                 text.iter().zip(names).map(|(line, name)| line.replace("NAME", name)).collect();
             let inside = region_lines(&text.join("\n"), "x").unwrap();
-            assert_eq!(inside, [false, true, false, true, false, true, false, false], "{open}");
+            assert_eq!(inside, [false, true, true, true, true, true, false, false], "{open}");
         }
         assert_eq!(region_lines("// ANCHOR: x\na\n", "x"), Err(NoRegion::Unclosed));
         assert_eq!(RegionMark::on("# region of interest"), None);

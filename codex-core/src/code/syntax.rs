@@ -40,6 +40,13 @@ const PLAIN: Syntax = Syntax {
 const TEXT: Syntax = Syntax { literals: &[Line("\"")], has_bare_text: true, ..PLAIN };
 const HASH: Syntax = Syntax { line_comments: &["#"], ..PLAIN };
 const SLASHES: Syntax = Syntax { line_comments: &["//"], block_comments: &[("/*", "*/")], ..PLAIN };
+/// A page with scripts, a template, or a file of unknown kind: it may have any of the usual comments.
+const MIXED: Syntax = Syntax {
+    line_comments: &["//", "# "],
+    block_comments: &[("/*", "*/"), ("<!--", "-->")],
+    has_bare_text: true,
+    ..PLAIN
+};
 const TRIPLE: Literal = Lines("\"\"\"");
 
 const C: Syntax = Syntax {
@@ -250,6 +257,23 @@ impl Syntax {
             "yaml" => &Self { line_comments: &["#"], is_indented: true, ..TEXT },
             _ => &TEXT,
         }
+    }
+
+    /// For a source file, of which there are more kinds than languages that a block can be in.
+    pub fn of_file(name: &str, text: &str) -> &'static Self {
+        let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+        let language = match extension.to_ascii_lowercase().as_str() {
+            "h" | "ino" | "cu" | "glsl" | "mm" => Language::named("c"),
+            "jsx" | "tsx" => Language::named("javascript"),
+            "kts" | "gradle" | "groovy" => Language::named("kotlin"),
+            "scss" | "less" => Language::named("css"),
+            "m" if text.contains("#import") => Language::named("objective-c"),
+            "m" => Language::named("matlab"),
+            "html" | "htm" => None,
+            "php" if text.contains("?>") => None,
+            _ => Language::of_file(name),
+        };
+        language.map_or(&MIXED, |language| Self::of(Some(language)))
     }
 
     pub fn is_keyword(&self, word: &str) -> bool {

@@ -43,14 +43,17 @@ fn is_word(character: char) -> bool {
 }
 
 fn comment(text: &str, before: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
+    // Where text needs no quotes, the sign can be part of a word or a path.
+    let is_apart = || {
+        !syntax.has_bare_text
+            || text.starts_with('<')
+            || before.chars().next_back().is_none_or(char::is_whitespace)
+    };
     let Some((opening, closing)) =
-        syntax.block_comments.iter().find(|(opening, _)| text.starts_with(opening))
+        syntax.block_comments.iter().find(|(opening, _)| text.starts_with(opening) && is_apart())
     else {
-        // Where text needs no quotes, the sign can be part of a word.
-        let is_apart =
-            !syntax.has_bare_text || before.chars().next_back().is_none_or(char::is_whitespace);
         let is_comment =
-            is_apart && syntax.line_comments.iter().any(|opening| text.starts_with(opening));
+            syntax.line_comments.iter().any(|opening| text.starts_with(opening)) && is_apart();
         return is_comment.then(|| (Kind::Comment, text.find('\n').unwrap_or(text.len())));
     };
     let (bytes, mut at, mut depth) = (text.as_bytes(), opening.len(), 1);

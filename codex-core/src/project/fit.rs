@@ -7,43 +7,35 @@ use foldhash::HashSet;
 
 use super::index::Index;
 use super::matching::{Alignment, Hunk, Role, Setting, Text};
+use crate::Block;
 use crate::code::{RegionMark, Syntax, is_common_word, number_prefixes};
-use crate::{Block, Language};
 
 /// A block's code. What looks like a line number or an elision may be the program's own, so it is
 /// read both ways.
 #[derive(Debug, Clone)]
 pub(super) struct Readings {
-    literal: Arc<Text>,
-    printed: Option<Arc<Text>>,
-    /// Its text lacks some of its indentation, so its nesting says nothing.
-    has_margin_indents: bool,
+    code: String,
+    /// The code without its typed line numbers, if it has those.
+    unnumbered: Option<String>,
+    /// No indentation is in the margins of its paragraphs, where its text would lack it.
+    pub shows_indentation: bool,
 }
 
 impl Readings {
     pub fn new(code: &str, block: &Block) -> Self {
-        let literal = Text::literal(code);
         let unnumbered = number_prefixes(code).map(|prefixes| {
-            code.lines()
-                .zip(prefixes)
-                .flat_map(|(line, prefix)| [&line[prefix..], "\n"])
-                .collect::<String>()
+            code.lines().zip(prefixes).flat_map(|(line, prefix)| [&line[prefix..], "\n"]).collect()
         });
-        let printed = Text::printed(unnumbered.as_deref().unwrap_or(code));
-        let printed = (printed.tokens.len() != literal.tokens.len()).then(|| printed.into());
-        Self { literal: literal.into(), printed, has_margin_indents: block.has_margin_indents() }
+        Self { code: code.to_owned(), unnumbered, shows_indentation: !block.has_margin_indents() }
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        [&self.literal].into_iter().chain(&self.printed).map(|reading| reading.text.as_str())
+        [&self.code].into_iter().chain(&self.unnumbered).map(String::as_str)
     }
 
-    /// Whether nesting counts in this file.
-    pub fn is_indented_in(&self, file: &str) -> bool {
-        let language = Language::of_file(file);
-        !self.has_margin_indents
-            && (Syntax::of(language).is_indented
-                || language.is_some_and(|language| language.name() == "yaml"))
+    /// Without what print has added. A block is read in the language of its source.
+    pub fn printed(&self, syntax: &'static Syntax) -> Text {
+        Text::printed(self.unnumbered.as_ref().unwrap_or(&self.code), syntax)
     }
 
     pub fn anywhere_in(&self, file: &str, source: &Arc<Text>) -> Fit {
@@ -52,17 +44,15 @@ impl Readings {
 
     /// By the reading that agrees better with the firm tokens `within`.
     pub fn fit(&self, file: &str, source: &Arc<Text>, within: Range<usize>, is_whole: bool) -> Fit {
-        let setting = Setting { within, is_whole, is_indented: self.is_indented_in(file) };
-        let fit = |book: &Arc<Text>| Fit {
-            file: file.to_owned(),
-            alignment: Alignment::new(book, source, &setting),
-            book: Arc::clone(book),
-            source: Arc::clone(source),
-            setting: setting.clone(),
-        };
-        let literal = fit(&self.literal);
-        let printed = self.printed.as_ref().filter(|_| literal.flaws() > (0, 0)).map(fit);
-        printed.filter(|printed| printed.flaws() < literal.flaws()).unwrap_or(literal)
+        let setting = Setting { within, is_whole, shows_indentation: self.shows_indentation };
+        let fit = |book: Text| Fit::new(file, book.into(), source, setting.clone());
+        let literal = fit(Text::literal(&self.code, source.syntax));
+        if literal.is_exact() {
+            return literal;
+        }
+        let printed = Some(self.printed(source.syntax))
+            .filter(|printed| printed.tokens.len() != literal.book.tokens.len());
+        printed.map(fit).filter(|printed| printed.flaws() < literal.flaws()).unwrap_or(literal)
     }
 }
 
@@ -79,6 +69,15 @@ pub(super) struct Fit {
 }
 
 impl Fit {
+    pub fn new(file: &str, book: Arc<Text>, source: &Arc<Text>, setting: Setting) -> Self {
+        let alignment = Alignment::new(&book, source, &setting);
+        Self { file: file.to_owned(), book, source: Arc::clone(source), setting, alignment }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.flaws() == (0, 0)
+    }
+
     /// How many tokens differ, and how many stretches are left out unmarked.
     pub fn flaws(&self) -> (usize, usize) {
         (self.alignment.distance(), self.alignment.omissions().count())
@@ -118,14 +117,7 @@ impl Fit {
         let rooms = [0..self.reach().start, self.reach().end..self.source.keys.len()];
         rooms.into_iter().filter(|room| room.len() * 2 > self.book.keys.len()).map(|within| {
             let setting = Setting { within, is_whole: false, ..self.setting };
-            let alignment = Alignment::new(&self.book, &self.source, &setting);
-            Self {
-                file: self.file.clone(),
-                book: Arc::clone(&self.book),
-                source: Arc::clone(&self.source),
-                setting,
-                alignment,
-            }
+            Self::new(&self.file, Arc::clone(&self.book), &self.source, setting)
         })
     }
 

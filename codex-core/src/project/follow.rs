@@ -21,24 +21,17 @@ pub(super) struct Follower<'f> {
     link: &'f Link,
     block: &'f Block,
     readings: &'f Readings,
-    stored: Arc<Text>,
 }
 
 impl<'f> Follower<'f> {
     pub fn new(link: &'f Link, block: &'f Block, readings: &'f Readings) -> Self {
-        Self { link, block, readings, stored: Text::literal(&link.source).into() }
+        Self { link, block, readings }
     }
 
     fn lay(&self, file: &str, source: &Arc<Text>, within: Range<usize>, is_whole: bool) -> Fit {
-        let setting = Setting { within, is_whole, is_indented: self.readings.is_indented_in(file) };
-        let alignment = Alignment::new(&self.stored, source, &setting);
-        Fit {
-            file: file.to_owned(),
-            book: Arc::clone(&self.stored),
-            source: Arc::clone(source),
-            setting,
-            alignment,
-        }
+        let setting =
+            Setting { within, is_whole, shows_indentation: self.readings.shows_indentation };
+        Fit::new(file, Text::literal(&self.link.source, source.syntax).into(), source, setting)
     }
 
     pub fn pinned(&self, file: &str, source: &Arc<Text>) -> Place {
@@ -75,8 +68,8 @@ impl<'f> Follower<'f> {
     }
 
     fn locate_in(&self, file: &str, source: &Arc<Text>) -> Option<Place> {
-        let [before, after] =
-            [&self.link.before, &self.link.after].map(|lines| Text::literal(lines).keys);
+        let [before, after] = [&self.link.before, &self.link.after]
+            .map(|lines| Text::literal(lines, source.syntax).keys);
         let has_lookalike = self.link.had_lookalike_in(file);
         let found = self.lay(file, source, 0..source.keys.len(), false);
         let reach = found.reach();
@@ -115,9 +108,7 @@ impl<'f> Follower<'f> {
         {
             match hunk.book.start {
                 0 => tokens.start = hunk.source.end,
-                at if at == self.stored.tokens.len() => {
-                    tokens.end = tokens.end.min(hunk.source.start)
-                }
+                at if at == fit.book.tokens.len() => tokens.end = tokens.end.min(hunk.source.start),
                 _ => {}
             }
         }
@@ -157,7 +148,7 @@ impl<'f> Follower<'f> {
         if news.is_empty() {
             return settled();
         }
-        let own = self.readings.fit(file, &self.stored, 0..self.stored.keys.len(), true);
+        let own = self.readings.fit(file, &path.book, 0..path.book.keys.len(), true);
         // Among repeated tokens, two alignments can put one change in different places.
         let is_the_books = |hunk: &&Hunk| {
             own.alignment.changes().any(|old| {
@@ -205,8 +196,8 @@ impl<'f> Follower<'f> {
     fn news(&self, now: &Fit, path: &Fit) -> Vec<Hunk> {
         let then = Readings::new(&self.link.code, self.block).fit(
             &now.file,
-            &self.stored,
-            0..self.stored.keys.len(),
+            &path.book,
+            0..path.book.keys.len(),
             true,
         );
         let mut accepted: Vec<_> =

@@ -9,6 +9,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::matching::Text;
 use crate::book::{Book, Files, Memory};
+use crate::code::Syntax;
 use crate::sync::{Record, decode};
 use crate::{Error, ErrorKind, Result, limits::in_words, parallel};
 
@@ -55,7 +56,8 @@ pub(super) struct Content {
 
 impl Content {
     pub fn tokens(&self) -> Arc<Text> {
-        Arc::clone(self.tokens.get_or_init(|| Text::literal(&self.text).into()))
+        let read = || Text::literal(&self.text, Syntax::of_file(&self.names[0], &self.text)).into();
+        Arc::clone(self.tokens.get_or_init(read))
     }
 }
 

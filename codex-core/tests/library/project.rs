@@ -149,6 +149,28 @@ fn any_other_character_is_one() {
 }
 
 #[test]
+fn white_space_counts_on_every_line_of_a_string() {
+    for (name, opening, closing) in
+        [("a.rs", "\"", "\""), ("a.js", "`", "`"), ("a.go", "`", "`"), ("a.cs", "@\"", "\"")]
+    {
+        let text = format!("{BODY}show({opening}Tides\n  high  at noon\nlow at six{closing});\n");
+        for changed in [text.replace("high  at", "high at"), text.replace("  high", "high")] {
+            let mut desk = Desk::default().file(name, &text).book(&[&changed, &text]);
+            assert_eq!(desk.matches(), [Match::Differs, Match::Same], "{name}: {changed}");
+            assert_eq!(desk.pull().unwrap(), text);
+        }
+    }
+}
+
+#[test]
+fn callouts_that_only_the_source_has_are_no_difference() {
+    for callout in ["// <.>", "// <1> <2>", "<!--1-->"] {
+        let file = source(&BODY.replace("station);", &format!("station); {callout}")));
+        assert_eq!(desk(BODY, &file).matches(), [Match::Same], "{callout}");
+    }
+}
+
+#[test]
 fn nesting_counts_in_python_and_yaml() {
     for (name, text) in [
         (
@@ -430,6 +452,20 @@ fn a_pin_fills_a_placeholder_and_then_holds_all_of_its_region() {
         desk.accept().file("tide.rs", marked(&longer)),
     ] {
         assert_eq!((desk.matches(), desk.pull().unwrap()), (vec![Match::Differs], longer.clone()));
+    }
+}
+
+#[test]
+fn the_marks_of_an_inner_region_leave_no_blank_line() {
+    let inner = BODY.replace("let height", "// ANCHOR: feet\nlet height");
+    let inner = inner.replace("Ok(", "// ANCHOR_END: feet\nOk(");
+    let file = source(&format!("// ANCHOR: all\n{inner}// ANCHOR_END: all\n"));
+    let shorter = BODY.replace("let height = level * FEET_PER_METRE;\n", "");
+    for code in ["to do", &shorter] {
+        assert_eq!(
+            desk(&format!("codex: source=tide.rs#all\n{code}"), &file).pull().unwrap(),
+            BODY
+        );
     }
 }
 

@@ -16,8 +16,8 @@ pub(crate) struct Setting {
     pub within: Range<usize>,
     /// The block stands for all of them.
     pub is_whole: bool,
-    /// Indentation has a meaning.
-    pub is_indented: bool,
+    /// The block's text has all of its indentation.
+    pub shows_indentation: bool,
 }
 
 /// Indices are those of all tokens, not only of the firm ones.
@@ -50,8 +50,11 @@ impl Alignment {
             _ => setting.within.clone(),
         };
         let mut hunks = all_hunks(book, source, &spans, &pairs, ends.clone());
-        if setting.is_indented {
-            hunks.extend(hunks::nesting(book, source, &pairs));
+        if setting.shows_indentation {
+            hunks.extend(hunks::string_margins(book, source, &pairs));
+            if source.syntax.is_indented {
+                hunks.extend(hunks::nesting(book, source, &pairs));
+            }
             hunks.sort_by_key(|hunk| (hunk.book.start, hunk.source.start));
         }
         Self { pairs, hunks, source: source.cut(ends.start)..source.cut(ends.end) }

@@ -175,24 +175,35 @@ fn differs_in_space(book: &Text, own: usize, source: &Text, other: usize) -> boo
         return false;
     }
     if source.starts_line(other) {
+        let joins_string =
+            source.tokens[other].in_string && source.tokens[other - 1].role != Role::Continuation;
         // The book has joined two lines, so that a comment swallows code.
-        let is_in_comment = |text: &Text, at: usize| {
-            let opens = |at: usize| {
-                ["// ", "# "]
-                    .iter()
-                    .any(|mark| text.text[text.tokens[at].start..].starts_with(mark))
-            };
-            let mut line = (0..at).rev().take_while(|&before| !text.starts_line(before + 1));
-            line.any(|at| !text.tokens[at].in_string && opens(at))
-        };
-        return source.tokens[other].role != Role::CommentMark
-            && is_in_comment(source, other - 1)
-            && is_in_comment(book, own - 1);
+        let swallows_code = book.tokens[own].in_comment
+            && source.tokens[other - 1].in_comment
+            && !source.tokens[other].in_comment;
+        return joins_string || swallows_code;
     }
     let spaces = |text: &Text, at: usize| text.text[text.gap(at)].replace('\u{A0}', " ");
-    book.tokens[own].in_string
-        && source.tokens[other].in_string
-        && spaces(book, own) != spaces(source, other)
+    // An excerpt can start within a string, so only the source is sure to know where one is.
+    source.tokens[other].in_string && spaces(book, own) != spaces(source, other)
+}
+
+/// The lines of strings that are indented otherwise than in the source. That shows only if the block
+/// has moved all its code by the same number of columns.
+pub(super) fn string_margins(book: &Text, source: &Text, pairs: &[(usize, usize)]) -> Vec<Hunk> {
+    let shift = |&(own, other): &(usize, usize)| {
+        columns(book.margin(own)) as isize - columns(source.margin(other)) as isize
+    };
+    let lines = pairs.iter().copied().filter(|&(own, other)| {
+        let is_wrapped = other > 0 && source.tokens[other - 1].role == Role::Continuation;
+        book.starts_line(own) && source.starts_line(other) && !is_wrapped
+    });
+    let (strings, code): (Vec<_>, Vec<_>) = lines.partition(|line| source.tokens[line.1].in_string);
+    let common =
+        code.first().map(shift).filter(|first| code.iter().all(|line| shift(line) == *first));
+    let Some(common) = common.filter(|_| code.len() > 1) else { return Vec::new() };
+    let moved = strings.into_iter().filter(|line| ![0, common].contains(&shift(line)));
+    moved.map(|(own, other)| Hunk::new(Change::Nesting, own..own, other..other)).collect()
 }
 
 /// The lines that lie under another line in the block than they do in the source.
@@ -202,7 +213,7 @@ pub(super) fn nesting(book: &Text, source: &Text, pairs: &[(usize, usize)]) -> V
     // The indentation on both sides, of the lines that are open in the source.
     let mut open: Vec<(usize, usize)> = Vec::new();
     for &(own, other) in pairs {
-        for at in (passed..other).filter(|&at| !source.tokens[at].in_string) {
+        for at in (passed..other).filter(|&at| source.is_code(at)) {
             depth = match source.at(at) {
                 "(" | "[" | "{" => depth + 1,
                 ")" | "]" | "}" => depth.saturating_sub(1),
@@ -210,10 +221,8 @@ pub(super) fn nesting(book: &Text, source: &Text, pairs: &[(usize, usize)]) -> V
             };
         }
         passed = other;
-        let is_statement = depth == 0
-            && !source.tokens[other].in_string
-            && source.at(other.wrapping_sub(1)) != "\\"
-            && source.at(other) != "#";
+        let is_statement =
+            depth == 0 && source.is_code(other) && source.at(other.wrapping_sub(1)) != "\\";
         if !is_statement || !book.starts_line(own) || !source.starts_line(other) {
             continue;
         }

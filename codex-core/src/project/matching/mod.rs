@@ -3,7 +3,7 @@
 mod align;
 mod anchors;
 mod hunks;
-mod quotes;
+
 mod text;
 mod windows;
 

@@ -1,11 +1,10 @@
-//! A block or a source file as a run of tokens, in no language in particular.
+//! A block or a source file as a run of words and signs.
 
 use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::quotes::Quotes;
-use crate::code::{self, RegionMark};
+use crate::code::{self, Code, Kind, RegionMark, Syntax};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -28,6 +27,7 @@ pub(crate) struct Token {
     pub role: Role,
     /// The gap before it is within quotes.
     pub in_string: bool,
+    pub in_comment: bool,
     pub after_elision: bool,
 }
 
@@ -35,6 +35,7 @@ pub(crate) struct Token {
 #[derive(Debug, Clone)]
 pub(crate) struct Text {
     pub text: String,
+    pub syntax: &'static Syntax,
     pub tokens: Vec<Token>,
     /// The index of each firm token. Only these are paired, since wrapping brings the others.
     pub firm: Vec<usize>,
@@ -59,18 +60,20 @@ pub(crate) fn visible(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 impl Text {
     /// Takes only a line such as `...` for an elision.
-    pub fn literal(text: impl Into<String>) -> Self {
-        Self::new(text.into(), false)
+    pub fn literal(text: impl Into<String>, syntax: &'static Syntax) -> Self {
+        Self::new(Code::new(text, syntax), false)
     }
 
     /// Also takes dots within a line, and a comment such as `// rest omitted`.
-    pub fn printed(text: impl Into<String>) -> Self {
-        Self::new(text.into(), true)
+    pub fn printed(text: impl Into<String>, syntax: &'static Syntax) -> Self {
+        Self::new(Code::new(text, syntax), true)
     }
 
-    fn new(text: String, is_printed: bool) -> Self {
-        let (mut tokens, mut line_starts) = (Vec::new(), vec![0]);
-        let (mut quotes, mut after_elision) = (Quotes::default(), false);
+    fn new(code: Code, is_printed: bool) -> Self {
+        let (mut tokens, mut line_starts, mut after_elision) = (Vec::new(), vec![0], false);
+        let mut strings = code.tokens.iter().filter(|token| token.kind == Kind::String).peekable();
+        let mut comments = code.comments.iter().peekable();
+        let (text, syntax) = (code.text, code.syntax);
         for (number, line) in text.split_inclusive('\n').enumerate() {
             let offset = line_starts[number];
             line_starts.push(offset + line.len());
@@ -85,14 +88,18 @@ impl Text {
             let callouts = code::callouts_in(line);
             let dots = if is_printed { code::dots_in(line) } else { Vec::new() };
             let mark = comment_mark(line);
-            quotes.start_line();
+
             for Range { start, end } in visible(line) {
                 let is_in = |ranges: &[Range<usize>]| {
                     ranges[..ranges.partition_point(|range| range.start <= start)]
                         .last()
                         .is_some_and(|range| start < range.end)
                 };
-                let in_string = quotes.pass(line, start);
+                let place = offset + start;
+                while strings.next_if(|string| string.end <= place).is_some() {}
+                while comments.next_if(|comment| comment.end <= place).is_some() {}
+                let in_string = strings.peek().is_some_and(|string| string.start < place);
+                let in_comment = comments.peek().is_some_and(|comment| comment.start <= place);
                 if !in_string && is_in(&dots) {
                     after_elision = true;
                 } else if !is_in(&callouts) {
@@ -104,7 +111,15 @@ impl Text {
                     };
                     let after_elision = std::mem::take(&mut after_elision);
                     let (start, end) = (offset + start, offset + end);
-                    tokens.push(Token { start, end, line: number, role, in_string, after_elision });
+                    tokens.push(Token {
+                        start,
+                        end,
+                        line: number,
+                        role,
+                        in_string,
+                        in_comment,
+                        after_elision,
+                    });
                 }
             }
         }
@@ -113,6 +128,7 @@ impl Text {
         let keys = firm.iter().map(|&at| key_of(&text[tokens[at].start..tokens[at].end])).collect();
         Self {
             text,
+            syntax,
             tokens,
             firm,
             keys,
@@ -129,6 +145,11 @@ impl Text {
 
     pub fn is_word(&self, index: usize) -> bool {
         self.at(index).starts_with(|first: char| first.is_alphanumeric() || first == '_')
+    }
+
+    /// Whether a token is outside strings and comments.
+    pub fn is_code(&self, index: usize) -> bool {
+        self.tokens.get(index).is_some_and(|token| !token.in_string && !token.in_comment)
     }
 
     /// From the start of the first token to the end of the last.
