@@ -1,14 +1,11 @@
-//! A block laid against one file, and whether that is plainly its source.
+//! A block laid against one file.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use foldhash::HashSet;
-
-use super::index::Index;
-use super::matching::{Alignment, Hunk, Role, Setting, Text};
+use super::matching::{Alignment, Hunk, Setting, Text};
 use crate::Block;
-use crate::code::{RegionMark, Syntax, is_common_word, number_prefixes};
+use crate::code::{RegionMark, Syntax, number_prefixes};
 
 /// A block's code. What looks like a line number or an elision may be the program's own, so it is
 /// read both ways.
@@ -119,65 +116,6 @@ impl Fit {
             let setting = Setting { within, is_whole: false, ..self.setting };
             Self::new(&self.file, Arc::clone(&self.book), &self.source, setting)
         })
-    }
-
-    /// Whether a reader would say that the block is this code. Likeness is not enough, since every
-    /// program has the same idioms: the two must share names of their own. `is_named` says that the
-    /// block's number or label points to the file.
-    pub fn is_plain(&self, is_named: bool, index: &Index) -> bool {
-        let (book, (distance, omissions)) = (&self.book, self.flaws());
-        let (ink, coverage) =
-            ((0..book.tokens.len()).map(|at| book.at(at).len()).sum::<usize>(), self.coverage());
-        if coverage < 0.5 {
-            return false;
-        }
-        let lines = (0..book.tokens.len()).filter(|&at| book.starts_line(at)).count();
-        let is_commented_out = |hunk: &&Hunk| {
-            hunk.source.clone().any(|at| self.source.tokens[at].role == Role::CommentMark)
-                && self.source.firm_in(&hunk.source).is_empty()
-        };
-        if self.alignment.differences().filter(is_commented_out).count() > (lines / 2).max(2) {
-            return false;
-        }
-        let names = |tokens: &mut dyn Iterator<Item = usize>| -> HashSet<_> {
-            tokens
-                .filter(|&at| book.is_word(at))
-                .map(|at| book.at(at))
-                .filter(|word| !is_common_word(word))
-                .collect()
-        };
-        let shared = names(&mut self.alignment.pairs.iter().map(|pair| pair.0));
-        let own = names(&mut self.alignment.differences().flat_map(|hunk| hunk.book.clone()));
-        let is_rare = |word: &&&str| !index.is_widespread(word);
-        let (own, rare, shared) =
-            (own.difference(&shared).count(), shared.iter().filter(is_rare).count(), shared.len());
-        let gained =
-            self.source.weight(self.alignment.differences().flat_map(|hunk| hunk.source.clone()));
-        match (distance, omissions) {
-            _ if is_named => shared > 0 || coverage >= 0.7,
-            (0, 0) => (lines >= 3 && ink >= 60) || (ink >= 24 && shared >= 2),
-            (0, _) => ink >= 40 && shared >= 2 + omissions,
-            _ => {
-                let is_alike = coverage >= 0.7
-                    && gained * 2 <= book.weight(0..book.tokens.len())
-                    && omissions <= lines / 4 + 1;
-                // A line or two with other values are as likely another use of the same call.
-                let is_alike = is_alike && (lines > 2 || distance == 1 || self.is_mistyped());
-                let has_names = shared >= (2 * own).max(if distance <= 3 { 3 } else { 5 })
-                    && (rare >= own.max(1) || distance == 1);
-                is_alike
-                    && ink >= 40
-                    && (has_names || (own <= 1 && rare >= 2 && lines >= 3 && self.is_mistyped()))
-            }
-        }
-    }
-
-    /// Whether all that differs is one short stretch, which has most of its letters still.
-    fn is_mistyped(&self) -> bool {
-        let [hunk] = Vec::from_iter(self.alignment.changes())[..] else { return false };
-        let (own, other) = self.words_of(hunk);
-        own.len() + other.len() < 100
-            && strsim::normalized_levenshtein(&own.replace(' ', ""), &other.replace(' ', "")) >= 0.5
     }
 
     /// Whether the lines that a hunk omits are taken to be new in the project. Many, or those beside

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::evidence::Evidence;
 use super::finding::{Finding, Match, Scope};
 use super::fit::{Fit, Readings, Words};
 use super::links::Link;
@@ -59,7 +60,11 @@ impl<'f> Follower<'f> {
         // Similar code that was there all along is not where the source went.
         moved.retain(|place| match (place.fit.flaws(), link.had_lookalike_in(&place.fit.file)) {
             ((0, 0), is_old) => !is_old || own.is_none(),
-            (_, is_old) => !is_old && own.is_none() && place.fit.is_plain(false, index),
+            (_, is_old) => {
+                !is_old
+                    && own.is_none()
+                    && Evidence::of(&place.fit, index).is_some_and(|evidence| evidence.is_enough())
+            }
         });
         let rank = |place: &Place| (place.fit.flaws(), link.had_lookalike_in(&place.fit.file));
         moved.sort_by_key(rank);

@@ -25,6 +25,7 @@
 mod compared;
 mod comparison;
 mod draw;
+mod evidence;
 mod finding;
 mod fit;
 mod follow;

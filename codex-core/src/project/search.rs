@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use foldhash::HashSet;
 
+use super::evidence::{Evidence, SLIP};
 use super::fit::{Fit, Readings};
 use super::index::Index;
 use super::sources::{Project, base_name, folder_of};
@@ -14,9 +15,6 @@ const LIKELIEST: usize = 6;
 const PER_CLUE: usize = 3;
 /// Code that files of this many names resemble equally is an idiom.
 const COMMON: usize = 4;
-
-/// A block that differs in more tokens than this may be other code, if anything speaks for that.
-const SLIP: usize = 3;
 
 pub(super) struct Search<'p> {
     pub readings: Readings,
@@ -86,11 +84,8 @@ impl<'p> Search<'p> {
         }
         let content = &self.project.contents[content];
         let fit = self.readings.anywhere_in(&content.names[0], &content.tokens());
-        let (is_plain, is_plain_if_named) = (
-            fit.is_plain(false, self.index),
-            content.names.iter().any(|name| self.clues.names(name))
-                && fit.is_plain(true, self.index),
-        );
+        let Some(evidence) = Evidence::of(&fit, self.index) else { return };
+        let (is_plain, is_plain_if_named) = (evidence.is_enough(), evidence.is_enough_if_named());
         let names = content
             .names
             .iter()

@@ -1,0 +1,142 @@
+//! Whether a reader would say that a block is from a file. Likeness is not enough, since every program
+//! has the same idioms: the two must share names of their own.
+
+use foldhash::HashSet;
+
+use super::fit::Fit;
+use super::index::Index;
+use super::matching::{Hunk, Role};
+use crate::code::is_common_word;
+
+/// The share of a block that its source must have, and the share that makes the two much alike.
+const HALF: f32 = 0.5;
+const MOST: f32 = 0.7;
+
+/// How many characters a block needs, to be no quotation by chance.
+const SHORT: usize = 24;
+const MEDIUM: usize = 40;
+const LONG: usize = 60;
+
+/// A block that differs in more tokens than this may be other code, if anything speaks for that.
+pub(super) const SLIP: usize = 3;
+
+/// What speaks for a file as the source of a block, and what against.
+pub(super) struct Evidence<'f> {
+    fit: &'f Fit,
+    /// The block's size, without white space.
+    characters: usize,
+    lines: usize,
+    /// How many tokens differ.
+    distance: usize,
+    /// How many stretches of code the block leaves out with no mark.
+    omissions: usize,
+    /// The names that both have, and those of them that few other files have.
+    shared_names: usize,
+    rare_names: usize,
+    /// The names that only the block has.
+    own_names: usize,
+}
+
+impl<'f> Evidence<'f> {
+    /// `None` if the file has too little of the block to be worth weighing.
+    pub fn of(fit: &'f Fit, index: &Index) -> Option<Self> {
+        if fit.coverage() < HALF {
+            return None;
+        }
+        let (book, alignment) = (&fit.book, &fit.alignment);
+        let names = |tokens: &mut dyn Iterator<Item = usize>| -> HashSet<_> {
+            let words = tokens.filter(|&at| book.is_word(at)).map(|at| book.at(at));
+            words.filter(|word| !is_common_word(word)).collect()
+        };
+        let shared = names(&mut alignment.pairs.iter().map(|pair| pair.0));
+        let changed = names(&mut alignment.differences().flat_map(|hunk| hunk.book.clone()));
+        let tokens = || 0..book.tokens.len();
+        Some(Self {
+            fit,
+            characters: tokens().map(|at| book.at(at).len()).sum(),
+            lines: tokens().filter(|&at| book.starts_line(at)).count(),
+            distance: alignment.distance(),
+            omissions: alignment.omissions().count(),
+            shared_names: shared.len(),
+            rare_names: shared.iter().filter(|name| !index.is_widespread(name)).count(),
+            own_names: changed.difference(&shared).count(),
+        })
+    }
+
+    /// Whether the block's text alone shows that this is its source.
+    pub fn is_enough(&self) -> bool {
+        match (self.distance, self.omissions) {
+            _ if self.is_commented_out() => false,
+            (0, 0) => self.is_copy(),
+            (0, _) => self.is_shortened_copy(),
+            _ => self.is_changed_copy(),
+        }
+    }
+
+    /// Whether it bears out the block's number or label, which points to the file.
+    pub fn is_enough_if_named(&self) -> bool {
+        !self.is_commented_out() && (self.shared_names > 0 || self.fit.coverage() >= MOST)
+    }
+
+    /// The file has most of the block's lines only as comments.
+    fn is_commented_out(&self) -> bool {
+        let source = &self.fit.source;
+        let adds_only_a_mark = |hunk: &&Hunk| {
+            hunk.source.clone().any(|at| source.tokens[at].role == Role::CommentMark)
+                && source.firm_in(&hunk.source).is_empty()
+        };
+        self.fit.alignment.differences().filter(adds_only_a_mark).count() > (self.lines / 2).max(2)
+    }
+
+    /// A short block must have names of its own.
+    fn is_copy(&self) -> bool {
+        (self.lines >= 3 && self.characters >= LONG)
+            || (self.characters >= SHORT && self.shared_names >= 2)
+    }
+
+    /// Each gap makes it easier to find the lines by chance, and so asks for one more name.
+    fn is_shortened_copy(&self) -> bool {
+        self.characters >= MEDIUM && self.shared_names >= 2 + self.omissions
+    }
+
+    fn is_changed_copy(&self) -> bool {
+        self.characters >= MEDIUM
+            && self.is_much_alike()
+            && !self.is_another_use()
+            && (self.shares_its_names() || self.has_one_slip_among_rare_names())
+    }
+
+    /// The file has most of the block, adds at most half as much, and has few gaps to bridge.
+    fn is_much_alike(&self) -> bool {
+        let Fit { book, source, alignment, .. } = self.fit;
+        let added = source.weight(alignment.differences().flat_map(|hunk| hunk.source.clone()));
+        self.fit.coverage() >= MOST
+            && added * 2 <= book.weight(0..book.tokens.len())
+            && self.omissions <= self.lines / 4 + 1
+    }
+
+    /// A line or two with other values are as likely another use of the same call.
+    fn is_another_use(&self) -> bool {
+        self.lines <= 2 && self.distance > 1 && !self.is_mistyped()
+    }
+
+    /// The more that differs, the more names the two must share.
+    fn shares_its_names(&self) -> bool {
+        let least = if self.distance <= SLIP { 3 } else { 5 };
+        let has_rare_ones = self.rare_names >= self.own_names.max(1);
+        self.shared_names >= least.max(2 * self.own_names) && (has_rare_ones || self.distance == 1)
+    }
+
+    fn has_one_slip_among_rare_names(&self) -> bool {
+        self.own_names <= 1 && self.rare_names >= 2 && self.lines >= 3 && self.is_mistyped()
+    }
+
+    /// All that differs is one short stretch, which has most of its letters still.
+    fn is_mistyped(&self) -> bool {
+        const LONGEST: usize = 100;
+        let [hunk] = Vec::from_iter(self.fit.alignment.changes())[..] else { return false };
+        let (own, other) = self.fit.words_of(hunk);
+        own.len() + other.len() < LONGEST
+            && strsim::normalized_levenshtein(&own.replace(' ', ""), &other.replace(' ', "")) >= 0.5
+    }
+}
