@@ -2,6 +2,19 @@
 
 use super::{Code, Kind, Likeness};
 
+/// Whether a line, in any language, only holds the place of a body that is still to be written.
+pub(crate) fn is_stub(line: &str) -> bool {
+    const STUBS: [&str; 6] = [
+        "pass",
+        "todo!",
+        "unimplemented!",
+        "TODO",
+        "raise NotImplementedError",
+        "throw new NotImplementedException",
+    ];
+    STUBS.contains(&line.trim().trim_end_matches(['(', ')', ';']))
+}
+
 impl Code {
     /// The most names that stand side by side on a line.
     fn adjacent_names(&self, line: usize) -> usize {

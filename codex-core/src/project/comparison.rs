@@ -52,8 +52,10 @@ impl<'b> Comparison<'b> {
             Readings::new(block.block().code(), block.block())
         });
         let linked = links.links.iter().map(|link| link.source.as_str());
-        let index =
-            Index::new(readings.iter().flat_map(Readings::texts).chain(linked), &project, threads);
+        let uncommented: Vec<_> = readings.iter().filter_map(Readings::uncommented).collect();
+        let texts =
+            readings.iter().flat_map(Readings::texts).chain(uncommented.iter().map(String::as_str));
+        let index = Index::new(texts.chain(linked), &project, threads);
         let (names, all) = (Names::new(&project), Vec::from_iter(0..blocks.len()));
         let searches = parallel::map(&all, threads, |&at| {
             let search = Search::new(
@@ -159,10 +161,10 @@ impl<'b> Comparison<'b> {
                 if is_elsewhere { &compared.finding } else { &trail.fresh }.clone().accepted();
             let Some(fit) = &compared.finding.fit else { continue };
             let is_pinned = compared.block.block().pin().is_some();
-            let hidden =
-                fit.alignment.hunks.iter().filter(|hunk| {
-                    hunk.change == Change::Elided || (hunk.is_left_out() && !is_pinned)
-                });
+            let hidden = fit.alignment.hunks.iter().filter(|hunk| {
+                hunk.change == Change::Elided
+                    || (hunk.is_left_out() && !is_pinned && !fit.omits_comment(hunk))
+            });
             let hidden: Vec<_> = hidden.map(|hunk| hunk.source.clone()).collect();
             let files =
                 trail.candidates.iter().flat_map(|&content| &self.project.contents[content].names);

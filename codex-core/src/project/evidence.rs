@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use super::fit::Fit;
 use super::index::Index;
 use super::matching::{Hunk, Role};
-use crate::code::is_common_word;
+use crate::code::{is_common_word, likeness};
 
 /// The share of a block that its source must have, and the share that makes the two much alike.
 const HALF: f32 = 0.5;
@@ -23,7 +23,7 @@ pub(super) const SLIP: usize = 3;
 /// What speaks for a file as the source of a block, and what against.
 pub(super) struct Evidence<'f> {
     fit: &'f Fit,
-    /// The block's size, without white space.
+    /// The block's size, without white space and the comments that only it has.
     characters: usize,
     lines: usize,
     /// How many tokens differ.
@@ -50,13 +50,15 @@ impl<'f> Evidence<'f> {
         };
         let shared = names(&mut alignment.pairs.iter().map(|pair| pair.0));
         let changed = names(&mut alignment.differences().flat_map(|hunk| hunk.book.clone()));
-        let tokens = || 0..book.tokens.len();
+        let mut is_own_comment = vec![false; book.tokens.len()];
+        fit.own_comments().into_iter().for_each(|comment| is_own_comment[comment].fill(true));
+        let tokens = || (0..book.tokens.len()).filter(|&at| !is_own_comment[at]);
         Some(Self {
             fit,
             characters: tokens().map(|at| book.at(at).len()).sum(),
             lines: tokens().filter(|&at| book.starts_line(at)).count(),
             distance: alignment.distance(),
-            omissions: alignment.omissions().count(),
+            omissions: fit.omitted_code().count(),
             shared_names: shared.len(),
             rare_names: shared.iter().filter(|name| !index.is_widespread(name)).count(),
             own_names: changed.difference(&shared).count(),
@@ -111,7 +113,7 @@ impl<'f> Evidence<'f> {
         let Fit { book, source, alignment, .. } = self.fit;
         let added = source.weight(alignment.differences().flat_map(|hunk| hunk.source.clone()));
         self.fit.coverage() >= MOST
-            && added * 2 <= book.weight(0..book.tokens.len())
+            && added * 2 <= book.weight(book.firm.iter().copied())
             && self.omissions <= self.lines / 4 + 1
     }
 
@@ -134,9 +136,9 @@ impl<'f> Evidence<'f> {
     /// All that differs is one short stretch, which has most of its letters still.
     fn is_mistyped(&self) -> bool {
         const LONGEST: usize = 100;
-        let [hunk] = Vec::from_iter(self.fit.alignment.changes())[..] else { return false };
+        let changes = self.fit.alignment.differences().chain(self.fit.omitted_code());
+        let [hunk] = Vec::from_iter(changes)[..] else { return false };
         let (own, other) = self.fit.words_of(hunk);
-        own.len() + other.len() < LONGEST
-            && strsim::normalized_levenshtein(&own.replace(' ', ""), &other.replace(' ', "")) >= 0.5
+        own.len() + other.len() < LONGEST && likeness(&own, &other) >= 0.55
     }
 }

@@ -79,8 +79,9 @@ impl Finding {
             (0, _) => Match::Shortened,
             _ => Match::Differs,
         };
+        let new_lines = fit.new_lines();
         let drift = fit.alignment.changes().filter(|hunk| {
-            !hunk.is_left_out() || status == Match::Shortened || fit.is_slight(hunk)
+            !hunk.is_left_out() || status == Match::Shortened || new_lines.contains(hunk)
         });
         Self { status, drift: drift.cloned().collect(), fit: Some(fit), ..Self::absent() }
     }

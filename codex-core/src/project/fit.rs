@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::matching::{Alignment, Hunk, Setting, Text};
+use super::matching::{Alignment, Change, Hunk, Setting, Text};
 use crate::Block;
-use crate::code::{RegionMark, Syntax, number_prefixes};
+use crate::code::{Code, RegionMark, Syntax, number_prefixes};
 
 /// A block's code. What looks like a line number or an elision may be the program's own, so it is
 /// read both ways.
@@ -35,14 +35,52 @@ impl Readings {
         Text::printed(self.unnumbered.as_ref().unwrap_or(&self.code), syntax)
     }
 
+    /// The code alone, for a block whose comments might hide its source.
+    pub fn uncommented(&self) -> Option<String> {
+        let code = self.unnumbered.as_ref().unwrap_or(&self.code);
+        let code = Code::new(code, Syntax::of_file("", code));
+        let ends = code.comments.iter().map(|comment| comment.start).chain([code.text.len()]);
+        let starts = [0].into_iter().chain(code.comments.iter().map(|comment| comment.end));
+        (!code.comments.is_empty())
+            .then(|| starts.zip(ends).map(|(start, end)| &code.text[start..end]).collect())
+    }
+
     pub fn anywhere_in(&self, file: &str, source: &Arc<Text>) -> Fit {
-        self.fit(file, source, 0..source.keys.len(), false)
+        self.fit_code(file, source, 0..source.keys.len(), false)
+    }
+
+    /// Like [`fit`](Self::fit), but a comment that only one side has is no difference.
+    pub fn fit_code(
+        &self,
+        file: &str,
+        source: &Arc<Text>,
+        within: Range<usize>,
+        is_whole: bool,
+    ) -> Fit {
+        let tokens = source.cut(within.start)..source.cut(within.end);
+        let exact = self.fit(file, source, within, is_whole);
+        let has_comments = source.has_comments() || exact.book.has_comments();
+        if exact.is_exact() || !has_comments || exact.only_turns_code_into_comments() {
+            return exact;
+        }
+        let source = source.with_comments_apart();
+        let by_code = self.fit(file, &source, source.firm_in(&tokens), is_whole);
+        // A block can be all comment, or be cut out of one.
+        if by_code.coverage() < 0.5 && exact.coverage() > by_code.coverage() {
+            exact
+        } else {
+            by_code
+        }
     }
 
     /// By the reading that agrees better with the firm tokens `within`.
     pub fn fit(&self, file: &str, source: &Arc<Text>, within: Range<usize>, is_whole: bool) -> Fit {
         let setting = Setting { within, is_whole, shows_indentation: self.shows_indentation };
-        let fit = |book: Text| Fit::new(file, book.into(), source, setting.clone());
+        let fit = |book: Text| {
+            let book =
+                if source.has_comments_apart { book.with_comments_apart() } else { book.into() };
+            Fit::new(file, book, source, setting.clone())
+        };
         let literal = fit(Text::literal(&self.code, source.syntax));
         if literal.is_exact() {
             return literal;
@@ -78,6 +116,32 @@ impl Fit {
     /// How many tokens differ, and how many stretches are left out unmarked.
     pub fn flaws(&self) -> (usize, usize) {
         (self.alignment.distance(), self.alignment.omissions().count())
+    }
+
+    /// Whether all that differs is the marks that make comments of some lines, or the end of a comment.
+    fn only_turns_code_into_comments(&self) -> bool {
+        let is_mark = |text: &Text, tokens: &Range<usize>| {
+            let goes_on = tokens.is_empty() || !text.starts_line(tokens.end);
+            goes_on && tokens.clone().all(|at| text.is_comment(at) && !text.is_word(at))
+        };
+        (self.alignment.changes())
+            .all(|hunk| is_mark(&self.book, &hunk.book) && is_mark(&self.source, &hunk.source))
+    }
+
+    /// Whether a hunk only leaves out comments of the source.
+    pub fn omits_comment(&self, hunk: &Hunk) -> bool {
+        hunk.change == Change::Omitted
+            && hunk.book.is_empty()
+            && hunk.source.clone().all(|at| self.source.is_comment(at))
+    }
+
+    /// The hunks that leave out code with no mark.
+    pub fn omitted_code(&self) -> impl Iterator<Item = &Hunk> {
+        self.alignment.omissions().filter(|hunk| !self.omits_comment(hunk))
+    }
+
+    pub fn own_comments(&self) -> Vec<Range<usize>> {
+        self.alignment.own_comments(&self.book)
     }
 
     pub fn coverage(&self) -> f32 {
@@ -118,13 +182,29 @@ impl Fit {
         })
     }
 
-    /// Whether the lines that a hunk omits are taken to be new in the project. Many, or those beside
-    /// a region mark, were left out on purpose.
-    pub fn is_slight(&self, hunk: &Hunk) -> bool {
-        let (source, tokens) = (&self.source, &hunk.source);
-        let around = &source.text[source.gap(tokens.start).start..source.gap(tokens.end).end];
-        let lines = tokens.clone().filter(|&at| source.starts_line(at)).count();
-        lines <= (self.book.line_count() / 2).max(5)
-            && around.lines().all(|line| RegionMark::on(line).is_none())
+    /// The omitted lines that are taken to be new in the project. A block that lacks more than a few
+    /// was shortened on purpose, and so was one that lacks a body or the lines beside a region mark.
+    pub fn new_lines(&self) -> Vec<&Hunk> {
+        const FEW: usize = 3;
+        let (book, source) = (&self.book, &self.source);
+        let count = |hunk: &Hunk| hunk.source.clone().filter(|&at| source.starts_line(at)).count();
+        if self.omitted_code().map(count).sum::<usize>() > FEW.max(book.line_count() / 10) {
+            return Vec::new();
+        }
+        let is_new = |hunk: &&Hunk| {
+            let (at, tokens) = (hunk.book.start, &hunk.source);
+            let around = &source.text[source.gap(tokens.start).start..source.gap(tokens.end).end];
+            let before = book.firm.get(book.firm_in(&hunk.book).start.wrapping_sub(1));
+            let after = book.firm.get(book.firm_in(&hunk.book).start);
+            let is_body = before
+                .zip(after)
+                .is_some_and(|(&before, &after)| (book.at(before), book.at(after)) == ("{", "}"));
+            hunk.book.is_empty()
+                && book.starts_line(at)
+                && !is_body
+                && tokens.clone().map(|at| source.bracket_step(at)).sum::<isize>() == 0
+                && around.lines().all(|line| RegionMark::on(line).is_none())
+        };
+        self.omitted_code().filter(is_new).collect()
     }
 }

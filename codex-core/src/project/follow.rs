@@ -135,15 +135,16 @@ impl<'f> Follower<'f> {
         let is_untouched = self.block.code() == self.link.code;
         let settled = || match self.block.pin() {
             Some(_) => fresh.clone().accepted(),
-            None => Finding::of(self.readings.fit(file, source, path.reach(), false)).accepted(),
+            None => {
+                Finding::of(self.readings.fit_code(file, source, path.reach(), false)).accepted()
+            }
         };
         if is_untouched && path.flaws() == (0, 0) {
             return settled();
         }
         let covers = |fit: &Fit| {
-            fit.overlaps(path)
-                && fit.reach().start <= path.reach().start
-                && path.reach().end <= fit.reach().end
+            let (own, linked) = (&fit.alignment.source, &path.alignment.source);
+            fit.overlaps(path) && own.start <= linked.start && linked.end <= own.end
         };
         if !is_untouched && fresh.status == Match::Same && fresh.fit.as_ref().is_some_and(covers) {
             return fresh.clone();

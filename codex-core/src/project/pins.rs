@@ -70,7 +70,7 @@ pub(super) fn compare(readings: &Readings, file: &str, source: &Arc<Text>) -> Fi
         );
         return Finding { is_error: true, ..Finding::lost(why) };
     }
-    let fit = readings.fit(file, source, 0..source.keys.len(), true);
+    let fit = readings.fit_code(file, source, 0..source.keys.len(), true);
     let drift: Vec<_> = fit.alignment.changes().cloned().collect();
     let status = if drift.is_empty() { Match::Same } else { Match::Differs };
     Finding { status, drift, fit: Some(fit), scope: Scope::Everything, ..Finding::absent() }

@@ -41,7 +41,18 @@ impl<'p> Search<'p> {
         project: &'p Project,
         index: &'p Index,
     ) -> Self {
-        let candidates = index.candidates(readings.texts(), project);
+        let mut candidates = index.candidates(readings.texts(), project);
+        if let Some(code) = readings.uncommented() {
+            let by_code = index.candidates([code.as_str()].into_iter(), project);
+            let missed: Vec<_> = by_code
+                .into_iter()
+                .take(PER_CLUE)
+                .filter(|content| !candidates.iter().take(LIKELIEST).any(|own| own == content))
+                .collect();
+            candidates.retain(|content| !missed.contains(content));
+            let at = candidates.len().min(LIKELIEST - PER_CLUE);
+            candidates.splice(at..at, missed);
+        }
         let mut search = Self {
             readings,
             clues,
@@ -171,7 +182,7 @@ impl<'p> Search<'p> {
                 clues.has_label(name),
                 is_version(fit) && clues.has_chapter(name),
             );
-            (by_clues, closeness(fit), Reverse(fit.flaws()))
+            (by_clues, closeness(fit), Reverse((fit.flaws(), fit.own_comments().len())))
         };
         let first = self.fits.iter().map(rank).max();
         let mut best: Vec<_> = self.fits.iter().filter(|fit| Some(rank(fit)) == first).collect();

@@ -171,6 +171,62 @@ fn callouts_that_only_the_source_has_are_no_difference() {
 }
 
 #[test]
+fn a_comment_that_only_one_side_has_is_no_difference_and_hides_none() {
+    let long =
+        "this sentence is here for the reader, and goes on for much longer than the code does";
+    let commented = [
+        BODY.replace('\n', &format!(" // {long}\n")),
+        BODY.replace("let height", &format!("// {long}\n//\n// {long}\nlet height")),
+        BODY.replace("log.", &format!("/*\n * {long}\n */\nlog.")),
+        BODY.replace("station, ", "station, /* in feet */ "),
+    ];
+    for text in &commented {
+        assert_eq!(desk(text, &source(BODY)).matches(), [Match::Same], "{text}");
+        assert_eq!(desk(BODY, &source(text)).matches(), [Match::Shortened], "{text}");
+        let mut own = desk(&text.replace("record", "recrod"), &source(BODY));
+        assert_eq!((own.matches(), own.pull().unwrap()), (vec![Match::Differs], text.clone()));
+        let mut other = desk(&BODY.replace("record", "recrod"), &source(text));
+        assert_eq!(
+            (other.matches(), other.pull().unwrap()),
+            (vec![Match::Differs], BODY.to_owned())
+        );
+    }
+    let around = format!("// {long}\n{BODY}// {long}\n");
+    assert_eq!(desk(&around, &source(BODY)).matches(), [Match::Same]);
+    assert_eq!(desk(BODY, &source(&around)).matches(), [Match::Same]);
+    let translated = desk(&commented[0], &source(&commented[0].replace(long, "Pegel in Fuß")));
+    assert_eq!(translated.matches(), [Match::Shortened]);
+}
+
+#[test]
+fn a_comment_that_both_have_is_compared_beside_one_that_only_the_book_has() {
+    let text = format!("// Read the gauge first\n{BODY}// Initialise\n")
+        .replace("Ok(", "// My own words\nOk(");
+    for (old, new) in [("gauge first", "dial first"), ("Initialise", "Initialize")] {
+        let file = source(&text.replace("// My own words\n", "").replace(old, new));
+        assert_eq!(desk(&text, &file).pull().unwrap(), text.replace(old, new));
+    }
+}
+
+#[test]
+fn a_step_that_the_project_has_gone_beyond_is_shortened() {
+    let (head, tail) =
+        ("let harbour = Harbour::named(port_name);\n", "harbour.announce(tide_table);\n");
+    let file = format!(
+        "{head}fn tide(station: u32) {{\n    if open {{\n        drain();\n    }}\n{BODY}}}\n{tail}"
+    );
+    for body in ["{}", "{\n}", "{\n    // comes in the next step\n}", "{\n    todo!()\n}"] {
+        for tail in ["", tail] {
+            let block = format!("{head}fn tide(station: u32) {body}\n{tail}");
+            assert_eq!(desk(&block, &file).matches(), [Match::Shortened], "{block}");
+        }
+    }
+    let head = "harbour = open_harbour(port_name)\n\ndef tide_height(station):\n";
+    let desk = Desk::default().file("a.py", format!("{head}    return gauge(station)\n"));
+    assert_eq!(desk.book(&[&format!("{head}    pass")]).matches(), [Match::Shortened]);
+}
+
+#[test]
 fn nesting_counts_in_python_and_yaml() {
     for (name, text) in [
         (

@@ -78,6 +78,11 @@ fn ink(text: &str) -> String {
         .collect()
 }
 
+/// The same without comments, which only one side need have.
+fn code_ink(text: &str) -> String {
+    text.lines().map(|line| ink(line.split("//").next().unwrap())).collect()
+}
+
 fn edits() -> impl Strategy<Value = Vec<(u8, Index, Index)>> {
     prop::collection::vec((0..8_u8, any::<Index>(), any::<Index>()), 1..4)
 }
@@ -102,7 +107,7 @@ proptest! {
         let before = desk.matches();
         // Without a link, it can be unclear where the block ends.
         let Ok(code) = desk.pull() else { return Err(TestCaseError::reject("left alone")) };
-        prop_assert!(before != [Match::Differs] || ink(&new.join("\n")).contains(&ink(&code)), "{}", code);
+        prop_assert!(before != [Match::Differs] || code_ink(&new.join("\n")).contains(&code_ink(&code)), "{}", code);
         prop_assert_ne!(desk.matches(), [Match::Differs]);
         prop_assert_eq!(desk.pull().unwrap(), code);
     }

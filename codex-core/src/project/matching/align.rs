@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use similar::{Algorithm, DiffOp};
-
 use super::anchors::Span;
+use super::comments;
 use super::hunks::{self, Change, Hunk};
 use super::text::Text;
 use super::windows::spans;
+use crate::code::{equal_items, is_stub};
 
 /// What is known of a block and its source beforehand.
 #[derive(Debug, Clone)]
@@ -34,7 +34,7 @@ impl Alignment {
     pub fn new(book: &Text, source: &Text, setting: &Setting) -> Self {
         let mut spans = spans(book, source, setting.within.clone(), setting.is_whole);
         let firm_pairs = spans.iter().flat_map(|span| pairs(book, source, span));
-        let pairs: Vec<_> =
+        let mut pairs: Vec<_> =
             firm_pairs.map(|(own, other)| (book.firm[own], source.firm[other])).collect();
         widen(&mut spans, book, source, setting);
         spans.dedup_by(|next, span| {
@@ -45,11 +45,24 @@ impl Alignment {
             }
             is_joined
         });
-        let ends = match (spans.first(), spans.last()) {
-            (Some(first), Some(last)) if !setting.is_whole => first.source.start..last.source.end,
-            _ => setting.within.clone(),
+        let tokens = |text: &Text, firm: &Range<usize>| text.cut(firm.start)..text.cut(firm.end);
+        let stretch = |span: &Span| Span {
+            book: tokens(book, &span.book),
+            source: tokens(source, &span.source),
         };
-        let mut hunks = all_hunks(book, source, &spans, &pairs, ends.clone());
+        let stretches = match book.has_comments_apart {
+            true => comments::stretches(book, source, &spans, &mut pairs),
+            false => spans.iter().map(stretch).collect(),
+        };
+        let ends = match (stretches.first(), stretches.last()) {
+            (Some(first), Some(last)) if !setting.is_whole => first.source.start..last.source.end,
+            _ => tokens(source, &setting.within),
+        };
+        let mut hunks = all_hunks(book, source, &stretches, &pairs, ends.clone());
+        if !setting.is_whole {
+            let stubs = hunks.iter_mut().filter(|hunk| stands_in_for_body(book, hunk));
+            stubs.for_each(|hunk| hunk.change = Change::Omitted);
+        }
         if setting.shows_indentation {
             hunks.extend(hunks::string_margins(book, source, &pairs));
             if source.syntax.is_indented {
@@ -57,7 +70,7 @@ impl Alignment {
             }
             hunks.sort_by_key(|hunk| (hunk.book.start, hunk.source.start));
         }
-        Self { pairs, hunks, source: source.cut(ends.start)..source.cut(ends.end) }
+        Self { pairs, hunks, source: ends }
     }
 
     /// The hunks where the two say something different.
@@ -79,36 +92,55 @@ impl Alignment {
         self.differences().map(|hunk| hunk.book.len().max(hunk.source.len()).max(1)).sum()
     }
 
-    /// The share of the block's ink that the source has.
+    /// The share of the block's firm tokens that the source has, by their weight.
     pub fn coverage(&self, book: &Text) -> f32 {
-        let paired = book.weight(self.pairs.iter().map(|pair| pair.0));
+        let paired = self.pairs.iter().map(|pair| pair.0);
+        let paired =
+            book.weight(paired.filter(|&at| !(book.has_comments_apart && book.is_comment(at))));
         paired as f32 / book.weight(book.firm.iter().copied()).max(1) as f32
+    }
+
+    /// The tokens of the lines of comments that only the block has.
+    pub fn own_comments(&self, book: &Text) -> Vec<Range<usize>> {
+        let mut lines = comments::lines(book, 0..book.tokens.len());
+        lines.retain(|line| {
+            let next = self.pairs.get(self.pairs.partition_point(|pair| pair.0 < line.start));
+            book.has_comments_apart && next.is_none_or(|pair| pair.0 >= line.end)
+        });
+        lines
     }
 }
 
-/// What lies between the spans is left out, and what is not paired within them differs.
+/// Whether the block shows an earlier step, with a word such as `pass` where the project has a body.
+fn stands_in_for_body(book: &Text, hunk: &Hunk) -> bool {
+    let lines = book.lines(&hunk.book);
+    hunk.change == Change::Words && lines.len() == 1 && is_stub(book.line(lines.start))
+}
+
+/// What lies between the stretches of tokens is left out, and what is not paired within them differs.
 fn all_hunks(
     book: &Text,
     source: &Text,
-    spans: &[Span],
+    stretches: &[Span],
     mut pairs: &[(usize, usize)],
     ends: Range<usize>,
 ) -> Vec<Hunk> {
     let (mut hunks, mut reached) = (Vec::new(), (0, ends.start));
-    for span in spans.iter().map(Some).chain([None]) {
-        let next = span.map_or(ends.end, |span| span.source.start);
-        if next > reached.1 || book.is_elided(reached.0) {
-            let change = if book.is_elided(reached.0) { Change::Elided } else { Change::Omitted };
-            let (at, left_out) = (book.cut(reached.0), source.cut(reached.1)..source.cut(next));
-            hunks.push(Hunk { is_first: at == 0, ..Hunk::new(change, at..at, left_out) });
+    for stretch in stretches.iter().map(Some).chain([None]) {
+        let (at, next) = (reached.0, stretch.map_or(ends.end, |stretch| stretch.source.start));
+        let is_elided = book.is_elided(book.firm_in(&(at..at)).start);
+        if next > reached.1 || is_elided {
+            let change = if is_elided { Change::Elided } else { Change::Omitted };
+            hunks.push(Hunk {
+                is_first: at == 0,
+                ..Hunk::new(change, at..at, reached.1..next.max(reached.1))
+            });
         }
-        let Some(span) = span else { break };
-        let tokens = |text: &Text, firm: &Range<usize>| text.cut(firm.start)..text.cut(firm.end);
-        let stretch = Span { book: tokens(book, &span.book), source: tokens(source, &span.source) };
+        let Some(stretch) = stretch else { break };
         let own;
         (own, pairs) = pairs.split_at(pairs.partition_point(|pair| pair.0 < stretch.book.end));
-        hunks.extend(hunks::within(book, source, &stretch, own));
-        reached = (span.book.end, span.source.end);
+        hunks.extend(hunks::within(book, source, stretch, own));
+        reached = (stretch.book.end, stretch.source.end);
     }
     hunks
 }
@@ -125,13 +157,15 @@ fn pairs(book: &Text, source: &Text, span: &Span) -> Vec<(usize, usize)> {
             .book
             .clone()
             .any(|at| book.is_word(book.firm[at]) && other.contains(&book.keys[at]));
-    for operation in similar::capture_diff_slices(Algorithm::Myers, own, other) {
-        let DiffOp::Equal { old_index, new_index, len } = operation else { continue };
+    for run in Vec::from_iter(equal_items(own, other))
+        .chunk_by(|one, next| *next == (one.0 + 1, one.1 + 1))
+    {
+        let ((old_index, new_index), len) = (run[0], run.len());
         let (first, second) = (span.book.start + old_index, span.source.start + new_index);
         let has_word = (first..first + len).any(|at| book.is_word(book.firm[at]));
         let starts_line = book.opens_line(first) && source.opens_line(second);
         let ends_line = book.opens_line(first + len) && source.opens_line(second + len);
-        // Signs that are alike by chance would cut new lines into crumbs.
+        // A bracket that two unrelated lines both have would split one change into many small ones.
         if has_word || starts_line || ends_line || len > 2 || keeps_signs {
             pairs.extend((first..first + len).zip(second..));
         }

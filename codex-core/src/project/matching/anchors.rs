@@ -23,12 +23,17 @@ const MID_LINE: i64 = 2_500;
 /// Of a line that the source has more often than this, only the likely places are tried.
 const MOST_PLACES: usize = 200;
 
-/// The lines of a block, cut also at the elisions within them.
+/// The lines of a block, cut also at the elisions within them, and within `{}`, where a later step of
+/// the program may have a body.
 pub(super) fn pieces(book: &Text, firm: Range<usize>) -> Vec<Range<usize>> {
     let mut pieces: Vec<Range<usize>> = Vec::new();
+    let sign = |at: usize| book.at(book.firm[at]);
+    let is_cut = |at: usize| {
+        book.opens_line(at) || book.is_elided(at) || (sign(at - 1), sign(at)) == ("{", "}")
+    };
     for at in firm {
         match pieces.last_mut() {
-            Some(last) if !book.opens_line(at) && !book.is_elided(at) => last.end = at + 1,
+            Some(last) if !is_cut(at) => last.end = at + 1,
             _ => pieces.push(at..at + 1),
         }
     }

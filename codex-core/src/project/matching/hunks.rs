@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::anchors::Span;
+use super::comments;
 use super::text::{Role, Text, columns};
 use crate::code::{file_named_by, may_be_callout};
 
@@ -10,7 +11,7 @@ use crate::code::{file_named_by, may_be_callout};
 pub(crate) enum Change {
     /// The book marks that it leaves this out.
     Elided,
-    /// Whole lines are left out with no mark.
+    /// Whole lines or a comment are left out with no mark.
     Omitted,
     Words,
     /// White space in a string, or a line break that ends a comment.
@@ -52,7 +53,9 @@ pub(super) fn within(
         let (own, other) = (start.0..end.0, start.1..end.1);
         if !own.clone().map(|at| book.at(at)).eq(other.clone().map(|at| source.at(at))) {
             let hunk = Hunk { is_first: index == 0, ..Hunk::new(Change::Words, own, other) };
-            hunks.extend(trimmed(book, source, hunk, end == last));
+            let (hunk, omitted) = without_one_sided_comments(book, source, hunk);
+            hunks.extend(hunk.and_then(|hunk| trimmed(book, source, hunk, end == last)));
+            hunks.extend(omitted);
         } else if index > 0 && end != last {
             let mut gaps = (start.0..=end.0).zip(start.1..);
             let changed = gaps.find(|&(own, other)| differs_in_space(book, own, source, other));
@@ -62,7 +65,95 @@ pub(super) fn within(
         }
         start = (end.0 + 1, end.1 + 1);
     }
+    hunks.sort_by_key(|hunk| (hunk.book.start, hunk.source.start));
     hunks
+}
+
+/// One side of a hunk, parted into the comments that the other side lacks and the rest.
+struct Parted<'t> {
+    text: &'t Text,
+    start: usize,
+    comments: Vec<Range<usize>>,
+    rest: Vec<usize>,
+}
+
+impl<'t> Parted<'t> {
+    fn new(text: &'t Text, tokens: &Range<usize>) -> Self {
+        let mut comments = comments::lines(text, tokens.clone());
+        comments.retain(|line| comments::is_whole(text, line));
+        let is_in_one = |at: &usize| {
+            let next = comments.get(comments.partition_point(|line| line.end <= *at));
+            next.is_some_and(|line| line.contains(at))
+        };
+        let rest = tokens.clone().filter(|at| !is_in_one(at)).collect();
+        Self { text, start: tokens.start, comments, rest }
+    }
+
+    /// The place after the first `count` tokens of the rest. For a new line, that is past the
+    /// comment which ends theirs.
+    fn place_after(&self, count: usize, is_for_line: bool) -> usize {
+        let place = count.checked_sub(1).map_or(self.start, |last| self.rest[last] + 1);
+        let comment = self.comments.iter().find(|line| line.start == place);
+        comment
+            .filter(|_| is_for_line && !self.text.starts_line(place))
+            .map_or(place, |line| line.end)
+    }
+
+    /// From the first to the last of some tokens of the rest.
+    fn tokens(&self, rest: Range<usize>, is_for_line: bool) -> Range<usize> {
+        match &self.rest[rest.clone()] {
+            [] => {
+                self.place_after(rest.start, is_for_line)..self.place_after(rest.start, is_for_line)
+            }
+            tokens => tokens[0]..tokens[tokens.len() - 1] + 1,
+        }
+    }
+}
+
+/// What differs besides the comments that only one side has, and the omission of each of the source's.
+fn without_one_sided_comments(book: &Text, source: &Text, hunk: Hunk) -> (Option<Hunk>, Vec<Hunk>) {
+    if !book.has_comments_apart {
+        return (Some(hunk), Vec::new());
+    }
+    let (own, other) = (Parted::new(book, &hunk.book), Parted::new(source, &hunk.source));
+    if own.comments.is_empty() && other.comments.is_empty() {
+        return (Some(hunk), Vec::new());
+    }
+    let are_equal = |&(&own, &other): &(&usize, &usize)| book.at(own) == source.at(other);
+    let before = own.rest.iter().zip(&other.rest).take_while(are_equal).count();
+    let ends = own.rest[before..].iter().rev().zip(other.rest[before..].iter().rev());
+    let after = ends.take_while(are_equal).count();
+    let changed = |side: &Parted| before..side.rest.len() - after;
+    let starts_line =
+        |side: &Parted| side.rest.get(before).is_some_and(|&at| side.text.starts_line(at));
+    let words = Hunk {
+        book: own.tokens(changed(&own), starts_line(&other)),
+        source: other.tokens(changed(&other), starts_line(&own)),
+        is_first: hunk.is_first && before == 0,
+        ..hunk
+    };
+    let mut omitted: Vec<Hunk> = Vec::new();
+    for line in other.comments.iter().filter(|line| !words.source.contains(&line.start)) {
+        let passed = other.rest.partition_point(|&at| at < line.start);
+        let count =
+            if passed <= before { passed } else { own.rest.len() - (other.rest.len() - passed) };
+        let at = own.place_after(count, source.starts_line(line.start));
+        match omitted.last_mut() {
+            Some(last)
+                if last.book.start == at
+                    && last.source.end == line.start
+                    && source.starts_line(last.source.start) =>
+            {
+                last.source.end = line.end
+            }
+            _ => omitted.push(Hunk {
+                is_first: at == 0,
+                ..Hunk::new(Change::Omitted, at..at, line.clone())
+            }),
+        }
+    }
+    let differs = !words.book.is_empty() || !words.source.is_empty();
+    (differs.then_some(words), omitted)
 }
 
 /// What is left of a hunk without the tokens that are equal, and those that wrapping has brought.
@@ -213,13 +304,8 @@ pub(super) fn nesting(book: &Text, source: &Text, pairs: &[(usize, usize)]) -> V
     // The indentation on both sides, of the lines that are open in the source.
     let mut open: Vec<(usize, usize)> = Vec::new();
     for &(own, other) in pairs {
-        for at in (passed..other).filter(|&at| source.is_code(at)) {
-            depth = match source.at(at) {
-                "(" | "[" | "{" => depth + 1,
-                ")" | "]" | "}" => depth.saturating_sub(1),
-                _ => depth,
-            };
-        }
+        depth = (passed..other)
+            .fold(depth, |depth, at| depth.saturating_add_signed(source.bracket_step(at)));
         passed = other;
         let is_statement =
             depth == 0 && source.is_code(other) && source.at(other.wrapping_sub(1)) != "\\";

@@ -2,6 +2,7 @@
 
 mod align;
 mod anchors;
+mod comments;
 mod hunks;
 
 mod text;

@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::code::{self, Code, Kind, RegionMark, Syntax};
 
@@ -41,10 +41,14 @@ pub(crate) struct Text {
     pub firm: Vec<usize>,
     /// A hash of each.
     pub keys: Vec<u64>,
+    /// No token of a comment is firm, so the text is matched by its code alone.
+    pub has_comments_apart: bool,
+    has_comments: bool,
     ends_with_elision: bool,
     line_starts: Vec<usize>,
     /// The firm tokens in the order of their keys.
     sorted: OnceLock<Vec<usize>>,
+    with_comments_apart: OnceLock<Arc<Text>>,
 }
 
 pub(crate) fn key_of(word: &str) -> u64 {
@@ -124,18 +128,45 @@ impl Text {
             }
         }
         mark_joins(&mut tokens, &text);
-        let firm: Vec<_> = (0..tokens.len()).filter(|&at| tokens[at].role == Role::Firm).collect();
-        let keys = firm.iter().map(|&at| key_of(&text[tokens[at].start..tokens[at].end])).collect();
-        Self {
+        let text = Self {
             text,
             syntax,
             tokens,
-            firm,
-            keys,
+            firm: Vec::new(),
+            keys: Vec::new(),
+            has_comments_apart: false,
+            has_comments: !code.comments.is_empty(),
             ends_with_elision: after_elision,
             line_starts,
             sorted: OnceLock::new(),
-        }
+            with_comments_apart: OnceLock::new(),
+        };
+        text.with_keys()
+    }
+
+    fn with_keys(mut self) -> Self {
+        let is_firm = |token: &Token| {
+            token.role == Role::Firm && !(self.has_comments_apart && token.in_comment)
+        };
+        self.firm = (0..self.tokens.len()).filter(|&at| is_firm(&self.tokens[at])).collect();
+        self.keys = self.firm.iter().map(|&at| key_of(self.at(at))).collect();
+        self
+    }
+
+    /// The same tokens, to be matched by their code alone.
+    pub fn with_comments_apart(&self) -> Arc<Self> {
+        let make = || {
+            let (sorted, with_comments_apart) = Default::default();
+            let text =
+                Self { has_comments_apart: true, sorted, with_comments_apart, ..self.clone() };
+            Arc::new(text.with_keys())
+        };
+        Arc::clone(self.with_comments_apart.get_or_init(make))
+    }
+
+    /// False past either end.
+    pub fn is_comment(&self, index: usize) -> bool {
+        self.tokens.get(index).is_some_and(|token| token.in_comment)
     }
 
     /// The text of a token, or nothing past the end.
@@ -150,6 +181,15 @@ impl Text {
     /// Whether a token is outside strings and comments.
     pub fn is_code(&self, index: usize) -> bool {
         self.tokens.get(index).is_some_and(|token| !token.in_string && !token.in_comment)
+    }
+
+    /// 1 for a bracket of the code that opens, -1 for one that closes, and 0 for any other token.
+    pub fn bracket_step(&self, index: usize) -> isize {
+        match self.at(index) {
+            "(" | "[" | "{" if self.is_code(index) => 1,
+            ")" | "]" | "}" if self.is_code(index) => -1,
+            _ => 0,
+        }
     }
 
     /// From the start of the first token to the end of the last.
@@ -216,8 +256,15 @@ impl Text {
         let start = self.firm.get(firm.wrapping_sub(1)).map_or(0, |before| before + 1);
         match self.firm.get(firm) {
             Some(&end) => self.tokens[start..=end].iter().any(|token| token.after_elision),
-            None => self.ends_with_elision,
+            None => {
+                self.ends_with_elision
+                    || self.tokens[start..].iter().any(|token| token.after_elision)
+            }
         }
+    }
+
+    pub fn has_comments(&self) -> bool {
+        self.has_comments
     }
 
     pub fn has_elision(&self) -> bool {

@@ -126,7 +126,8 @@ impl Sides<'_> {
                 .unwrap_or(room.end)
     }
 
-    /// Lines such as `}` are too slight to be anchors. Each takes the next that is like it.
+    /// Lines such as `}` are too slight to be anchors. Each takes the next that is like it and
+    /// closes no bracket of the lines passed over, or else just the next.
     fn closing_lines(&self, run: &Range<usize>, mut room: Range<usize>) -> Option<Vec<Span>> {
         let is_closer =
             |at: usize| matches!(self.book.at(self.book.firm[at]), "}" | ")" | "]" | ";" | "end");
@@ -135,11 +136,18 @@ impl Sides<'_> {
         }
         let place = |book: Range<usize>| {
             let keys = &self.book.keys[book.clone()];
-            let start = room.clone().find(|&at| {
+            let is_alike = |&at: &usize| {
                 self.source.keys[at..room.end].starts_with(keys)
                     && self.source.opens_line(at)
                     && self.source.opens_line(at + keys.len())
-            })?;
+            };
+            let outermost = room.clone().take(REACH).scan(0, |depth, at| {
+                let is_outermost = *depth == 0;
+                *depth += self.source.bracket_step(self.source.firm[at]);
+                Some(is_outermost.then_some(at))
+            });
+            let start =
+                outermost.flatten().find(is_alike).or_else(|| room.clone().find(is_alike))?;
             // A bracket that has only gained a neighbour is no later one.
             let has_grown = start > room.start
                 && self.source.keys[room.clone()].starts_with(keys)
