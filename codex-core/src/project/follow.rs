@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::evidence::Evidence;
 use super::finding::{Finding, Match, Scope};
 use super::fit::{Fit, Readings, Words};
+use super::index::Index;
 use super::links::Link;
 use super::matching::{Alignment, Change, Hunk, Setting, Text};
-use super::{index::Index, sources::Project};
+use super::sources::{Project, may_be_copy};
 use crate::{Block, Error, ErrorKind};
 
 /// Where the stored lines are: the `book` of its fit is those lines, and not the block.
@@ -42,10 +43,9 @@ impl<'f> Follower<'f> {
     /// In their own file, or else in the one that they have moved to.
     pub fn locate(&self, project: &Project, index: &Index) -> Option<Place> {
         let link = self.link;
-        let own = project
-            .files
-            .get(&link.file)
-            .and_then(|&content| self.locate_in(&link.file, &project.contents[content].tokens()));
+        let file = project.originals.get(&link.file).unwrap_or(&link.file);
+        let own =
+            project.content_of(file).and_then(|content| self.locate_in(file, &content.tokens()));
         if own.as_ref().is_some_and(|own| own.fit.coverage() >= 0.8 && !own.is_doubtful) {
             return own;
         }
@@ -54,7 +54,8 @@ impl<'f> Follower<'f> {
         let files = candidates
             .map(|content| &project.contents[content])
             .flat_map(|content| content.names.iter().map(move |name| (name, content)));
-        let others = files.filter(|(name, _)| **name != link.file).take(16);
+        let is_stale = |name: &str| may_be_copy(name) && !may_be_copy(file);
+        let others = files.filter(|(name, _)| *name != file && !is_stale(name)).take(16);
         let mut moved: Vec<_> =
             others.filter_map(|(name, content)| self.locate_in(name, &content.tokens())).collect();
         // Similar code that was there all along is not where the source went.

@@ -50,7 +50,8 @@ impl Index {
         let mut holders: HashMap<_, Vec<_>> =
             texts.flat_map(keys).map(|run| (run, Vec::new())).collect();
         let shared = parallel::map(&project.contents, threads, |content| {
-            distinct(keys(&content.text).filter(|run| holders.contains_key(run)))
+            let text = if content.names.is_empty() { "" } else { &content.text };
+            distinct(keys(text).filter(|run| holders.contains_key(run)))
         });
         for (content, runs) in shared.into_iter().enumerate() {
             runs.into_iter().for_each(|run| holders.entry(run).or_default().push(content));

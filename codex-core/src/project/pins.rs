@@ -6,7 +6,7 @@ use super::finding::{Finding, Match, Scope};
 use super::fit::Readings;
 use super::matching::Text;
 use super::sources::Project;
-use crate::code::{NoRegion, Syntax, region_lines};
+use crate::code::{NoRegion, region_lines};
 use crate::{Error, ErrorKind, Result, error::excerpt};
 
 /// The file that a pin names, and its text with every line outside the region left blank.
@@ -47,8 +47,8 @@ pub(super) fn resolve<'p>(pin: &str, project: &'p Project) -> Result<(&'p str, A
         .lines()
         .zip(inside)
         .flat_map(|(line, is_inside)| [if is_inside { line } else { "" }, "\n"]);
-    let syntax = Syntax::of_file(name, &content.text);
-    Ok((name, Text::literal(lines.collect::<String>(), syntax).into()))
+
+    Ok((name, Text::literal(lines.collect::<String>(), content.syntax).into()))
 }
 
 /// A word processor capitalizes the start of a comment, and Windows does not mind.

@@ -319,6 +319,46 @@ fn files_are_read_as_people_save_them() {
 }
 
 #[test]
+fn a_legacy_source_is_read_in_the_encoding_that_agrees_with_the_book() {
+    for (encoding, word) in [(encoding_rs::WINDOWS_1251, "Уровень"), (encoding_rs::GBK, "水位")]
+    {
+        let text = format!("{BODY}show(\"{word}\");\n");
+        let file = |text: &str| encoding.encode(&source(text)).0.into_owned();
+        assert_eq!(desk(&text, "").file("tide.rs", file(&text)).matches(), [Match::Same]);
+        let new = text.replace("record", "append");
+        assert_eq!(desk(&text, "").file("tide.rs", file(&new)).pull().unwrap(), new);
+    }
+    let text = BODY.replace("station", "Größe");
+    let damaged = [source(&text).as_bytes(), b"// caf\xE9\n"].concat();
+    assert_eq!(desk(&text, "").file("tide.rs", damaged).matches(), [Match::Same]);
+}
+
+#[test]
+fn the_cells_of_a_notebook_are_source() {
+    let text = "def tide_height(station):\n    level = gauges[station].read(\"now\")\n    return level * FEET\n";
+    let cell = serde_json::json!({"cell_type": "code", "source": Vec::from_iter(text.split_inclusive('\n'))});
+    let notebook = serde_json::to_string_pretty(&serde_json::json!({ "cells": [cell] })).unwrap();
+    let mut desk =
+        Desk::default().file("tides.ipynb", notebook).book(&[&text.replace("read", "raed")]);
+    assert_eq!(desk.compare(|comparison, _| comparison.results()[0].source().unwrap().start()), 6);
+    assert_eq!(desk.pull().unwrap(), text);
+}
+
+#[test]
+fn a_stale_copy_never_stands_in_for_the_source() {
+    let new = BODY.replace("record", "append");
+    for copy in ["build/lib/tide.rs", "node_modules/tide/tide.rs", "tide.rs~", "tide.rs.orig"] {
+        let old = desk(BODY, &source(BODY)).file(copy, source(BODY));
+        for desk in [old.clone(), old.clone().accept()] {
+            assert_eq!(desk.file("tide.rs", source(&new)).pull().unwrap(), new, "{copy}");
+        }
+        let mut deleted = old.accept();
+        deleted.project = Memory::new().with_file(copy, source(BODY));
+        assert_eq!(deleted.matches(), [Match::Differs], "{copy}");
+    }
+}
+
+#[test]
 fn hidden_binary_and_extracted_files_prove_nothing() {
     let record = include_str!("../../../fixtures/sync-record-2.json");
     let recorded = serde_json::from_str::<serde_json::Value>(record).unwrap()["files"]

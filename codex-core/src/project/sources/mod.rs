@@ -1,5 +1,9 @@
 //! The files of a project, and which of them are passed over.
 
+mod copies;
+mod encoding;
+mod notebook;
+
 use std::collections::BTreeSet;
 use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -10,8 +14,11 @@ use foldhash::{HashMap, HashSet};
 use super::matching::Text;
 use crate::book::{Book, Files, Memory};
 use crate::code::Syntax;
-use crate::sync::{Record, decode};
+use crate::sync::Record;
 use crate::{Error, ErrorKind, Result, limits::in_words, parallel};
+
+pub(super) use copies::may_be_copy;
+pub(super) use encoding::foreign_words;
 
 /// A file of more bytes than this is passed over, so [`Sources::read`] need give only one more.
 pub const FILE_BYTES: usize = 4 << 20;
@@ -50,24 +57,31 @@ impl Sources for Memory {
 #[derive(Debug, Clone)]
 pub(super) struct Content {
     pub text: String,
+    pub syntax: &'static Syntax,
+    /// Without the copies, so that it can be empty.
     pub names: Vec<String>,
+    /// The words that are what they are only by a guess at the encoding.
+    pub guessed_words: HashSet<String>,
     tokens: OnceLock<Arc<Text>>,
 }
 
 impl Content {
     pub fn tokens(&self) -> Arc<Text> {
-        let read = || Text::literal(&self.text, Syntax::of_file(&self.names[0], &self.text)).into();
-        Arc::clone(self.tokens.get_or_init(read))
+        Arc::clone(self.tokens.get_or_init(|| Text::literal(&self.text, self.syntax).into()))
     }
 }
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Project {
     pub contents: Vec<Content>,
-    /// Each file's content.
+    /// Each file's content. Only a pin or a stored link reaches a copy.
     pub files: HashMap<String, usize>,
+    /// The original of each copy that has one.
+    pub originals: HashMap<String, String>,
     /// Why a text file is left out, for each that is.
     pub unread: Vec<Error>,
+    /// The files and folders that are there, but have given no text.
+    passed_over: HashSet<String>,
 }
 
 pub(super) fn folder_of(name: &str) -> &str {
@@ -99,19 +113,23 @@ impl Project {
         let own = own_files(sources, &names, book);
         names.retain(|name| !own.contains(name));
         let total = AtomicUsize::new(0);
+        let words = book.blocks().flat_map(|block| foreign_words(block.block().code())).collect();
         let texts = parallel::map(&names, book.threads(), |name| {
             let text = if total.load(Ordering::Relaxed) > PROJECT_BYTES {
                 None
             } else {
-                text_of(sources, name)?
+                content_of(sources, name, &words)?
             };
-            total.fetch_add(text.as_ref().map_or(0, String::len), Ordering::Relaxed);
+            total.fetch_add(
+                text.as_ref().map_or(0, |content| content.text.len()),
+                Ordering::Relaxed,
+            );
             Ok(text)
         });
         if total.into_inner() > PROJECT_BYTES {
             return Err(too_large(format!("{} of text", in_words(PROJECT_BYTES as u64))));
         }
-        let project = Self::new(names.into_iter().zip(texts));
+        let project = Self::new(&names, texts);
         if project.files.is_empty() {
             let hint = "name the folder that holds the book's code; hidden, binary and ignored files are passed over, and those that codex wrote";
             let empty =
@@ -121,32 +139,57 @@ impl Project {
         Ok(project)
     }
 
-    fn new(texts: impl Iterator<Item = (String, Result<Option<String>>)>) -> Self {
-        let (mut project, mut indices) = (Self::default(), HashMap::default());
-        for (name, text) in texts {
-            let text = text.unwrap_or_else(|error| {
-                project.unread.push(error);
-                None
-            });
-            let Some(text) = text else { continue };
-            let index = *indices.entry(text).or_insert(project.contents.len());
-            if index == project.contents.len() {
-                project.contents.push(Content {
-                    text: String::new(),
-                    names: Vec::new(),
-                    tokens: OnceLock::new(),
-                });
+    fn new(names: &[String], contents: Vec<Result<Option<Content>>>) -> Self {
+        let (mut project, mut read) = (Self::default(), Vec::new());
+        for (name, content) in names.iter().zip(contents) {
+            match content {
+                Ok(Some(content)) => read.push((name.as_str(), content)),
+                other => {
+                    project.unread.extend(other.err());
+                    project.passed_over.insert(name.clone());
+                }
             }
-            project.contents[index].names.push(name.clone());
-            project.files.insert(name, index);
         }
-        indices.into_iter().for_each(|(text, index)| project.contents[index].text = text);
+        let texts =
+            Vec::from_iter(read.iter().map(|(name, content)| (*name, content.text.as_str())));
+        let (copies, mut by_text) = (copies::find(&texts), HashMap::default());
+        let index_of = |(_, text)| {
+            let next = by_text.len();
+            *by_text.entry(text).or_insert(next)
+        };
+        let indexes: Vec<_> = texts.into_iter().map(index_of).collect();
+        for ((name, content), index) in read.into_iter().zip(indexes) {
+            if index == project.contents.len() {
+                project.contents.push(content);
+            }
+            project.files.insert(name.to_owned(), index);
+            match copies.get(name) {
+                Some(original) => project
+                    .originals
+                    .extend(original.map(|original| (name.to_owned(), original.to_owned()))),
+                None => project.contents[index].names.push(name.to_owned()),
+            }
+        }
         project
+    }
+
+    pub fn content_of(&self, name: &str) -> Option<&Content> {
+        Some(&self.contents[*self.files.get(name)?])
+    }
+
+    /// Whether a file may well be there, although it is unreadable, too large or no text.
+    pub fn has_passed_over(&self, name: &str) -> bool {
+        let folders = name.match_indices('/').map(|(slash, _)| &name[..slash]);
+        folders.chain([name]).any(|name| self.passed_over.contains(name))
     }
 }
 
 /// `None` for a binary file, a manuscript or a report.
-fn text_of(sources: &impl Sources, name: &str) -> Result<Option<String>> {
+fn content_of(
+    sources: &impl Sources,
+    name: &str,
+    words: &HashSet<&str>,
+) -> Result<Option<Content>> {
     let bytes = sources.read(name).map_err(|error| Error::io("read", name.as_ref(), &error))?;
     let start = &bytes[..bytes.len().min(8_000)];
     let has = |part: &str| memchr::memmem::find(start, part.as_bytes()).is_some();
@@ -166,7 +209,11 @@ fn text_of(sources: &impl Sources, name: &str) -> Result<Option<String>> {
             "list it in .gitignore, if the book has nothing from it",
         ));
     }
-    Ok(Some(decode(&bytes).0))
+    let (text, guessed_words) = encoding::read(&bytes, words);
+    let cells = name.to_ascii_lowercase().ends_with(".ipynb").then(|| notebook::code_of(&text));
+    let syntax = Syntax::of_file(name, &text);
+    let (text, syntax) = cells.flatten().unwrap_or((text, syntax));
+    Ok(Some(Content { text, syntax, names: Vec::new(), guessed_words, tokens: OnceLock::new() }))
 }
 
 /// What codex has extracted would only prove that the book is like itself.
