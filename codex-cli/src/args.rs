@@ -257,7 +257,7 @@ pub struct Args {
     #[arg(long, value_name = "DIR", requires = "test", help_heading = "With --test", value_hint = ValueHint::DirPath)]
     pub annotate: Option<PathBuf>,
 
-    /// The side that wins a conflict
+    /// The side that wins a conflict; with --pull, files also changes the blocks that are in doubt
     #[arg(long, value_name = "SIDE", help_heading = "With --sync")]
     pub prefer: Option<Side>,
     /// Join changes to different lines of a block and its file

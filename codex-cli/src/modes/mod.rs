@@ -14,7 +14,7 @@ mod write;
 use anstyle::Style;
 use codex_core::{Error, ErrorKind, Result, sync::Record};
 
-use crate::args::{Args, SYNOPSIS};
+use crate::args::{Args, SYNOPSIS, Side};
 use crate::{console::Console, manual};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
@@ -52,7 +52,12 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
 }
 
 fn check_companions(args: &Args) -> Result<()> {
-    let (message, hint) = if !args.sync && (args.prefer.is_some() || args.merge || args.prune) {
+    let (message, hint) = if args.pull && args.prefer == Some(Side::Document) {
+        (
+            "--pull only ever changes the document",
+            "leave --prefer out, or keep the differences with --accept",
+        )
+    } else if !args.sync && ((args.prefer.is_some() && !args.pull) || args.merge || args.prune) {
         ("--prefer, --merge and --prune go with --sync", "add --sync")
     } else if !args.sync && !args.pull && (args.dry_run || args.track || args.no_track) {
         (

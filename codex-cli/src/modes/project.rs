@@ -86,23 +86,17 @@ pub fn pull(path: &Path, args: &Args, console: &mut Console) -> Result<()> {
     let (_locks, record) = locks::take(args)?;
     let (book, links) =
         (open::recorded_book(args, &record, false, console)?, record::read_links(args.output())?);
-    let comparison = compare(&book, path, &links, args, console)?;
+    let comparison =
+        compare(&book, path, &links, args, console)?.with_files_preferred(args.prefer.is_some());
     let pull = comparison.plan_pull(&Disk::new(), &settings::writing(args));
     pull.refusals().iter().for_each(|(document, error)| console.error(Some(document), error));
+    let mut pulled = pull.pulled().iter();
     for revision in pull.revisions() {
         let document = revision.manuscript().name();
         if !args.dry_run {
             manuscript::save(revision).map_err(|error| error.within(document))?;
         }
-        let is_its = |compared: &&Compared| {
-            std::ptr::eq(compared.block().manuscript(), revision.manuscript())
-        };
-        let mut results = comparison.differences().filter(is_its);
-        for edit in revision.edits() {
-            let Some(compared) = results.find(|compared| compared.block().block() == edit.block())
-            else {
-                continue;
-            };
+        for (compared, edit) in pulled.by_ref().take(revision.edits().len()) {
             let (place, file) =
                 (compared.place(), compared.source().map_or("", |source| source.file()));
             if args.dry_run {
@@ -117,19 +111,10 @@ pub fn pull(path: &Path, args: &Args, console: &mut Console) -> Result<()> {
     if !args.dry_run {
         save_links(pull.links(), &links, args)?;
     }
-    for (block, why) in pull.left() {
-        let compared = comparison
-            .differences()
-            .find(|compared| std::ptr::eq(compared.block().block(), block.block()));
-        console.fail_check(
-            "left alone",
-            &compared.map(Compared::place).unwrap_or_default(),
-            why.message(),
-            why.hint(),
-        );
+    for (compared, why) in pull.left_alone() {
+        console.fail_check("left alone", &compared.place(), why.message(), why.hint());
     }
-    let pulled =
-        counted(pull.revisions().iter().map(|revision| revision.edits().len()).sum(), "block");
+    let pulled = counted(pull.pulled().len(), "block");
     let pulled = if args.dry_run {
         format!("dry run: {pulled} to pull")
     } else {

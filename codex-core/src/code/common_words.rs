@@ -8,10 +8,10 @@ use super::Syntax;
 use crate::Language;
 
 /// Besides keywords: standard libraries, boilerplate, and the names that everyone picks.
-const USUAL: &str = "action add android app append arg argc args argv array assert assert_eq body bool buf buffer \
+const USUAL: &str = "action add android app append arg argc args argv array artifactid assert assert_eq body bool buf buffer \
     cerr charset cin clone close cmath com config console content context count cout create cstdio data \
-    debug derive dict display div doctype document echo element encoding endl env equals err errno error \
-    exception exit expect f32 f64 file fmt foreach format function get head hello href html http https i32 i64 \
+    debug dependency derive dict display div doctype document echo element encoding endl env equals err errno error \
+    exception exit expect f32 f64 file fmt foreach format function get groupid head hello href html http https i32 i64 \
     index init __init__ __main__ __name__ input integer ioexception iostream item iter java javax key lang len \
     length line link linq list log main map message meta module msg name next none null num number obj object \
     open option org out output parse path pop print printf println printstacktrace push range read readline \

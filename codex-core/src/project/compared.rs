@@ -3,7 +3,8 @@
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::finding::{Finding, Match};
-use crate::{Error, book::BookBlock};
+use super::pull::Proposal;
+use crate::{Error, Result, book::BookBlock};
 
 /// Where in the project a block is from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -35,6 +36,8 @@ impl<'c> Source<'c> {
 pub struct Compared<'b> {
     pub(super) block: BookBlock<'b>,
     pub(super) finding: Finding,
+    /// What a pull would do, if it differs.
+    pub(super) proposal: Option<Result<Proposal>>,
 }
 
 impl<'b> Compared<'b> {
@@ -100,14 +103,17 @@ impl<'b> Compared<'b> {
         Some((line(&fit.book, hunk.book.start), line(&fit.source, hunk.source.start)))
     }
 
-    pub(crate) fn serialize_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+    pub(crate) fn serialize_fields<M: SerializeMap>(
+        &self,
+        map: &mut M,
+    ) -> std::result::Result<(), M::Error> {
         map.serialize_entry("match", self.status().name())?;
         map.serialize_entry("source", &self.source())
     }
 }
 
 impl Serialize for Compared<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         self.block.serialize_fields(&mut map)?;
         self.serialize_fields(&mut map)?;

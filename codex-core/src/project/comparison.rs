@@ -11,6 +11,7 @@ use super::fit::{Fit, Readings};
 use super::follow::{Follower, Place, left_out};
 use super::links::{Link, Links};
 use super::matching::Change;
+use super::pull::propose;
 use super::search::{Choice, Search};
 use super::sources::{Project, Sources};
 use super::{index::Index, pins, versions::Names};
@@ -27,6 +28,7 @@ pub struct Comparison<'b> {
     pub(super) trails: Vec<Trail>,
     pub(super) links: Links,
     project: Project,
+    pub(super) prefers_files: bool,
 }
 
 /// How a block's source was found, from which its next link is made.
@@ -87,7 +89,14 @@ impl<'b> Comparison<'b> {
         });
         let (results, trails) = judged.into_iter().unzip();
         drop(searches);
-        Ok(Self { book, results, trails, links: links.clone(), project })
+        Ok(Self { book, results, trails, links: links.clone(), project, prefers_files: false })
+    }
+
+    /// Has a [pull](Self::plan_pull) take the project's side even where that loses something of the
+    /// book's, as `--prefer files` does. It still unpairs no bracket and garbles no letter.
+    #[must_use]
+    pub fn with_files_preferred(self, prefers_files: bool) -> Self {
+        Self { prefers_files, ..self }
     }
 
     /// One for each block, in the book's order.
@@ -215,6 +224,7 @@ fn judge<'b>(
     project: &Project,
     index: &Index,
 ) -> (Compared<'b>, Trail) {
+    let is_named = choice.as_ref().is_some_and(|choice| choice.is_named);
     let pinned = block.block().pin().map(|pin| pins::resolve(pin, project));
     let fresh = match &pinned {
         Some(Ok((file, source))) => pins::compare(&search.readings, file, source),
@@ -232,17 +242,25 @@ fn judge<'b>(
             }
             None => follower.locate(project, index),
         };
-        let finding =
-            place.as_ref().map_or_else(|| follower.lost(), |place| follower.judge(place, &fresh));
+        let finding = place
+            .as_ref()
+            .map_or_else(|| follower.lost(project), |place| follower.judge(place, &fresh));
         Some((finding, (at, place.map(|Place { fit, .. }| fit))))
     };
+    let linked = link.map(|(_, link)| link.source.as_str());
     let (finding, link) = link
         .and_then(follow)
         .map_or_else(|| (fresh.clone(), None), |(finding, link)| (finding, Some(link)));
-    (Compared { block, finding }, Trail { link, fresh, candidates: search.candidates.clone() })
+    let known = (is_named, linked.filter(|_| link.is_some()));
+    let proposal = (finding.status == Match::Differs)
+        .then(|| propose(block.block(), &finding, known, project, index));
+    (
+        Compared { block, finding, proposal },
+        Trail { link, fresh, candidates: search.candidates.clone() },
+    )
 }
 
-fn chosen(Choice { fit, rival }: Choice) -> Finding {
+fn chosen(Choice { fit, rival, .. }: Choice) -> Finding {
     let place = |fit: &Fit| format!("{}:{}", fit.file, fit.lines().start + 1);
     let scope = rival.map_or(Scope::Differences, |rival| {
         let message =

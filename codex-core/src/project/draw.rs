@@ -6,8 +6,8 @@ use annotate_snippets::{AnnotationKind, Level, Origin, Snippet};
 
 use super::rows::Line;
 use super::{compared::Compared, finding::Scope};
-use crate::inert;
 use crate::terminal::{github_error, render};
+use crate::{Error, inert};
 
 /// How many lines of each side are drawn.
 const MOST_LINES: usize = 12;
@@ -88,13 +88,17 @@ impl Compared<'_> {
 
     /// What would settle it.
     pub(crate) fn advice(&self) -> String {
-        match &self.finding.scope {
-            Scope::Nothing(why) if self.finding.fit.is_none() => why.hint().to_owned(),
-            Scope::Nothing(why) => why.to_string(),
+        let proposal = self
+            .proposal
+            .as_ref()
+            .map(|proposal| proposal.as_ref().map_err(Error::clone)?.code(false));
+        match (&self.finding.scope, proposal) {
+            (Scope::Nothing(why), _) if self.finding.fit.is_none() => why.hint().to_owned(),
+            (Scope::Nothing(why), _) => why.to_string(),
             _ if self.finding.is_edited => {
-                "make the same change in the project, or add --accept to keep the difference"
-                    .to_owned()
+                "make the same change in the project, or add --accept to keep the difference".to_owned()
             }
+            (_, Some(Err(why))) => format!("{}; correct one of the two, or add --accept to keep the difference", why.message()),
             _ => "correct one of the two; --pull takes the project's text, and --accept keeps the difference"
                 .to_owned(),
         }

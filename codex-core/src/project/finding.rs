@@ -36,7 +36,7 @@ impl Match {
 /// What a pull may bring into a block that differs.
 #[derive(Debug, Clone, Default)]
 pub(super) enum Scope {
-    /// Every difference, and short omissions.
+    /// Every difference, and a few omitted lines.
     #[default]
     Differences,
     /// All of a pinned source.
@@ -58,6 +58,8 @@ pub(super) struct Finding {
     pub is_error: bool,
     /// The block has changed since its link was stored, and the project has not followed.
     pub is_edited: bool,
+    /// Its linked file cannot be read whole, so the link must stay as it is.
+    pub is_cut_short: bool,
 }
 
 impl Finding {
@@ -69,6 +71,7 @@ impl Finding {
             scope: Scope::default(),
             is_error: false,
             is_edited: false,
+            is_cut_short: false,
         }
     }
 

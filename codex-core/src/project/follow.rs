@@ -44,6 +44,9 @@ impl<'f> Follower<'f> {
     pub fn locate(&self, project: &Project, index: &Index) -> Option<Place> {
         let link = self.link;
         let file = project.originals.get(&link.file).unwrap_or(&link.file);
+        if project.has_passed_over(file) {
+            return None;
+        }
         let own =
             project.content_of(file).and_then(|content| self.locate_in(file, &content.tokens()));
         if own.as_ref().is_some_and(|own| own.fit.coverage() >= 0.8 && !own.is_doubtful) {
@@ -91,9 +94,18 @@ impl<'f> Follower<'f> {
             .into_iter()
             .map(|frame| self.without_new_ends(self.lay(file, source, frame, true)));
         // A line such as `}` can be found too early, which would cut the lines short.
-        let is_cut_short = |fit: &Fit| fit.overlaps(&found) && fit.coverage() < found.coverage();
+        let lacks_unchanged_line = |fit: &Fit| {
+            let beyond =
+                found.alignment.pairs.iter().filter(|pair| pair.1 >= fit.alignment.source.end);
+            let changed = |line: usize| {
+                found.alignment.changes().any(|hunk| source.lines(&hunk.source).contains(&line))
+            };
+            fit.overlaps(&found)
+                && fit.coverage() < found.coverage()
+                && beyond.into_iter().any(|pair| !changed(source.tokens[pair.1].line))
+        };
         let framed = framed
-            .filter(|fit| fit.coverage() >= 0.3 && !is_cut_short(fit))
+            .filter(|fit| fit.coverage() >= 0.3 && !lacks_unchanged_line(fit))
             .min_by_key(|fit| (fit.flaws().0, fit.reach().len()));
         match framed {
             Some(fit) if fit.coverage() >= 0.6 || found.flaws() > (0, 0) => {
@@ -124,10 +136,54 @@ impl<'f> Follower<'f> {
         }
     }
 
-    pub fn lost(&self) -> Finding {
-        let message = format!("its source in {} is gone", self.link.file);
-        let hint = "bring the code back or take the block out; --accept forgets the link";
-        Finding::lost(Error::new(ErrorKind::NotFound, message, hint))
+    /// For lines that are nowhere to be found.
+    pub fn lost(&self, project: &Project) -> Finding {
+        let file = &self.link.file;
+        let is_half_written = || {
+            project.content_of(file).is_some_and(|content| self.is_half_written(&content.tokens()))
+        };
+        let (what, hint, is_cut_short) = match () {
+            () if project.has_passed_over(file) => {
+                ("cannot be read as text", "mend the file, or delete it", true)
+            }
+            () if is_half_written() => {
+                ("is empty or only half written", "save the file whole, or delete it", true)
+            }
+            () => (
+                "is gone",
+                "bring the code back or take the block out; --accept forgets the link",
+                false,
+            ),
+        };
+        let why =
+            Error::new(ErrorKind::NotFound, format_args!("its source in {file} {what}"), hint);
+        Finding { is_cut_short, ..Finding::lost(why) }
+    }
+
+    /// Whether a file is empty, ends within a bracket, or ends just before or within the stored lines.
+    fn is_half_written(&self, source: &Text) -> bool {
+        let depth: isize = (0..source.tokens.len()).map(|at| source.bracket_step(at)).sum();
+        let (text, before) = (squeezed(&source.text), squeezed(&self.link.before));
+        let rest = text
+            .rfind(&before)
+            .filter(|_| !before.is_empty())
+            .map_or(&*text, |at| &text[at + before.len()..]);
+        (depth > 0 && !source.syntax.has_bare_text)
+            || squeezed(&self.link.source).starts_with(rest)
+            || before.starts_with(&text)
+    }
+
+    /// Whether the file stops within the stored lines. A region's closing mark shows that it is whole.
+    fn is_cut_short(&self, path: &Fit) -> bool {
+        let Some(last) = path.alignment.changes().last() else { return false };
+        let (stored, now) = path.words_of(last);
+        let is_region =
+            self.block.pin().is_some_and(|pin| !pin.ends_with(&path.file) && pin.contains('#'));
+        last.book.end == path.book.tokens.len()
+            && last.source.end == path.source.tokens.len()
+            && stored != now
+            && squeezed(&stored).starts_with(&squeezed(&now))
+            && !is_region
     }
 
     /// `fresh` is what would be made of the block if it had no link.
@@ -196,6 +252,7 @@ impl<'f> Follower<'f> {
             scope,
             is_error: false,
             is_edited,
+            is_cut_short: self.is_cut_short(path),
         }
     }
 
@@ -226,6 +283,10 @@ impl<'f> Follower<'f> {
         };
         now.alignment.changes().filter(is_new).cloned().collect()
     }
+}
+
+fn squeezed(text: &str) -> String {
+    text.split_whitespace().collect()
 }
 
 /// Whether two hunks have the same words on each side, in any order.

@@ -66,6 +66,15 @@ impl Index {
             .is_some_and(|holders| holders.len() > (self.contents / 20).max(20))
     }
 
+    /// Some contents that have the rarest word or run of `text`.
+    pub fn likely_holders(&self, text: &str) -> &[usize] {
+        let lists =
+            keys(text).filter_map(|key| self.holders.get(&key)).filter(|list| !list.is_empty());
+        lists
+            .min_by_key(|list| list.len())
+            .map_or(&[], |list| &list[..list.len().min(MOST_CANDIDATES)])
+    }
+
     /// The contents that have most of what is rare in `texts`, best first.
     pub fn candidates<'t>(
         &self,

@@ -32,6 +32,8 @@ pub(super) struct Search<'p> {
 pub(super) struct Choice {
     pub fit: Fit,
     pub rival: Option<Fit>,
+    /// The block's number or label names the file.
+    pub is_named: bool,
 }
 
 impl<'p> Search<'p> {
@@ -107,10 +109,12 @@ impl<'p> Search<'p> {
     /// A book shows a program, and then another way to write it. Where `shown` is the source of
     /// another block, this says whether the block is such a variant of that one.
     pub fn is_variant(&self, fit: &Fit, shown: &Fit) -> bool {
-        let (own, other) = (&fit.alignment.source, &shown.alignment.source);
-        let shared = own.end.min(other.end).saturating_sub(own.start.max(other.start));
-        shared * 2 > own.len()
+        let (own, other) = (&fit.alignment.pairs, &shown.alignment.pairs);
+        let is_shown =
+            |pair: &&(usize, usize)| other.binary_search_by_key(&pair.1, |pair| pair.1).is_ok();
+        fit.overlaps(shown)
             && fit.flaws().0 > SLIP.max(shown.flaws().0)
+            && own.iter().filter(is_shown).count() * 2 > own.len()
             && !self.clues.names(&fit.file)
     }
 
@@ -136,15 +140,20 @@ impl<'p> Search<'p> {
         }
         let best = self.ranked(neighbours);
         let fit = *best.first()?;
-        if fit.flaws().0 == 0 {
-            return Some(Choice { fit: fit.clone(), rival: None });
-        }
         let is_named = self.clues.names(&fit.file);
+        if fit.flaws().0 == 0 {
+            return Some(Choice { fit: fit.clone(), rival: None, is_named });
+        }
         let is_astray = matches!(neighbours, [before, after] if nearness(&fit.file, &before.file) < nearness(folder_of(&before.file), &after.file));
         let alike = self.fits.iter().filter(|other| other.flaws().0 <= fit.flaws().0 + 1);
         let is_common =
             alike.map(|other| base_name(&other.file)).collect::<HashSet<_>>().len() >= COMMON;
-        if !is_named && (is_common || (is_astray && fit.flaws().0 > SLIP)) {
+        // Its own chapter has such code too, so that of another chapter is another program.
+        let mut files =
+            self.candidates.iter().flat_map(|&content| &project.contents[content].names);
+        let is_foreign = self.clues.has_other_chapter(&fit.file)
+            && files.any(|name| self.clues.has_chapter(name));
+        if !is_named && (is_common || is_foreign || (is_astray && fit.flaws().0 > SLIP)) {
             return None;
         }
         let says =
@@ -156,7 +165,7 @@ impl<'p> Search<'p> {
         }
         let rival =
             best.iter().copied().cloned().chain(twins).find(|other| says(other) != says(fit));
-        Some(Choice { fit: fit.clone(), rival })
+        Some(Choice { fit: fit.clone(), rival, is_named })
     }
 
     /// The fits that share the first rank, the nearest to the neighbours first.

@@ -127,6 +127,13 @@ impl Clues<'_> {
         self.chapter.is_some() && folder_of(name).split('/').any(is_own) && !is_numbered(name)
     }
 
+    pub fn has_other_chapter(&self, name: &str) -> bool {
+        let chapters = || folder_of(name).split('/').filter_map(chapter_in);
+        self.chapter
+            .as_deref()
+            .is_some_and(|own| chapters().next().is_some() && chapters().all(|other| other != own))
+    }
+
     pub fn names(&self, name: &str) -> bool {
         self.numbered.contains(&name) || self.labelled.contains(&name)
     }

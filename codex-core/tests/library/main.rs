@@ -29,6 +29,7 @@ mod page_text;
 mod project;
 mod project_properties;
 mod properties;
+mod pull_gate;
 mod refusals;
 #[cfg(feature = "run")]
 mod testing;

@@ -6,9 +6,9 @@ use codex_core::{ErrorKind, sync::WriteOptions};
 use codex_fixtures::escape;
 use codex_fixtures::odf::{PROSE, caption, code, comment, odt};
 
-const BODY: &str = "let level = gauge.read(station);\nlet height = level * FEET_PER_METRE;\nlog.record(station, height);\nOk(height)\n";
+pub const BODY: &str = "let level = gauge.read(station);\nlet height = level * FEET_PER_METRE;\nlog.record(station, height);\nOk(height)\n";
 
-fn source(body: &str) -> String {
+pub fn source(body: &str) -> String {
     let indented: String = body.lines().flat_map(|line| ["    ", line, "\n"]).collect();
     format!("use crate::Gauge;\n\nfn tide(station: u32) -> Result<f32> {{\n{indented}}}\n")
 }
@@ -19,6 +19,7 @@ pub struct Desk {
     manuscript: Vec<u8>,
     project: Memory,
     links: Links,
+    prefers_files: bool,
 }
 
 impl Desk {
@@ -43,10 +44,15 @@ impl Desk {
         self
     }
 
-    fn compare<R>(&self, look: impl FnOnce(Comparison, &Memory) -> R) -> R {
+    pub fn prefer_files(self) -> Self {
+        Self { prefers_files: true, ..self }
+    }
+
+    pub fn compare<R>(&self, look: impl FnOnce(Comparison, &Memory) -> R) -> R {
         let files = Memory::new().with_file("a.odt", &self.manuscript);
         let book = Book::open(["a.odt"], &files, &Options::new()).unwrap().whole().unwrap();
-        look(Comparison::new(&book, &self.project, &self.links).unwrap(), &files)
+        let comparison = Comparison::new(&book, &self.project, &self.links).unwrap();
+        look(comparison.with_files_preferred(self.prefers_files), &files)
     }
 
     pub fn matches(&self) -> Vec<Match> {
@@ -92,7 +98,7 @@ impl Desk {
     }
 }
 
-fn desk(block: &str, file: &str) -> Desk {
+pub fn desk(block: &str, file: &str) -> Desk {
     Desk::default().book(&[block]).file("tide.rs", file).file("other.rs", "fn other() {}\n")
 }
 
@@ -439,7 +445,7 @@ fn a_pull_leaves_what_is_in_doubt() {
         |mut desk: Desk, words: &str| assert!(desk.pull().unwrap_err().contains(words), "{words}");
     left(desk(BODY, &changed("append")).file("b.rs", changed("insert")), "equally likely");
     left(desk(BODY, &(changed("append") + &changed("insert"))), "equally likely");
-    left(desk(BODY, &source(&BODY.replace("Ok(height)", "return 5;"))), "first or last line");
+
     left(desk(&BODY.replace("Ok(", "log.flush(); ❶\nOk("), &source(BODY)), "callout");
     let linked = desk(BODY, &source(BODY)).file("old/tide.rs", changed("insert")).accept();
     left(linked.clone().file("tide.rs", "fn gone() {}\n"), "gone");

@@ -94,7 +94,10 @@ proptest! {
     fn after_any_edit_a_linked_pull_gives_the_source(old in program(), edits in edits(), wraps in any::<bool>()) {
         let new = edited(old.clone(), &edits);
         let mut desk = Desk::default().book(&[&printed(&old, wraps)]).file("main.rs", file(&old)).accept().file("main.rs", file(&new));
-        let code = desk.pull().unwrap();
+        let code = match desk.pull() {
+            Err(why) if why.contains("unpairs-brackets") && new.concat().matches('{').count() != new.concat().matches('}').count() => return Ok(()),
+            pulled => pulled.unwrap(),
+        };
         prop_assert_eq!(ink(&code), ink(&new.join("\n")), "{}", code);
         prop_assert_eq!(desk.matches(), [Match::Same]);
         prop_assert_eq!(desk.pull().unwrap(), code);
@@ -110,6 +113,32 @@ proptest! {
         prop_assert!(before != [Match::Differs] || code_ink(&new.join("\n")).contains(&code_ink(&code)), "{}", code);
         prop_assert_ne!(desk.matches(), [Match::Differs]);
         prop_assert_eq!(desk.pull().unwrap(), code);
+    }
+
+    #[test]
+    fn a_first_pull_keeps_the_limits_whatever_both_sides_have_changed(old in program(), theirs in edits(), ours in edits(), ends in any::<(Index, Index)>(), wraps in any::<bool>()) {
+        let (new, own) = (edited(old.clone(), &theirs), edited(old, &ours));
+        let own = own.iter().map(|line| line.replace("flush", "explain").replace("// Added", "// The reader should know that this is step"));
+        let own: Vec<_> = own.collect();
+        let before = printed(&own[ends.0.index(3)..own.len() - ends.1.index(3)], wraps);
+        let mut desk = Desk::default().book(&[&before]).file("main.rs", file(&new));
+        let after = desk.pull().unwrap_or(before.clone());
+        let is_own = |line: &&str| line.contains("reader should") || (line.contains("explain") && !file(&new).contains("flush"));
+        for line in before.lines().filter(is_own) {
+            prop_assert!(after.contains(line.trim()), "{} is lost from\n{}", line, after);
+        }
+        // A line may give way to one like it, so those of a kind are counted.
+        for kind in ["let level", "log", "if ", "total", "moor", "for ", "count", "let dock", "return", "// Note"] {
+            let count = |text: &str| text.lines().filter(|line| line.trim().starts_with(kind)).count();
+            prop_assert!(count(&after) >= count(&before), "{} is lost from\n{}", kind, after);
+        }
+        for [old, new] in [[&before, &after].map(|text| text.lines().next()), [&before, &after].map(|text| text.lines().last())] {
+            let start = |line: Option<&str>| line.map(|line| line.trim().chars().take(2).collect::<String>());
+            prop_assert!(start(old) == start(new) || old.is_some_and(|old| old.starts_with("        ") || old.is_empty()), "an end has moved:\n{}", after);
+        }
+        let open = |text: &str| ["()", "[]", "{}"].map(|pair| text.matches(&pair[..1]).count() as isize - text.matches(&pair[1..]).count() as isize);
+        prop_assert!([open(&before), [0; 3]].contains(&open(&after)), "{}", after);
+        prop_assert_eq!(after.matches('"').count() % 2, 0);
     }
 
     #[test]

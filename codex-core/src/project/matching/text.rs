@@ -267,8 +267,16 @@ impl Text {
         self.has_comments
     }
 
-    pub fn has_elision(&self) -> bool {
-        self.ends_with_elision || self.tokens.iter().any(|token| token.after_elision)
+    /// Whether some whole lines have just these firm tokens.
+    pub fn has_lines(&self, keys: &[u64]) -> bool {
+        let is_there = |&start: &usize| {
+            self.keys[start..].starts_with(keys)
+                && self.opens_line(start)
+                && self.opens_line(start + keys.len())
+        };
+        keys.first().is_some_and(|first| {
+            self.occurrences(*first, &(0..self.keys.len())).iter().any(is_there)
+        })
     }
 
     /// Whether a firm token is the first such on its line.

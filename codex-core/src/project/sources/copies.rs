@@ -5,33 +5,33 @@ use foldhash::{HashMap, HashSet};
 
 /// All that these hold comes from elsewhere.
 const PACKAGE_FOLDERS: [&str; 3] = ["node_modules", "site-packages", "bower_components"];
-/// A file in one of these is a copy if the project has another of its name.
+/// A file in one of these is a copy if there is another of its name beside the folder, or below that.
 const BUILD_FOLDERS: [&str; 8] =
-    ["build", "_build", "_site", "dist", "obj", "target", "backup", "backups"];
+    ["build", "_build", "_site", "dist", "obj", "target", "backup", "Backup"];
 /// Sources are kept in these too, so the other file must also be like it.
 const MIXED_FOLDERS: [&str; 4] = ["bin", "out", "output", "publish"];
 const BACKUP_ENDINGS: [&str; 9] =
     ["~", "#", ".bak", ".backup", ".old", ".orig", ".rej", ".save", ".tmp"];
 
-fn is_in(name: &str, kinds: &[&str]) -> bool {
-    let mut folders = name.split('/').rev().skip(1);
-    folders.any(|folder| kinds.iter().any(|kind| kind.eq_ignore_ascii_case(folder)))
-}
-
-fn is_built(name: &str) -> bool {
-    is_in(name, &BUILD_FOLDERS) || name.contains("cmake-build-")
+/// What the path has before the first folder of one of these kinds.
+fn parent_of<'n>(name: &'n str, kinds: &[&str]) -> Option<&'n str> {
+    let starts = [0].into_iter().chain(name.match_indices('/').map(|(slash, _)| slash + 1));
+    let is_kind =
+        |rest: &str| rest.split_once('/').is_some_and(|(folder, _)| kinds.contains(&folder));
+    starts.into_iter().find(|&start| is_kind(&name[start..])).map(|start| &name[..start])
 }
 
 fn is_surely_copy(name: &str) -> bool {
     let lower = name.to_ascii_lowercase();
-    is_in(name, &PACKAGE_FOLDERS) || BACKUP_ENDINGS.iter().any(|ending| lower.ends_with(ending))
+    parent_of(name, &PACKAGE_FOLDERS).is_some()
+        || BACKUP_ENDINGS.iter().any(|ending| lower.ends_with(ending))
 }
 
 /// Whether a file is where copies are, even if no original is left.
 pub(in crate::project) fn may_be_copy(name: &str) -> bool {
     is_surely_copy(name)
-        || is_built(name)
-        || (is_in(name, &MIXED_FOLDERS) && !name.contains("src/bin/"))
+        || parent_of(name, &BUILD_FOLDERS).is_some()
+        || parent_of(name, &MIXED_FOLDERS).is_some_and(|parent| !parent.ends_with("src/"))
 }
 
 /// The name of each copy among `files`, which are names and texts, with that of its original.
@@ -47,11 +47,14 @@ pub(super) fn find<'f>(files: &[(&'f str, &str)]) -> HashMap<&'f str, Option<&'f
         if is_surely_copy(name) {
             return Some((name, None));
         }
-        let others = namesakes.get(base_name(name))?.iter().take(MOST_NAMESAKES);
+        let built = parent_of(name, &BUILD_FOLDERS);
+        let parent = built.or(parent_of(name, &MIXED_FOLDERS))?;
+        let others = namesakes.get(base_name(name))?.iter();
+        let others = others.filter(|(other, _)| other.starts_with(parent)).take(MOST_NAMESAKES);
         let lines: HashSet<_> = text.lines().collect();
         let shared = |other: &str| other.lines().filter(|line| lines.contains(line)).count();
         let (shared, other) = others.map(|(other, text)| (shared(text), *other)).max()?;
-        (is_built(name) || shared * 2 >= text.lines().count()).then_some((name, Some(other)))
+        (built.is_some() || shared * 2 >= text.lines().count()).then_some((name, Some(other)))
     };
     copies.into_iter().filter_map(original).collect()
 }
@@ -70,6 +73,7 @@ mod tests {
             ("src/shop.py~", text),
             ("node_modules/x/index.js", text),
             ("bin/shop.py", other),
+            ("attack/target/shop.py", text),
             ("build/release.sh", text),
         ]);
         let mut copies = Vec::from_iter(copies);

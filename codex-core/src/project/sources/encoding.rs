@@ -47,13 +47,30 @@ pub(in crate::project) fn foreign_words(text: &str) -> impl Iterator<Item = &str
 pub(super) fn read(bytes: &[u8], book: &HashSet<&str>) -> (String, HashSet<String>) {
     let (text, is_guessed) = decode(bytes);
     if !is_guessed {
-        return (text, HashSet::default());
+        // A word or two in a legacy encoding can be right in UTF-8 by chance.
+        let is_slight =
+            !text.is_ascii() && bytes.iter().filter(|byte| !byte.is_ascii()).count() <= 12;
+        let has_known_word = |text: &str| {
+            foreign_words(text).any(|word| word.len() >= TELLING_BYTES && book.contains(word))
+        };
+        let other = (is_slight && !has_known_word(&text))
+            .then(|| in_encoding(bytes, likeliest(bytes, book)));
+        return other
+            .filter(|other| has_known_word(&other.0))
+            .unwrap_or((text, HashSet::default()));
     }
-    let (encoding, guessed) = match Encoding::for_bom(bytes) {
+    let reading = match Encoding::for_bom(bytes) {
         Some((encoding, _)) => (encoding, HashSet::default()),
         None if is_mostly_utf8(bytes) => (encoding_rs::UTF_8, HashSet::default()),
         None => likeliest(bytes, book),
     };
+    in_encoding(bytes, reading)
+}
+
+/// An encoding, and the words that it only guesses at.
+type Reading = (&'static Encoding, HashSet<String>);
+
+fn in_encoding(bytes: &[u8], (encoding, guessed): Reading) -> (String, HashSet<String>) {
     (decode(encoding.decode(bytes).0.as_bytes()).0, guessed)
 }
 
@@ -64,7 +81,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     right.count() >= 2 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
-fn likeliest(bytes: &[u8], book: &HashSet<&str>) -> (&'static Encoding, HashSet<String>) {
+fn likeliest(bytes: &[u8], book: &HashSet<&str>) -> Reading {
     let lines = bytes.split_inclusive(|byte| *byte == b'\n').filter(|line| !line.is_ascii());
     let sample: Vec<u8> = lines.flatten().copied().collect();
     let labels = &LEGACY[..if book.is_empty() { 1 } else { LEGACY.len() }];

@@ -1,0 +1,117 @@
+//! Says which line of a block becomes which in a pull, from the two texts alone.
+
+use std::ops::Range;
+
+use crate::code::{equal_items, likeness};
+use crate::project::matching::{Role, Text};
+
+/// A line that is less like the old one than this is another line.
+const ALIKE: f32 = 0.55;
+/// How many of the new lines are tried for each old one.
+const MOST_TRIED: usize = 60;
+
+/// The code on one line, or the comment there.
+#[derive(Debug)]
+pub(super) struct Line {
+    /// From 1.
+    pub number: usize,
+    pub is_comment: bool,
+    /// Its firm tokens, in the text with the comments apart.
+    pub firm: Range<usize>,
+    /// Without white space and what wrapping brings. Of a comment, only the words.
+    pub text: String,
+    pub words: Vec<String>,
+}
+
+/// `text` must have its comments apart.
+pub(super) fn lines_of(text: &Text) -> Vec<Line> {
+    let all = Vec::from_iter(0..text.tokens.len());
+    let kind = |at: usize| (text.tokens[at].line, text.is_comment(at));
+    let line = |tokens: &[usize]| {
+        let (number, is_comment) = kind(tokens[0]);
+        let words = tokens.iter().filter(|&&at| text.is_word(at)).map(|&at| text.at(at).to_owned());
+        let counts = |at: &&usize| match is_comment {
+            true => text.is_word(**at),
+            false => text.tokens[**at].role == Role::Firm,
+        };
+        Line {
+            number: number + 1,
+            is_comment,
+            firm: text.firm_in(&(tokens[0]..tokens[tokens.len() - 1] + 1)),
+            text: tokens.iter().filter(counts).map(|&at| text.at(at)).collect(),
+            words: words.collect(),
+        }
+    };
+    let lines = all.chunk_by(|&one, &next| kind(one) == kind(next)).map(line);
+    lines.filter(|line| !line.text.is_empty()).collect()
+}
+
+/// Whether `lines` have the text of `line`, however they wrap it.
+pub(super) fn contain<'l>(lines: impl IntoIterator<Item = &'l Line>, line: &Line) -> bool {
+    let alike = lines.into_iter().filter(|other| other.is_comment == line.is_comment);
+    alike.map(|other| other.text.as_str()).collect::<String>().contains(&line.text)
+}
+
+/// For each old line, the index of the new line that it has become, unless it is gone.
+pub(super) fn successors(old: &[Line], new: &[Line]) -> Vec<Option<usize>> {
+    fn keys(lines: &[Line]) -> Vec<(bool, &str)> {
+        lines.iter().map(|line| (line.is_comment, line.text.as_str())).collect()
+    }
+    let (mut successors, mut is_taken) = (vec![None; old.len()], vec![false; new.len()]);
+    for (from, to) in equal_items(&keys(old), &keys(new)) {
+        (successors[from], is_taken[to]) = (Some(to), true);
+    }
+    let fresh: Vec<_> = (0..new.len()).filter(|&to| !is_taken[to]).collect();
+    let mut reached = 0;
+    for (from, line) in old.iter().enumerate() {
+        if successors[from].is_none() {
+            let first = fresh.partition_point(|&to| to < reached).saturating_sub(MOST_TRIED / 2);
+            let near = fresh[first..].iter().copied().take(MOST_TRIED);
+            let near: Vec<_> = near.filter(|&to| new[to].is_comment == line.is_comment).collect();
+            let free = near.iter().copied().filter(|&to| !is_taken[to]);
+            let scored = free.map(|to| (to, kinship(line, &new[to])));
+            let best = scored.rev().max_by(|one, other| one.1.total_cmp(&other.1));
+            let best = best.filter(|best| best.1 >= ALIKE).map(|best| best.0);
+            // Lines that have been joined share their successor.
+            let holder = || near.iter().copied().find(|&to| is_taken[to] && holds(&new[to], line));
+            successors[from] = best.or_else(holder);
+            best.into_iter().for_each(|to| is_taken[to] = true);
+        }
+        reached = successors[from].map_or(reached, |to| to + 1);
+    }
+    successors
+}
+
+/// A few characters can be in any line by chance.
+fn holds(new: &Line, old: &Line) -> bool {
+    old.text.len() > 3 && new.text.contains(&old.text)
+}
+
+fn kinship(old: &Line, new: &Line) -> f32 {
+    // The author has gone on where the project's comment ends.
+    let is_cut = old.is_comment && holds(old, new) && old.words.len() >= new.words.len() + 3;
+    match likeness(&old.text, &new.text) {
+        _ if is_cut => 0.0,
+        likeness if holds(new, old) => likeness.max(ALIKE),
+        likeness => likeness,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::code::Syntax;
+
+    #[test]
+    fn a_line_lives_on_if_it_is_changed_moved_or_joined() {
+        let lines = |text| {
+            lines_of(&Text::literal(text, Syntax::of_file("a.rs", "")).with_comments_apart())
+        };
+        let old = lines("first();\nlog.recrod(a);\nflush(); // why\nmoor(boat,\nberth);\nlast();");
+        let new = lines("log.record(a);\nmoor(boat, berth);\nlast();\nfirst();");
+        assert_eq!(
+            successors(&old, &new),
+            [Some(3), Some(0), None, None, Some(1), Some(1), Some(2)]
+        );
+    }
+}

@@ -1,0 +1,147 @@
+//! Plans the pull of a whole book.
+
+use crate::book::{BookBlock, Files, Manuscript, Revision};
+use crate::project::{Compared, Comparison, Links, Match};
+use crate::sync::{Edit, WriteOptions};
+use crate::{Error, ErrorKind, parallel};
+
+/// All that a pull is to do. Nothing has been changed yet: save the revisions, and then the links.
+#[derive(Debug, Clone)]
+pub struct Pull<'b> {
+    revisions: Vec<Revision<'b>>,
+    left: Vec<(BookBlock<'b>, Error)>,
+    refusals: Vec<(&'b str, Error)>,
+    links: Links,
+    pulled: Vec<(Compared<'b>, Edit)>,
+    left_alone: Vec<(Compared<'b>, Error)>,
+}
+
+impl<'b> Pull<'b> {
+    /// The manuscripts to replace.
+    pub fn revisions(&self) -> &[Revision<'b>] {
+        &self.revisions
+    }
+
+    /// The blocks that differ and are left alone, each with the reason.
+    pub fn left(&self) -> &[(BookBlock<'b>, Error)] {
+        &self.left
+    }
+
+    /// Each edit of the revisions, with the difference that it settles.
+    pub fn pulled(&self) -> &[(Compared<'b>, Edit)] {
+        &self.pulled
+    }
+
+    /// The same blocks as [`left`](Self::left) gives, each with its difference.
+    pub fn left_alone(&self) -> &[(Compared<'b>, Error)] {
+        &self.left_alone
+    }
+
+    fn leave(&mut self, compared: &Compared<'b>, why: Error) {
+        self.left.push((compared.block, why.clone()));
+        self.left_alone.push((compared.clone(), why));
+    }
+
+    /// Why documents, each given by name, are left out whole. The others go on.
+    pub fn refusals(&self) -> &[(&'b str, Error)] {
+        &self.refusals
+    }
+
+    /// The stored links, as they are once the revisions are saved.
+    pub fn links(&self) -> &Links {
+        &self.links
+    }
+}
+
+/// A result's index, with the code that its block is to have.
+type Wanted = (usize, Edit);
+
+impl<'b> Comparison<'b> {
+    /// Decides what `--pull` would do, and makes its edits in memory, by the rules of a sync.
+    pub fn plan_pull(&self, files: &impl Files, options: &WriteOptions) -> Pull<'b> {
+        let mut pull = Pull {
+            revisions: Vec::new(),
+            left: Vec::new(),
+            refusals: Vec::new(),
+            links: self.links.clone(),
+            pulled: Vec::new(),
+            left_alone: Vec::new(),
+        };
+        let (mut wanted, mut renewed) = (Vec::<Wanted>::new(), Vec::new());
+        for (at, compared) in
+            self.results.iter().enumerate().filter(|(_, compared)| compared.error().is_none())
+        {
+            let block = compared.block.block();
+            let proposal =
+                compared.proposal.as_ref().filter(|_| compared.status() == Match::Differs);
+            match proposal
+                .map(|proposal| proposal.as_ref().map_err(Error::clone)?.code(self.prefers_files))
+            {
+                Some(Ok(code)) => wanted.push((at, Edit::new(block, code))),
+                Some(Err(why)) => pull.leave(compared, why),
+                None => renewed.extend(self.renewed_link(at, block.code())),
+            }
+        }
+        let manuscript = |(at, _): &Wanted| self.results[*at].block.manuscript();
+        let chapters: Vec<_> =
+            wanted.chunk_by(|one, next| std::ptr::eq(manuscript(one), manuscript(next))).collect();
+        let outcomes = parallel::map(&chapters, self.book.threads(), |edits| {
+            revise(manuscript(&edits[0]), edits, files, options)
+        });
+        for (edits, outcome) in chapters.into_iter().zip(outcomes) {
+            let name = manuscript(&edits[0]).name();
+            let outcome = outcome.map_err(|errors| {
+                pull.refusals.extend(errors.into_iter().map(|error| (name, error)))
+            });
+            let Ok((revision, refused)) = outcome else { continue };
+            for ((at, edit), refusal) in edits.iter().zip(refused) {
+                match refusal {
+                    Some(why) => pull.leave(&self.results[*at], why),
+                    None => {
+                        renewed.extend(self.renewed_link(*at, edit.code()));
+                        pull.pulled.push((self.results[*at].clone(), edit.clone()));
+                    }
+                }
+            }
+            pull.revisions.extend(revision);
+        }
+        renewed.into_iter().for_each(|(index, link)| pull.links.links[index] = link);
+        pull
+    }
+}
+
+/// The revision, and for each edit why it is not in there.
+type Revised<'b> = (Option<Revision<'b>>, Vec<Option<Error>>);
+
+/// An edit that is refused holds up no other.
+fn revise<'b>(
+    manuscript: &'b Manuscript,
+    wanted: &[Wanted],
+    files: &impl Files,
+    options: &WriteOptions,
+) -> Result<Revised<'b>, Vec<Error>> {
+    if manuscript.identity().is_none() {
+        return Err(vec![Error::new(
+            ErrorKind::InvalidInput,
+            "--pull cannot write to a pipe",
+            "name the manuscript's file",
+        )]);
+    }
+    let edits = || wanted.iter().map(|(_, edit)| edit.clone());
+    if let Ok(revision) = Revision::new(manuscript, edits().collect(), files, options) {
+        return Ok((Some(revision), vec![None; wanted.len()]));
+    }
+    // With no edit at all, what is refused is the manuscript.
+    Revision::new(manuscript, Vec::new(), files, options)?;
+    let alone =
+        |edit| Revision::new(manuscript, vec![edit], files, options).err()?.into_iter().next();
+    let refused: Vec<_> = edits().map(alone).collect();
+    let rest: Vec<_> = edits()
+        .zip(&refused)
+        .filter(|(_, refusal)| refusal.is_none())
+        .map(|(edit, _)| edit)
+        .collect();
+    let revision =
+        (!rest.is_empty()).then(|| Revision::new(manuscript, rest, files, options)).transpose()?;
+    Ok((revision, refused))
+}

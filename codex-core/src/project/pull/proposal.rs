@@ -1,0 +1,78 @@
+//! What a pull would make of one block, and whether the gate lets that through.
+
+use std::ops::Range;
+
+use super::code::{is_placeholder, pulled, refusal};
+use super::gate::{self, Knowledge, Limit};
+use crate::project::finding::{Finding, Scope};
+use crate::project::fit::Readings;
+use crate::project::index::Index;
+use crate::project::matching::Text;
+use crate::project::sources::Project;
+use crate::{Block, Error, ErrorKind, Result};
+
+#[derive(Debug, Clone)]
+pub(in crate::project) struct Proposal {
+    code: String,
+    /// The limit that it breaks, and how.
+    objection: Option<(&'static Limit, String)>,
+}
+
+/// `is_named` says that a number or a label names the source, and `linked` are the link's lines.
+pub(in crate::project) fn propose(
+    block: &Block,
+    finding: &Finding,
+    (is_named, linked): (bool, Option<&str>),
+    project: &Project,
+    index: &Index,
+) -> Result<Proposal> {
+    let no_source = || refusal("it has no source");
+    let fit = match &finding.scope {
+        Scope::Nothing(why) => return Err(why.clone()),
+        _ => finding.fit.as_ref().ok_or_else(no_source)?,
+    };
+    let content = project.content_of(&fit.file).ok_or_else(no_source)?;
+    let code = pulled(block, fit, finding)?;
+    let other_file_with = |text: &Text, firm: Range<usize>| {
+        let words: String = firm.clone().flat_map(|at| [text.at(text.firm[at]), " "]).collect();
+        let others = index.likely_holders(&words).iter().map(|&other| &project.contents[other]);
+        let mut others = others.filter(|other| !std::ptr::eq(*other, content));
+        let holder = others.find(|other| {
+            other.tokens().with_comments_apart().has_lines(&text.keys[firm.clone()])
+        })?;
+        holder.names.first().cloned()
+    };
+    let known = Knowledge {
+        is_named: is_named || linked.is_some() || block.pin().is_some(),
+        linked,
+        is_region: block.pin().is_some() && fit.source.text != content.text,
+        fills_placeholder: is_placeholder(fit, finding),
+        is_cut_short: finding.is_cut_short,
+        guessed_words: &content.guessed_words,
+        other_file_with: &other_file_with,
+    };
+    let [old, new] =
+        [block.code(), &code].map(|code| Readings::new(code, block).printed(content.syntax));
+    Ok(Proposal { objection: gate::objection(&old, &new, &known), code })
+}
+
+impl Proposal {
+    /// The block's new code, unless the gate stops it.
+    pub fn code(&self, prefers_files: bool) -> Result<&str> {
+        let (limit, harm) = match &self.objection {
+            Some((limit, harm)) if limit.is_absolute || !prefers_files => (limit, harm),
+            _ => return Ok(&self.code),
+        };
+        let hint = match limit.is_absolute {
+            true => "correct it by hand, or --accept the difference",
+            false => {
+                "correct it by hand, --accept the difference, or take the project's side with --prefer files"
+            }
+        };
+        Err(Error::new(
+            ErrorKind::Refused,
+            format_args!("a pull would {harm} ({})", limit.name),
+            hint,
+        ))
+    }
+}
