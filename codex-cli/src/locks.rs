@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 
 use codex_core::{Result, sync::Record};
 
-use crate::{args::Args, atomic::directory_of, output_dir::resolve, record};
+use crate::{args::Args, atomic::directory_of, output_dir::resolve};
 
 /// Waits for the other runs, which wait in turn until the locks are dropped, and reads the record.
-pub fn take(args: &Args) -> Result<(Vec<File>, Record)> {
+pub fn take(args: &Args, read: impl Fn() -> Result<Record>) -> Result<(Vec<File>, Record)> {
     let mut locked = directories(args, &Record::new());
     loop {
         // All take them in one order, so that no two wait for each other. Not every file system has
         // locks. A file that changes meanwhile is still not overwritten.
         let locks = locked.iter().filter_map(|directory| lock(directory).ok()).collect();
-        let record = record::read(args.output())?;
+        let record = read()?;
         let needed = directories(args, &record);
         if needed.is_subset(&locked) {
             return Ok((locks, record));

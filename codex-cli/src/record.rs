@@ -2,12 +2,17 @@
 
 use std::{fs, path::Path};
 
-use codex_core::{Error, Result, project::Links, sync::Record, test::Known};
+use codex_core::{Error, ErrorKind, Result, project::Links, sync::Record, test::Known};
 
-use crate::{args::Args, atomic, watch::seen};
+use crate::{args::Args, atomic, disk::Disk, watch::seen};
 
 pub fn read_stored<T: Default>(path: &Path, parse: impl Fn(Vec<u8>) -> Result<T>) -> Result<T> {
     seen::note_file(path);
+    // Opening a pipe would wait for ever.
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        let message = format!("{} is no ordinary file", path.display());
+        return Err(Error::new(ErrorKind::Record, message, "delete it"));
+    }
     match fs::read(path) {
         Ok(bytes) => parse(bytes).map_err(|error| error.within(path.display())),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(T::default()),
@@ -27,10 +32,12 @@ pub fn read_if_needed(args: &Args) -> Result<Record> {
 
 pub fn read_known(output: &Path) -> Result<Known> {
     read_stored(&output.join(Known::FILE_NAME), Known::from_json)
+        .map(|known| known.in_folder(output, &Disk::new()))
 }
 
 pub fn read_links(output: &Path) -> Result<Links> {
     read_stored(&output.join(Links::FILE_NAME), Links::from_json)
+        .map(|links| links.in_folder(output, &Disk::new()))
 }
 
 pub fn save(record: &Record, output: &Path) -> Result<()> {

@@ -83,7 +83,7 @@ fn show(compared: &Compared, folder: &str, args: &Args, console: &mut Console) {
 }
 
 pub fn pull(path: &Path, args: &Args, console: &mut Console) -> Result<()> {
-    let (_locks, record) = locks::take(args)?;
+    let (_locks, record) = locks::take(args, || record::read(args.output()))?;
     let (book, links) =
         (open::recorded_book(args, &record, false, console)?, record::read_links(args.output())?);
     let comparison =

@@ -7,11 +7,20 @@ use codex_core::{Error, ErrorKind, Result, book::Book, test::Report};
 
 use super::{open, project, test};
 use crate::atomic::{self, Owner};
-use crate::{access::Access, args::Args, console::Console, record};
+use crate::{access::Access, args::Args, console::Console, locks, record};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     args.report.iter().try_for_each(|path| check_replaceable(path))?;
-    let book = open::recorded_book(args, &record::read_if_needed(args)?, args.sync, console)?;
+    let (_locks, record) = match args.accept {
+        true => {
+            // Only a folder that is there can be locked.
+            let output = args.output();
+            std::fs::create_dir_all(output).map_err(|error| Error::io("create", output, &error))?;
+            locks::take(args, || record::read_if_needed(args))?
+        }
+        false => (Vec::new(), record::read_if_needed(args)?),
+    };
+    let book = open::recorded_book(args, &record, args.sync, console)?;
     let comparison =
         args.project.as_ref().map(|path| project::run(&book, path, args, console)).transpose()?;
     let tests = args.test.then(|| test::run(&book, args, console)).transpose()?;

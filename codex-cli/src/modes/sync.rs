@@ -12,7 +12,7 @@ use crate::console::{Console, counted};
 use crate::{atomic, diff, disk::Disk, locks, manuscript, output_dir::OutputDir, record, settings};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let (_locks, record) = locks::take(args)?;
+    let (_locks, record) = locks::take(args, || record::read(args.output()))?;
     let book = open::recorded_book(args, &record, true, console)?;
     let (mut output, disk) = (OutputDir::new(args.output(), &book)?, Disk::new());
     let sync = book.plan_sync(&disk, &mut output, &record, &options(args))?;

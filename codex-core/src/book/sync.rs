@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Book, CodeFolder, Files, Manuscript, Revision, files::relative};
+use super::{Book, CodeFolder, Files, Manuscript, Revision};
 use crate::sync::{Edit, Plan, Planner, Prefer, Record, WriteOptions};
 use crate::{Error, Extraction, Result, parallel};
 
@@ -168,7 +168,7 @@ impl Book {
     ) -> Planner<'b> {
         let mut absent = record.documents();
         for manuscript in &self.manuscripts {
-            absent.remove(key_of(manuscript, folder).as_str());
+            absent.remove(manuscript.path_from(folder.location()).as_str());
         }
         absent.into_iter().fold(planner, |planner, document| {
             planner.with_absent_document(
@@ -188,7 +188,7 @@ impl Book {
             let checked = if options.write_back { check_writable(manuscript) } else { Ok(()) };
             match checked.and_then(|()| folder.admit(manuscript)) {
                 Ok(()) => chapters.push(Chapter {
-                    key: key_of(manuscript, folder),
+                    key: manuscript.path_from(folder.location()),
                     manuscript,
                     extraction,
                 }),
@@ -217,18 +217,11 @@ impl Book {
             planner = match chapters.next_if(|chapter| std::ptr::eq(chapter.manuscript, manuscript))
             {
                 Some(chapter) => planner.with_document(&chapter.key, chapter.extraction),
-                None => planner.with_failed_document(key_of(manuscript, folder)),
+                None => planner.with_failed_document(manuscript.path_from(folder.location())),
             };
         }
         planner
     }
-}
-
-fn key_of(manuscript: &Manuscript, folder: &impl CodeFolder) -> String {
-    let path = manuscript
-        .identity()
-        .map_or_else(|| "-".to_owned(), |path| relative(path, folder.location()));
-    manuscript.input.section.iter().fold(path, |path, section| format!("{path}#{section}"))
 }
 
 impl SyncPlan<'_> {

@@ -28,6 +28,8 @@ pub struct Comparison<'b> {
     pub(super) trails: Vec<Trail>,
     pub(super) links: Links,
     project: Project,
+    /// The paths of the documents that could be read, as links have them.
+    read: HashSet<String>,
     pub(super) prefers_files: bool,
 }
 
@@ -73,7 +75,9 @@ impl<'b> Comparison<'b> {
             .iter()
             .filter_map(|(fit, _)| fit.as_ref())
             .for_each(|fit| shown.entry(&fit.file).or_default().push(fit));
-        let assigned = links.assign(&blocks);
+        let read = book.manuscripts().iter().filter(|manuscript| manuscript.error().is_none());
+        let read = read.map(|manuscript| links.places.path_of(manuscript)).collect();
+        let assigned = links.assign(&blocks, &read);
         let judged = parallel::map(&all, threads, |&at| {
             let mut search = searches[at].1.lock().unwrap_or_else(PoisonError::into_inner);
             let neighbours = neighbours(at, &blocks, |other| searches[other].0.as_ref());
@@ -89,7 +93,15 @@ impl<'b> Comparison<'b> {
         });
         let (results, trails) = judged.into_iter().unzip();
         drop(searches);
-        Ok(Self { book, results, trails, links: links.clone(), project, prefers_files: false })
+        Ok(Self {
+            book,
+            results,
+            trails,
+            links: links.clone(),
+            project,
+            read,
+            prefers_files: false,
+        })
     }
 
     /// Has a [pull](Self::plan_pull) take the project's side even where that loses something of the
@@ -148,20 +160,24 @@ impl<'b> Comparison<'b> {
     }
 
     /// Makes today's differences known, as `--accept` does, and gives the links to store. Those of
-    /// documents that were not read are kept.
+    /// other documents are kept, and so are those whose source cannot be read whole.
     pub fn accept(&mut self) -> Links {
-        let read = self.book.manuscripts().iter().filter(|manuscript| manuscript.error().is_none());
-        let documents: HashSet<_> = read.map(|manuscript| manuscript.short_name()).collect();
         let followed: HashSet<_> =
             self.trails.iter().filter_map(|trail| Some(trail.link.as_ref()?.0)).collect();
-        let others = self
-            .links
-            .links
-            .iter()
-            .enumerate()
-            .filter(|(at, link)| !documents.contains(&link.document) && !followed.contains(at));
-        let mut links: Vec<_> = others.map(|(_, link)| link.clone()).collect();
+        let is_kept = |(at, link): &(usize, &Link)| {
+            let is_read = link.path.as_ref().is_some_and(|path| self.read.contains(path));
+            self.links.is_of_other_document(link, &self.read)
+                || (!is_read && !followed.contains(at))
+        };
+        let others = self.links.links.iter().enumerate().filter(is_kept);
+        let (mut links, places) =
+            (Vec::from_iter(others.map(|(_, link)| link.clone())), &self.links.places);
         for (compared, trail) in self.results.iter_mut().zip(&self.trails) {
+            if let Some((link, _)) = trail.link.as_ref().filter(|_| compared.finding.is_cut_short) {
+                let path = Some(places.path_of(compared.block.manuscript()));
+                links.push(Link { path, ..self.links.links[*link].clone() });
+                continue;
+            }
             // The block may have grown past its link.
             let fits = trail.fresh.fit.as_ref().zip(compared.finding.fit.as_ref());
             let is_elsewhere = compared.finding.fit.is_some()
@@ -180,23 +196,31 @@ impl<'b> Comparison<'b> {
             let own = fit.twins().any(|twin| twin.coverage() >= 0.5).then_some(&fit.file);
             let lookalikes = files.filter(|file| **file != fit.file).take(100).chain(own);
             links.push(
-                Link::new(compared.block, fit, &hidden)
+                Link::new(compared.block, places, fit, &hidden)
                     .with_lookalikes(lookalikes.map(String::as_str)),
             );
         }
-        links.sort_by(|one, other| one.document.cmp(&other.document));
-        Links { links }
+        links.sort_by(|one, other| (&one.document, &one.path).cmp(&(&other.document, &other.path)));
+        Links { links, places: places.clone() }
     }
 
     /// The link of a block whose source's changes are all in the book, which then reads `code`.
-    pub(super) fn renewed_link(&self, at: usize, code: &str) -> Option<(usize, Link)> {
+    /// With it comes the index of the link that it replaces, unless that is another document's.
+    pub(super) fn renewed_link(&self, at: usize, code: &str) -> Option<(Option<usize>, Link)> {
         let (index, Some(path)) = self.trails[at].link.as_ref()? else { return None };
         let (old, compared) = (&self.links.links[*index], &self.results[at]);
-        let link = Link::new(compared.block, path, &left_out(&path.alignment, Change::Elided));
+        let link = Link::new(
+            compared.block,
+            &self.links.places,
+            path,
+            &left_out(&path.alignment, Change::Elided),
+        );
         // An edit that no one has accepted must go on showing.
         let code = if compared.finding.is_edited { &old.code } else { code }.to_owned();
-        (path.flaws() > (0, 0))
-            .then(|| (*index, Link { code, lookalikes: old.lookalikes.clone(), ..link }))
+        let index = Some(*index).filter(|_| !self.links.is_of_other_document(old, &self.read));
+        let is_renewed = !path.is_exact()
+            && (!compared.finding.is_cut_short || code != compared.block.block().code());
+        is_renewed.then(|| (index, Link { code, lookalikes: old.lookalikes.clone(), ..link }))
     }
 }
 

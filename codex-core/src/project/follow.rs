@@ -82,16 +82,24 @@ impl<'f> Follower<'f> {
         let has_lookalike = self.link.had_lookalike_in(file);
         let found = self.lay(file, source, 0..source.keys.len(), false);
         let reach = found.reach();
-        let first = (0..=reach.start).rfind(|&at| source.opens_line(at)).unwrap_or(0);
-        let end = (reach.end..).find(|&at| source.opens_line(at)).unwrap_or(reach.end);
+        let first = (0..=reach.start).rfind(|&at| source.is_firm_edge(at)).unwrap_or(0);
+        let end = (reach.end..).find(|&at| source.is_firm_edge(at)).unwrap_or(reach.end);
         let is_framed =
             source.keys[..first].ends_with(&before) && source.keys[end..].starts_with(&after);
         let found = self.lay(file, source, first..end, true);
         if found.flaws() == (0, 0) && (is_framed || !has_lookalike) {
             return Some(Place { fit: found, is_doubtful: false });
         }
+        // A frame far longer than the stored lines has closed on a later twin of its last lines.
+        let longest = 20 * found.book.keys.len() + 2_000;
         let framed = frames(source, &before, &after, end)
             .into_iter()
+            .filter(|frame| {
+                frame.len() <= longest
+                    || found.alignment.omissions().count()
+                        + usize::from(self.link.source.contains('…'))
+                        > 0
+            })
             .map(|frame| self.without_new_ends(self.lay(file, source, frame, true)));
         // A line such as `}` can be found too early, which would cut the lines short.
         let lacks_unchanged_line = |fit: &Fit| {
@@ -316,15 +324,10 @@ pub(super) fn left_out(alignment: &Alignment, change: Change) -> Vec<Range<usize
 /// The firm tokens between the lines that stood `before` and `after`. No lines mean the file's edge.
 fn frames(source: &Text, before: &[u64], after: &[u64], likely_end: usize) -> Vec<Range<usize>> {
     let places = |keys: &[u64], edge: usize, from: usize, most: usize| {
-        let is_there = |&at: &usize| {
-            source.keys[at..].starts_with(keys)
-                && source.opens_line(at)
-                && source.opens_line(at + keys.len())
-        };
         if keys.is_empty() {
             vec![edge]
         } else {
-            (from..source.keys.len()).filter(is_there).take(most).collect()
+            source.places_of_lines(keys, from).take(most).collect()
         }
     };
     let ends = |start: usize| {

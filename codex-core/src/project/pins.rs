@@ -21,6 +21,9 @@ pub(super) fn resolve<'p>(pin: &str, project: &'p Project) -> Result<(&'p str, A
         split.map_or((pin, None), |(path, region)| (path.trim(), Some(region.trim())));
     let missing = |what: String, hint: &str| Error::new(ErrorKind::NotFound, what, hint);
     let (name, content) = file(path, project).ok_or_else(|| {
+        if project.has_passed_over(path) {
+            return missing(format!("its pinned source {path} cannot be read as text"), "mend the file, or pin another");
+        }
         let hint = "give its path from the project's folder; a pin reaches no hidden, binary or ignored file, and none outside";
         missing(format!("its pinned source {path} is not in the project"), hint)
     })?;

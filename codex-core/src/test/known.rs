@@ -1,13 +1,15 @@
 //! The failures that an author has accepted.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::book::{Files, Places};
 use crate::{Block, Result, digest::digest, stored};
 
 const STORED: stored::Kind = stored::Kind {
-    version: 1,
+    version: 2,
     name: "the list of known failures",
     remedy: "restore it, or delete it and use --accept again",
 };
@@ -16,12 +18,17 @@ const STORED: stored::Kind = stored::Kind {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Known {
     pub(super) failures: BTreeSet<Failure>,
+    pub(super) places: Places,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Failure {
-    /// The document's name without its folder. Accepting a document anew replaces its failures.
+    /// The document's name without its folder.
     pub document: String,
+    /// Its path from the output directory, which version 1 did not store. Accepting a document anew
+    /// replaces the failures that have its path.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub path: Option<String>,
     pub code: String,
     /// For people who read the file.
     pub first_line: String,
@@ -54,7 +61,16 @@ impl Known {
     /// # Errors
     /// [`ErrorKind::Record`](crate::ErrorKind::Record) if it is damaged, or from a later version of codex.
     pub fn from_json(bytes: impl AsRef<[u8]>) -> Result<Self> {
-        STORED.read(bytes.as_ref()).map(|Stored { failures }| Self { failures })
+        STORED
+            .read(bytes.as_ref())
+            .map(|Stored { failures }| Self { failures, places: Places::default() })
+    }
+
+    /// Says which folder the file is kept in. It tells documents apart by their path from there.
+    #[must_use]
+    pub fn in_folder(self, folder: impl AsRef<Path>, files: &impl Files) -> Self {
+        let paths = self.failures.iter().filter_map(|failure| failure.path.as_ref());
+        Self { places: Places::new(folder.as_ref(), files, paths), ..self }
     }
 
     /// The same failures always give the same text, which is fit to commit.

@@ -7,7 +7,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::known::{Failure, Known, fingerprint};
 use super::verdict::{Finding, Verdict};
-use crate::book::{Book, BookBlock, Manuscript};
+use crate::book::{Book, BookBlock};
 use crate::{error::excerpt, terminal::write_json_line};
 
 /// A block with its verdict. Its serialization is a line of `--test --json`.
@@ -104,13 +104,21 @@ impl<'b> Report<'b> {
     /// run could not judge are kept.
     pub fn accept(&mut self, earlier: &Known) -> Known {
         let read = self.book.manuscripts().iter().filter(|manuscript| manuscript.error().is_none());
-        let documents: BTreeSet<_> = read.map(Manuscript::short_name).collect();
+        let places = &earlier.places;
+        let documents: BTreeSet<_> = read.map(|manuscript| places.path_of(manuscript)).collect();
+        let codes: BTreeSet<_> =
+            self.results.iter().map(|tested| fingerprint(tested.block.block())).collect();
         let skipped = self.results.iter().filter(|tested| tested.verdict() == Verdict::Skipped);
         let skipped: BTreeSet<_> =
             skipped.map(|tested| fingerprint(tested.block.block())).collect();
         let mut known = earlier.clone();
         known.failures.retain(|failure| {
-            !documents.contains(&failure.document) || skipped.contains(&failure.code)
+            let is_replaced = match &failure.path {
+                Some(path) if !places.is_missing(path) => documents.contains(path),
+                // Only its code can show that it is of a document that has been read.
+                _ => codes.contains(&failure.code),
+            };
+            !is_replaced || skipped.contains(&failure.code)
         });
         for tested in self
             .results
@@ -122,6 +130,7 @@ impl<'b> Report<'b> {
                 excerpt(block.code().trim_start().lines().next().unwrap_or_default()).to_string();
             known.failures.insert(Failure {
                 document: tested.block.manuscript().short_name(),
+                path: Some(places.path_of(tested.block.manuscript())),
                 code: fingerprint(block),
                 first_line,
             });

@@ -530,16 +530,83 @@ fn a_link_is_not_disturbed_by_what_the_block_leaves_out() {
 }
 
 #[test]
-fn links_of_version_1_are_read_and_written() {
-    let stored = include_str!("../../../fixtures/links-1.json");
+fn links_of_each_version_are_read_and_become_those_of_the_last() {
+    let versions = [
+        include_str!("../../../fixtures/links-1.json"),
+        include_str!("../../../fixtures/links-2.json"),
+    ];
     let mut desk = desk(&BODY.replace("FEET_PER_METRE", "3.28"), &source(BODY))
         .file("old.rs", source(&BODY.replace("read", "get")));
-    assert_eq!(desk.clone().accept().links.to_json(), stored);
-    desk.links = Links::from_json(stored).unwrap();
-    assert_eq!(desk.matches(), [Match::Known]);
+    assert_eq!(desk.clone().accept().links.to_json(), versions[1]);
+    for stored in versions {
+        desk.links = Links::from_json(stored).unwrap();
+        assert_eq!(desk.matches(), [Match::Known]);
+        assert_eq!(desk.clone().accept().links.to_json(), versions[1]);
+    }
+    assert_eq!(Links::from_json(r#"{"version": 3}"#).unwrap_err().kind(), ErrorKind::Record);
+}
+
+#[test]
+fn accepting_a_document_keeps_the_links_of_every_other() {
+    let chapter = |text: &str| odt(&code(&escape(text.trim_end())));
+    let other = BODY.replace("level", "depth").replace("gauge", "lead").replace("log", "chart");
+    let project =
+        Memory::new().with_file("tide.rs", source(BODY)).with_file("sea.rs", source(&other));
+    let accept = |files: &Memory, name: &str, links: Links| {
+        let book = Book::open([name], files, &Options::new()).unwrap();
+        let links =
+            Comparison::new(&book, &project, &links.in_folder("code", files)).unwrap().accept();
+        let stored: serde_json::Value = serde_json::from_str(&links.to_json()).unwrap();
+        let paths = stored["links"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|link| link["path"].as_str().unwrap_or("none"));
+        (links, paths.collect::<Vec<_>>().join(" "))
+    };
+    for text in [BODY, &other] {
+        let files =
+            Memory::new().with_file("1/a.odt", chapter(BODY)).with_file("2/a.odt", chapter(text));
+        let (links, _) = accept(&files, "1/a.odt", Links::new());
+        assert_eq!(accept(&files, "2/a.odt", links).1, "../1/a.odt ../2/a.odt");
+    }
+    let files = Memory::new().with_file("2/a.odt", chapter(&other));
+    let old = Links::from_json(include_str!("../../../fixtures/links-1.json")).unwrap();
+    let (links, paths) = accept(&files, "2/a.odt", old);
+    assert_eq!(paths, "none ../2/a.odt");
     assert_eq!(
-        Links::from_json(stored.replace("\"version\": 1", "\"version\": 2")).unwrap_err().kind(),
-        ErrorKind::Record
+        accept(&Memory::new().with_file("b.odt", chapter(&other)), "b.odt", links).1,
+        "none ../b.odt"
+    );
+}
+
+#[test]
+fn accepting_keeps_the_link_to_a_source_that_cannot_be_read_whole() {
+    let linked = desk(BODY, &source(BODY)).accept();
+    for text in
+        ["x\n".repeat(3 << 20), "\0".repeat(50), String::new(), source(BODY)[..110].to_owned()]
+    {
+        let desk = linked.clone().file("tide.rs", &text);
+        assert_eq!(desk.matches(), [Match::Differs]);
+        assert!(!desk.compare(|comparison, _| comparison.to_string()).contains("is gone"));
+        assert_eq!(desk.accept().links, linked.links);
+    }
+}
+
+#[test]
+fn a_link_into_a_minified_line_holds_only_its_own_part() {
+    let function = |number: usize| {
+        format!("function scale_shape{number}(a,b){{return measure_edge{number}(a)+b*2}}")
+    };
+    let bundle = Vec::from_iter((0..500).map(function)).join(";");
+    let desk = Desk::default().book(&[&function(7).replace('{', " {\n").replace('}', "\n}")]);
+    let desk = desk.file("app.js", &bundle).accept();
+    assert!(desk.links.to_json().len() < 1_000);
+    assert_eq!(desk.matches(), [Match::Same]);
+    let mut desk = desk.file("app.js", bundle.replace("measure_edge7(", "weigh_edge7("));
+    assert_eq!(
+        desk.pull().unwrap(),
+        "function scale_shape7(a,b) {\nreturn weigh_edge7(a)+b*2\n}\n"
     );
 }
 

@@ -56,10 +56,8 @@ fn a_link_shows_what_the_project_has_deleted() {
 
 #[test]
 fn no_line_comes_from_beyond_the_ends_unless_the_source_is_named() {
-    let (old, new) = (
-        format!("{BODY}harbour.announce(height, station)\n"),
-        format!("{BODY}harbour.announce(height, station).then(\ngates)\n"),
-    );
+    let old = format!("{BODY}harbour.announce(height, station, moon);\n");
+    let new = old.replace("station, moon", "station);\nharbour.show(moon");
     assert_eq!(stopped_by("beyond-the-ends", desk(&old, &source(&new))).unwrap(), new);
     assert_eq!(
         desk(&format!("Listing 1-1. Tides in tide.rs\n{old}"), &source(&new)).pull().unwrap(),

@@ -432,14 +432,20 @@ fn a_run_that_tests_nothing_has_not_passed() {
 }
 
 #[test]
-fn known_failures_of_version_1_still_open() {
-    let stored = include_str!("../../../fixtures/known-failures-1.json");
-    let known = Known::from_json(stored.replace('\n', "\r\n")).unwrap();
-    let book = book_of(&chapter(&["[1]", "{\"a\" 1}", "{\"b\" 2}"]), "json");
-    let report = Plan::for_book(&book).with_known(known.clone()).run(&Bare).unwrap();
-    assert_eq!(report.summary(), "3 blocks: 1 ok, 1 failed, 1 known");
-    assert_eq!(known.to_json(), stored);
-    assert!(Known::from_json(r#"{"version": 2}"#).unwrap_err().hint().contains("newer"));
+fn known_failures_of_each_version_still_open() {
+    let versions = [
+        include_str!("../../../fixtures/known-failures-1.json"),
+        include_str!("../../../fixtures/known-failures-2.json"),
+    ];
+    for stored in versions {
+        let known = Known::from_json(stored.replace('\n', "\r\n")).unwrap();
+        let book = book_of(&chapter(&["[1]", "{\"a\" 1}", "{\"b\" 2}"]), "json");
+        let report = Plan::for_book(&book).with_known(known.clone()).run(&Bare).unwrap();
+        assert_eq!(report.summary(), "3 blocks: 1 ok, 1 failed, 1 known");
+        let book = book_of(&chapter(&["{\"a\" 1}"]), "json");
+        assert_eq!(Plan::for_book(&book).run(&Bare).unwrap().accept(&known).to_json(), versions[1]);
+    }
+    assert!(Known::from_json(r#"{"version": 3}"#).unwrap_err().hint().contains("newer"));
 }
 
 #[test]

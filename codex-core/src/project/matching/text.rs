@@ -212,6 +212,23 @@ impl Text {
         before.zip(token).is_none_or(|(before, token)| before.line < token.line)
     }
 
+    /// Whether a token is on a line too long for people, which is then no unit of the text.
+    pub fn is_minified(&self, index: usize) -> bool {
+        const LONGEST_LINE: usize = 1_000;
+        let length = |line: usize| self.line_start(line + 1) - self.line_start(line);
+        self.tokens.get(index).is_some_and(|token| length(token.line) > LONGEST_LINE)
+    }
+
+    /// Whether a stored stretch of the text can start or end before this token.
+    pub fn is_edge(&self, index: usize) -> bool {
+        self.starts_line(index) || self.is_minified(index)
+    }
+
+    /// The same for a firm token.
+    pub fn is_firm_edge(&self, firm: usize) -> bool {
+        self.opens_line(firm) || self.is_minified(self.firm[firm])
+    }
+
     pub fn is_whole_lines(&self, tokens: &Range<usize>) -> bool {
         self.starts_line(tokens.start) && self.starts_line(tokens.end)
     }
@@ -269,13 +286,21 @@ impl Text {
 
     /// Whether some whole lines have just these firm tokens.
     pub fn has_lines(&self, keys: &[u64]) -> bool {
-        let is_there = |&start: &usize| {
-            self.keys[start..].starts_with(keys)
-                && self.opens_line(start)
-                && self.opens_line(start + keys.len())
-        };
-        keys.first().is_some_and(|first| {
-            self.occurrences(*first, &(0..self.keys.len())).iter().any(is_there)
+        self.places_of_lines(keys, 0).next().is_some()
+    }
+
+    /// Where such lines start, at or after the firm token `from`.
+    pub fn places_of_lines(&self, keys: &[u64], from: usize) -> impl Iterator<Item = usize> {
+        let all = keys.iter().enumerate().take(40);
+        let all = all.map(|(offset, key)| {
+            (offset, self.occurrences(*key, &(from.min(self.keys.len())..self.keys.len())))
+        });
+        let (offset, rarest) = all.min_by_key(|(_, places)| places.len()).unwrap_or_default();
+        rarest.iter().filter_map(move |at| at.checked_sub(offset)).filter(move |&start| {
+            start >= from
+                && self.keys[start..].starts_with(keys)
+                && self.is_firm_edge(start)
+                && self.is_firm_edge(start + keys.len())
         })
     }
 

@@ -90,7 +90,10 @@ fn holds(new: &Line, old: &Line) -> bool {
 fn kinship(old: &Line, new: &Line) -> f32 {
     // The author has gone on where the project's comment ends.
     let is_cut = old.is_comment && holds(old, new) && old.words.len() >= new.words.len() + 3;
-    match likeness(&old.text, &new.text) {
+    // Any two calls have their signs in common, so a line with enough words goes by those.
+    let (old_words, new_words) = (old.words.concat(), new.words.concat());
+    let by_words = if old_words.len() < 8 { 1.0 } else { likeness(&old_words, &new_words) };
+    match likeness(&old.text, &new.text).min(by_words) {
         _ if is_cut => 0.0,
         likeness if holds(new, old) => likeness.max(ALIKE),
         likeness => likeness,

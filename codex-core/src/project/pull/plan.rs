@@ -105,7 +105,12 @@ impl<'b> Comparison<'b> {
             }
             pull.revisions.extend(revision);
         }
-        renewed.into_iter().for_each(|(index, link)| pull.links.links[index] = link);
+        for (index, link) in renewed {
+            match index {
+                Some(index) => pull.links.links[index] = link,
+                None => pull.links.links.push(link),
+            }
+        }
         pull
     }
 }
