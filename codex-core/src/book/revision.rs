@@ -2,7 +2,7 @@
 
 use super::{Files, Manuscript};
 use crate::sync::{Edit, Rewriter, WriteOptions};
-use crate::{Document, Error, ErrorKind};
+use crate::{Document, Error, ErrorKind, Warning, WarningKind};
 
 /// A manuscript's new bytes, which have been read back and compared.
 #[derive(Debug, Clone)]
@@ -12,6 +12,7 @@ pub struct Revision<'b> {
     new: Vec<u8>,
     edits: Vec<Edit>,
     is_tracked: bool,
+    changes_guesses: bool,
 }
 
 impl<'b> Revision<'b> {
@@ -47,15 +48,16 @@ impl<'b> Revision<'b> {
         let is_tracked = tracking.is_some();
         let unread = || Error::invalid("the manuscript has not been read", "open the book again");
         let extractor = manuscript.extractor().ok_or_else(|| alone(unread()))?;
-        let mut rewriter = Rewriter::new(&document, extractor, tracking).map_err(alone)?;
+        let rewriter = Rewriter::new(&document, extractor, tracking).map_err(alone)?;
         if !rewriter.has_blocks(manuscript.blocks()) {
             let message = "the manuscript changed while codex was running";
             return Err(alone(Error::new(ErrorKind::Refused, message, "run it again")));
         }
-        // Only a book that was opened for a sync has files that go by its names.
-        rewriter.may_change_languages = !extractor.has_context();
-        let new = rewriter.run(&edits)?;
-        Ok(Self { manuscript, old, new, edits, is_tracked })
+        let rewritten = rewriter.run(&edits)?;
+        // Only a book that was opened for a sync has files that go by its blocks' languages.
+        let changes_guesses =
+            rewritten.changes_blocks || (rewritten.changes_languages && extractor.has_context());
+        Ok(Self { manuscript, old, new: rewritten.bytes, edits, is_tracked, changes_guesses })
     }
 }
 
@@ -78,6 +80,15 @@ impl<'b> Revision<'b> {
     /// Whether the edits are tracked changes.
     pub fn is_tracked(&self) -> bool {
         self.is_tracked
+    }
+
+    /// The warning, if `-f auto` or `-l auto` will find other blocks or languages in the new bytes.
+    /// Files that were extracted from the old ones are then out of date.
+    pub fn warning(&self) -> Option<Warning> {
+        let message =
+            "the edits are made, but with them codex guesses at other blocks or languages";
+        let hint = "see them with --list; a code style and a named language settle it for good";
+        self.changes_guesses.then(|| Warning::new(WarningKind::ChangedGuess, message, hint))
     }
 
     /// The blocks that have new code.

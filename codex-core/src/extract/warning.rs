@@ -49,6 +49,8 @@ pub enum WarningKind {
     StyleLeftOut,
     /// A line is too wide to print. As a note: how wide it may be is not known.
     Width,
+    /// After an edit, other blocks or languages are guessed at in the document.
+    ChangedGuess,
 }
 
 impl Warning {

@@ -38,6 +38,7 @@ mod plan;
 mod planner;
 
 mod options;
+mod read_back;
 mod record;
 mod rewrite;
 mod stray_header;

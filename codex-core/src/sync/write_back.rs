@@ -1,17 +1,18 @@
 //! Puts code into a manuscript, and proves by reading it back that nothing else has changed.
 
 use std::collections::BTreeMap;
-use std::{fmt::Display, hash::BuildHasher};
+use std::fmt::Display;
 
 use foldhash::HashSet;
 
+use super::read_back::{Contents, Fault, ReadBack};
 use super::rewrite::{BlockEditor, Positions};
 use super::{Edit, WriteOptions};
 use crate::extract::Found;
-use crate::format::reading::Reading;
+
 use crate::format::rewriting::{Parts, Policy, Signature};
-use crate::{Document, Error, ErrorKind, Extractor, Paragraph, Result, Role, Style};
-use crate::{paragraph::is_blank, xml::check_text};
+use crate::{Document, Error, ErrorKind, Extractor, Result};
+use crate::{error::excerpt, paragraph::is_blank, xml::check_text};
 
 const BY_HAND: &str = "make this edit in the word processor";
 
@@ -30,7 +31,7 @@ pub fn write_back<'e>(
     edits: impl IntoIterator<Item = &'e Edit>,
 ) -> Result<Vec<u8>> {
     Policy::of(&document.storage)?;
-    Rewriter::new(document, extractor, None)?.run(edits).map_err(as_one)
+    Rewriter::new(document, extractor, None)?.run_exactly(edits)
 }
 
 /// Like [`write_back`], with the edits as tracked changes if the options or the document ask for that.
@@ -43,7 +44,7 @@ pub fn write_back_with<'e>(
     edits: impl IntoIterator<Item = &'e Edit>,
     options: &WriteOptions,
 ) -> Result<Vec<u8>> {
-    Rewriter::new(document, extractor, options.signature_for(document)?)?.run(edits).map_err(as_one)
+    Rewriter::new(document, extractor, options.signature_for(document)?)?.run_exactly(edits)
 }
 
 fn as_one(errors: Vec<Error>) -> Error {
@@ -66,8 +67,15 @@ pub(crate) struct Rewriter<'d> {
     extractor: &'d Extractor,
     tracking: Option<Signature>,
     before: Contents,
-    /// No file goes by the blocks' names, so new code may get another guess at its language.
-    pub may_change_languages: bool,
+}
+
+/// A document with its edits, which has been read back.
+pub(crate) struct Rewritten {
+    pub bytes: Vec<u8>,
+    /// It holds the new code, but the next reading will guess at other blocks.
+    pub changes_blocks: bool,
+    /// The same for a block's language.
+    pub changes_languages: bool,
 }
 
 /// The edits by the index of their block.
@@ -80,7 +88,7 @@ impl<'d> Rewriter<'d> {
         tracking: Option<Signature>,
     ) -> Result<Self> {
         let before = Contents::read(document, extractor)?;
-        Ok(Self { document, extractor, tracking, before, may_change_languages: false })
+        Ok(Self { document, extractor, tracking, before })
     }
 
     /// Whether the document has the blocks that an earlier reading of it gave.
@@ -93,11 +101,26 @@ impl<'d> Rewriter<'d> {
         })
     }
 
+    /// For a caller who counts on finding the same blocks again.
+    fn run_exactly<'e>(&self, edits: impl IntoIterator<Item = &'e Edit>) -> Result<Vec<u8>> {
+        let rewritten = self.run(edits).map_err(as_one)?;
+        if rewritten.changes_blocks || rewritten.changes_languages {
+            let message =
+                "with the new code, the guess at the blocks or their languages would change";
+            return Err(Error::new(
+                ErrorKind::Refused,
+                message,
+                "name the code styles and the language",
+            ));
+        }
+        Ok(rewritten.bytes)
+    }
+
     /// The new bytes, or every refusal.
     pub fn run<'e>(
         &self,
         edits: impl IntoIterator<Item = &'e Edit>,
-    ) -> std::result::Result<Vec<u8>, Vec<Error>> {
+    ) -> std::result::Result<Rewritten, Vec<Error>> {
         let mut edits: Edits =
             edits.into_iter().map(|edit| (edit.block().body().index, edit)).collect();
         let later = self.take_rivals(&mut edits);
@@ -111,24 +134,63 @@ impl<'d> Rewriter<'d> {
                 break bytes;
             }
         };
-        let reread = self
-            .document
-            .reopened(bytes.clone())
-            .and_then(|edited| Contents::read(&edited, self.extractor));
-        refusals.extend(verify(&self.before, reread, &edits, self.may_change_languages));
-        if !refusals.is_empty() {
-            return Err(refusals);
-        }
+        let rewritten = match self.read_back(bytes, &edits) {
+            Ok(rewritten) if refusals.is_empty() => rewritten,
+            other => {
+                return Err(refusals.into_iter().chain(other.err().into_iter().flatten()).collect());
+            }
+        };
         if later.is_empty() {
-            return Ok(bytes);
+            return Ok(rewritten);
         }
-        let edited = self.document.reopened(bytes).map_err(|error| vec![error])?;
+        let edited = self.document.reopened(rewritten.bytes).map_err(|error| vec![error])?;
         let next = Rewriter::new(&edited, self.extractor, self.tracking.clone());
-        Rewriter {
-            may_change_languages: self.may_change_languages,
-            ..next.map_err(|error| vec![error])?
+        let last = next.map_err(|error| vec![error])?.run(later)?;
+        Ok(Rewritten {
+            changes_blocks: rewritten.changes_blocks || last.changes_blocks,
+            changes_languages: rewritten.changes_languages || last.changes_languages,
+            ..last
+        })
+    }
+
+    fn read_back(
+        &self,
+        bytes: Vec<u8>,
+        edits: &Edits,
+    ) -> std::result::Result<Rewritten, Vec<Error>> {
+        let collateral = |what: &str| {
+            let names: Vec<_> =
+                edits.values().map(|edit| edit.block().file_name()).take(5).collect();
+            let message = format!("writing back {} would {what}", names.join(", "));
+            vec![Error::new(ErrorKind::Refused, message, BY_HAND)]
+        };
+        let codes = edits.iter().map(|(&index, edit)| (index, edit.code())).collect();
+        let edited = self.document.reopened(bytes.clone());
+        let ReadBack { faults, changes_blocks, changes_languages } = edited
+            .and_then(|edited| self.before.read_back(&edited, self.extractor, &codes))
+            .map_err(|error| {
+                collateral(&format!("leave a document that cannot be read ({})", error.message()))
+            })?;
+        let refused = |fault| match fault {
+            Fault::Misread { block, line, read } => {
+                let hint = "take out what extraction would change, such as a no-break space or what <strip> matches; or make this edit in the word processor";
+                let wanted = edits[&block].code().lines().nth(line).unwrap_or_default();
+                let hint = if wanted.is_ascii() && !self.extractor.cleaner.trims() {
+                    BY_HAND
+                } else {
+                    hint
+                };
+                let why =
+                    format!("it would read back from the manuscript as \"{}\"", excerpt(&read));
+                vec![refusal(&self.before.blocks[block], edits[&block], line, why, hint)]
+            }
+            Fault::Collateral => collateral("change the text around it"),
+        };
+        match (&faults[..], changes_blocks && !self.extractor.config().detect()) {
+            ([], false) => Ok(Rewritten { bytes, changes_blocks, changes_languages }),
+            ([], true) => Err(collateral("change where a block ends, or its caption or name")),
+            _ => Err(faults.into_iter().flat_map(refused).collect()),
         }
-        .run(later)
     }
 
     /// Takes out the edits that must wait, because an earlier one is in the same paragraph.
@@ -287,103 +349,4 @@ fn check_code(block: &Found, edit: &Edit) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// A whole document as a reader sees it.
-struct Contents {
-    blocks: Vec<Found>,
-    /// A hash of the style and text of each paragraph outside the blocks.
-    prose: Vec<u64>,
-    code_styles: Vec<Style>,
-}
-
-impl Contents {
-    fn read(document: &Document, extractor: &Extractor) -> Result<Self> {
-        let hasher = foldhash::quality::FixedState::default();
-        let key = |paragraph: &Paragraph| {
-            (hasher.hash_one(&paragraph.trace().part), paragraph.trace().elements.first().copied())
-        };
-        let (mut paragraphs, mut all) = (document.read(Reading::traced()), Vec::new());
-        let note = |paragraph: &Result<Paragraph>| {
-            all.extend(paragraph.iter().map(|paragraph| {
-                (key(paragraph), hasher.hash_one((paragraph.style().name(), paragraph.text())))
-            }))
-        };
-        let blocks =
-            extractor.find(paragraphs.by_ref().inspect(note), true, document.limits)?.blocks;
-        let in_blocks: HashSet<_> =
-            blocks.iter().flat_map(|block| &block.paragraphs).map(key).collect();
-        let prose = all
-            .into_iter()
-            .filter(|(key, _)| !in_blocks.contains(key))
-            .map(|(_, hash)| hash)
-            .collect();
-        let styles = paragraphs.styles()?;
-        let code_styles = extractor
-            .roles(&styles)
-            .into_iter()
-            .zip(styles)
-            .filter(|(role, _)| *role == Role::Code);
-        Ok(Self { blocks, prose, code_styles: code_styles.map(|(_, style)| style).collect() })
-    }
-}
-
-fn verify(
-    before: &Contents,
-    after: Result<Contents>,
-    edits: &Edits,
-    may_change_languages: bool,
-) -> Vec<Error> {
-    let collateral = |what: &str| {
-        let names: Vec<_> = edits.values().map(|edit| edit.block().file_name()).take(5).collect();
-        vec![Error::new(
-            ErrorKind::Refused,
-            format_args!("writing back {} would {what}", names.join(", ")),
-            BY_HAND,
-        )]
-    };
-    let after = match after {
-        Ok(after) => after,
-        Err(error) => {
-            return collateral(&format!(
-                "leave a document that cannot be read ({})",
-                error.message()
-            ));
-        }
-    };
-    let mut misread = Vec::new();
-    for (index, (old, new)) in before.blocks.iter().zip(&after.blocks).enumerate() {
-        match edits.get(&index) {
-            Some(edit) if new.code != edit.code() => {
-                let lines = edit.code().split('\n').zip(new.code.split('\n'));
-                let line = lines.take_while(|(wanted, read)| wanted == read).count();
-                let hint = "look in it for a no-break space, or for what <strip> or --straighten would change; or make this edit in the word processor";
-                misread.push(refusal(
-                    old,
-                    edit,
-                    line,
-                    "it would not read back from the manuscript as it is in the file",
-                    hint,
-                ));
-                // The later blocks have shifted.
-                if before.blocks.len() != after.blocks.len() {
-                    break;
-                }
-            }
-            _ if !misread.is_empty() => {}
-            None if new.code != old.code => return collateral("change another block"),
-            _ if new.naming() != old.naming()
-                || (new.language != old.language && !may_change_languages) =>
-            {
-                return collateral("change a block's caption or name");
-            }
-            _ => {}
-        }
-    }
-    if misread.is_empty()
-        && (before.blocks.len() != after.blocks.len() || before.prose != after.prose)
-    {
-        return collateral("change the text around it");
-    }
-    misread
 }
