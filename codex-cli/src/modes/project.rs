@@ -5,7 +5,7 @@ use std::path::Path;
 use codex_core::project::{Compared, Comparison, Links, Match};
 use codex_core::{Result, book::Book};
 
-use super::open;
+use super::{open, sync};
 use crate::console::{Console, counted};
 use crate::{
     args::Args, atomic, diff, disk::Disk, locks, manuscript, project::Folder, record, settings,
@@ -96,6 +96,7 @@ pub fn pull(path: &Path, args: &Args, console: &mut Console) -> Result<()> {
         if !args.dry_run {
             manuscript::save(revision).map_err(|error| error.within(document))?;
         }
+        revision.warning().iter().for_each(|warning| console.warning(document, warning));
         for (compared, edit) in pulled.by_ref().take(revision.edits().len()) {
             let (place, file) =
                 (compared.place(), compared.source().map_or("", |source| source.file()));
@@ -110,6 +111,7 @@ pub fn pull(path: &Path, args: &Args, console: &mut Console) -> Result<()> {
     }
     if !args.dry_run {
         save_links(pull.links(), &links, args)?;
+        sync::follow(pull.revisions(), &record, args, console)?;
     }
     for (compared, why) in pull.left_alone() {
         console.fail_check("left alone", &compared.place(), why.message(), why.hint());

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use codex_core::Result;
-use codex_core::book::{Book, CodeFolder, SyncOptions, SyncPlan};
-use codex_core::sync::Prefer;
+use codex_core::book::{Book, CodeFolder, Options, Revision, SyncOptions, SyncPlan};
+use codex_core::sync::{Prefer, Record};
 
 use super::open;
 use crate::args::{Args, Side};
@@ -19,6 +19,12 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     report_problems(&sync, console);
     for (manuscript, edit) in sync.edits() {
         edit.warning().iter().for_each(|warning| console.warning(manuscript.name(), warning));
+    }
+    for revision in sync.revisions() {
+        revision
+            .warning()
+            .iter()
+            .for_each(|warning| console.warning(revision.manuscript().name(), warning));
     }
 
     let plan = sync.plan();
@@ -49,6 +55,9 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     if *plan.record() != record {
         record::save(plan.record(), args.output())?;
     }
+    if sync.revisions().iter().any(|revision| revision.warning().is_some()) {
+        follow(sync.revisions(), plan.record(), args, console)?;
+    }
     console.summarize(if args.sync {
         let deleted = Some(plan.deletions().len())
             .filter(|&count| count > 0)
@@ -57,6 +66,34 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     } else {
         format!("{files} written")
     });
+    Ok(())
+}
+
+/// Brings the files of a sync record up to manuscripts that have just been saved. The caller has the locks.
+pub fn follow(
+    revisions: &[Revision],
+    record: &Record,
+    args: &Args,
+    console: &mut Console,
+) -> Result<()> {
+    let (disk, options) = (Disk::new(), Options::new().with_threads(settings::threads()));
+    let Some(book) = Book::following(revisions, record, args.output(), &disk, &options)? else {
+        return Ok(());
+    };
+    let mut output = OutputDir::new(args.output(), &book)?;
+    let sync =
+        book.plan_sync(&disk, &mut output, record, &SyncOptions::new().with_write_back(false))?;
+    for problem in sync.conflicts_with(revisions) {
+        console.warn(
+            sync.name_of(problem.document()),
+            problem.message(),
+            "join the two with --sync --merge",
+        );
+    }
+    write_files(&sync, !args.json, &mut output, console)?;
+    if sync.plan().record() != record {
+        record::save(sync.plan().record(), args.output())?;
+    }
     Ok(())
 }
 

@@ -100,3 +100,49 @@ fn what_gitignore_names_and_what_codex_wrote_are_passed_over() {
     }
     folder.run("-o src/plain --project src doc.odt").expect(0, &["no block of the book"]);
 }
+
+#[test]
+fn the_files_of_a_sync_record_follow_a_pull() {
+    let folder = drifted();
+    folder.run("-o out -e .rs --sync doc.odt").ok();
+    folder.run("-o out --project src --pull doc.odt").ok();
+    assert_eq!(folder.output(), [format!("list0304.rs: {}\n", BODY.replace("record", "append"))]);
+    folder.run("-o out --check").ok();
+
+    let own = BODY.replace("record", "append").replace("read", "sample");
+    folder.write("out/list0304.rs", &own);
+    folder.write("src/tide.rs", BODY.replace("record", "insert"));
+    folder
+        .run("-o out --project src --pull doc.odt")
+        .expect(0, &["list0304.rs has been edited", "--merge"]);
+    assert_eq!(folder.text("out/list0304.rs"), own);
+}
+
+#[test]
+fn a_block_in_doubt_is_left_unless_the_files_are_preferred() {
+    let folder = drifted();
+    folder.write("src/tide.rs", BODY.replace("log.record(station, height);\n", ""));
+    folder.run("--project src --pull doc.odt").expect(1, &["delete line 3", "--prefer files"]);
+    folder.run("--project src --pull --prefer document doc.odt").expect(2, &["--accept"]);
+    folder.run("--project src --pull --prefer files doc.odt").ok();
+    folder.run("--project src doc.odt").ok();
+}
+
+#[test]
+fn accepts_take_turns_and_keep_each_others_entries() {
+    let folder = drifted();
+    let names = ["1", "2", "3", "4"].map(|part| format!("{part}/doc.odt"));
+    for name in &names {
+        folder.write(name, odt(&(code(BODY) + PROSE + &code(&format!("{{\"{name}\" 1}}")))));
+    }
+    let options = ["-qo", "code", "--project", "src", "--test", "-l", "json", "--accept"];
+    let runs =
+        names.each_ref().map(|name| folder.command(CODEX).args(options).arg(name).spawn().unwrap());
+    runs.into_iter().for_each(|mut run| assert!(run.wait().unwrap().success()));
+    for stored in ["code/.codex-links.json", "code/.codex-known.json"] {
+        assert!(
+            names.iter().all(|name| folder.text(stored).contains(&format!("../{name}"))),
+            "{stored}"
+        );
+    }
+}

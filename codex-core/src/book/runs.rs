@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use serde_json::{Map, Value};
 
 use super::files::{relative, without_dots};
-use super::{Book, Files, Manuscript, Options};
+use super::{Book, Files, Manuscript, Options, Revision};
 use crate::sync::{Record, Run};
 use crate::{Config, Error, ErrorKind, Result};
 
@@ -197,6 +197,26 @@ impl Book {
         }
         book.fail_rival_names();
         Ok(book)
+    }
+
+    /// The book of a sync record, opened again so that its files can follow `revisions` that have been
+    /// saved. `None` if the record has none of their documents, or remembers no run.
+    ///
+    /// # Errors
+    /// As [`open`](Self::open).
+    pub fn following(
+        revisions: &[Revision],
+        record: &Record,
+        folder: impl AsRef<Path>,
+        files: &impl Files,
+        options: &Options,
+    ) -> Result<Option<Self>> {
+        let (location, documents) = (files.locate(folder.as_ref()), record.documents());
+        let is_recorded =
+            |revision: &Revision| documents.contains(&*revision.manuscript().path_from(&location));
+        (!record.runs.is_empty() && revisions.iter().any(is_recorded))
+            .then(|| Self::repeat(record, folder, files, &options.clone().with_sync(true)))
+            .transpose()
     }
 
     /// Each run names its blocks by itself, so two can claim one name.

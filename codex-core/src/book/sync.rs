@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use foldhash::HashSet;
+
 use super::{Book, CodeFolder, Files, Manuscript, Revision};
-use crate::sync::{Edit, Plan, Planner, Prefer, Record, WriteOptions};
-use crate::{Error, Extraction, Result, parallel};
+use crate::sync::{Edit, Plan, Planner, Prefer, Problem, Record, WriteOptions};
+use crate::{Block, Error, Extraction, Result, parallel};
 
 /// How a book is to be brought into step with its files.
 #[derive(Debug, Clone)]
@@ -105,6 +107,20 @@ impl<'b> SyncPlan<'b> {
         self.chapters.iter().flat_map(|chapter| {
             self.plan.edits_of(&chapter.key).map(|edit| (chapter.manuscript, edit))
         })
+    }
+
+    /// The conflicts of the files whose blocks have got their code from `revisions`.
+    pub fn conflicts_with(&self, revisions: &[Revision]) -> Vec<&Problem> {
+        let codes: HashSet<_> =
+            revisions.iter().flat_map(Revision::edits).map(Edit::code).collect();
+        let blocks = self.chapters.iter().flat_map(|chapter| chapter.extraction.blocks());
+        let edited: HashSet<_> =
+            blocks.filter(|block| codes.contains(block.code())).map(Block::file_name).collect();
+        self.plan
+            .conflicts()
+            .iter()
+            .filter(|problem| edited.contains(problem.file_name()))
+            .collect()
     }
 
     /// The [name](Manuscript::name) of the document that the plan and the record call `document`.
