@@ -132,10 +132,9 @@ proptest! {
             let count = |text: &str| text.lines().filter(|line| line.trim().starts_with(kind)).count();
             prop_assert!(count(&after) >= count(&before), "{} is lost from\n{}", kind, after);
         }
-        for [old, new] in [[&before, &after].map(|text| text.lines().next()), [&before, &after].map(|text| text.lines().last())] {
-            let start = |line: Option<&str>| line.map(|line| line.trim().chars().take(2).collect::<String>());
-            prop_assert!(start(old) == start(new) || old.is_some_and(|old| old.starts_with("        ") || old.is_empty()), "an end has moved:\n{}", after);
-        }
+        let starts = |text: &str| Vec::from_iter(text.lines().filter(|line| !line.is_empty()).map(|line| line.chars().take(2).collect::<String>()));
+        let (had, has) = (starts(&before), starts(&after));
+        prop_assert!(had[..3].contains(&has[0]) && had[had.len() - 3..].contains(&has[has.len() - 1]), "an end has moved:\n{}", after);
         let open = |text: &str| ["()", "[]", "{}"].map(|pair| text.matches(&pair[..1]).count() as isize - text.matches(&pair[1..]).count() as isize);
         prop_assert!([open(&before), [0; 3]].contains(&open(&after)), "{}", after);
         prop_assert_eq!(after.matches('"').count() % 2, 0);

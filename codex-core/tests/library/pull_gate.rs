@@ -55,17 +55,6 @@ fn a_link_shows_what_the_project_has_deleted() {
 }
 
 #[test]
-fn no_line_comes_from_beyond_the_ends_unless_the_source_is_named() {
-    let old = format!("{BODY}harbour.announce(height, station, moon);\n");
-    let new = old.replace("station, moon", "station);\nharbour.show(moon");
-    assert_eq!(stopped_by("beyond-the-ends", desk(&old, &source(&new))).unwrap(), new);
-    assert_eq!(
-        desk(&format!("Listing 1-1. Tides in tide.rs\n{old}"), &source(&new)).pull().unwrap(),
-        new
-    );
-}
-
-#[test]
 fn text_that_another_file_has_stays_unless_the_source_is_named() {
     let new = BODY.replace("record", "append");
     let with_other =

@@ -195,3 +195,37 @@ fn changes_most_lines(change: &Change) -> Option<String> {
     (count > 1 && count * 2 > lines.len() && !change.known.is_named)
         .then(|| "change most of its lines".to_owned())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::code::Syntax;
+
+    /// The matcher seldom proposes this, so the gate is asked by itself.
+    #[test]
+    fn no_line_comes_from_beyond_the_ends_unless_the_source_is_named() {
+        let text = |text: &str| Text::literal(text, Syntax::of_file("a.rs", ""));
+        let old = "let level = gauge.read();\nlog.record(level);\n";
+        for (new, is_named, limit) in [
+            (format!("open();\n{old}"), false, Some("beyond-the-ends")),
+            (format!("{old}// The end\n"), false, Some("beyond-the-ends")),
+            (format!("{old}close();\n"), true, None),
+            (old.replace("log", "wait();\nlog"), false, None),
+        ] {
+            let known = Knowledge {
+                is_named,
+                linked: None,
+                is_region: false,
+                fills_placeholder: false,
+                is_cut_short: false,
+                guessed_words: &HashSet::default(),
+                other_file_with: &|_, _| None,
+            };
+            assert_eq!(
+                objection(&text(old), &text(&new), &known).map(|found| found.0.name),
+                limit,
+                "{new}"
+            );
+        }
+    }
+}

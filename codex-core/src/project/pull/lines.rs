@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 use crate::code::{equal_items, likeness};
 use crate::project::matching::{Role, Text};
 
@@ -78,6 +80,25 @@ pub(super) fn successors(old: &[Line], new: &[Line]) -> Vec<Option<usize>> {
             best.into_iter().for_each(|to| is_taken[to] = true);
         }
         reached = successors[from].map_or(reached, |to| to + 1);
+    }
+    // A short line is unlike its old self once a name in it has changed, as it has in other lines.
+    let paired = old
+        .iter()
+        .zip(&successors)
+        .filter_map(|(line, to)| Some((&line.words, &new[(*to)?].words)));
+    let renamed: HashSet<_> = paired
+        .filter(|(old, new)| old.len() == new.len())
+        .flat_map(|(old, new)| old.iter().zip(new))
+        .collect();
+    for (line, successor) in old.iter().zip(&mut successors).filter(|(_, to)| to.is_none()) {
+        let is_renamed = |to: &usize| {
+            let mut words = line.words.iter().zip(&new[*to].words);
+            let is_alike =
+                line.is_comment == new[*to].is_comment && line.words.len() == new[*to].words.len();
+            is_alike && words.all(|words| words.0 == words.1 || renamed.contains(&words))
+        };
+        *successor = fresh.iter().copied().filter(|&to| !is_taken[to]).find(is_renamed);
+        successor.iter().for_each(|&to| is_taken[to] = true);
     }
     successors
 }
