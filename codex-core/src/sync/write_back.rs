@@ -137,7 +137,10 @@ impl<'d> Rewriter<'d> {
         let rewritten = match self.read_back(bytes, &edits) {
             Ok(rewritten) if refusals.is_empty() => rewritten,
             other => {
-                return Err(refusals.into_iter().chain(other.err().into_iter().flatten()).collect());
+                return Err(refusals
+                    .into_iter()
+                    .chain(other.err().into_iter().flatten())
+                    .collect());
             }
         };
         if later.is_empty() {

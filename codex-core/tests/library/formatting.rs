@@ -168,3 +168,65 @@ fn a_conflict_marker_is_refused_unless_the_book_prints_one() {
     let new = rewritten(&builtin("default"), printed, &merge.replace('y', "z")).unwrap();
     assert!(blocks(new)[0].contains("\nz\n"));
 }
+
+/// The properties of the run that has this text.
+fn look_of(xml: &str, text: &str) -> String {
+    let run = xml
+        .split("<w:r>")
+        .find(|run| run.split("<w:t").nth(1).is_some_and(|own| own.contains(text)));
+    run.unwrap_or_else(|| panic!("{text} is not in {xml}")).split("<w:t").next().unwrap().to_owned()
+}
+
+#[test]
+fn a_new_line_looks_like_most_of_its_block() {
+    let line = |look: &str, text: &str| word::p("Code", &word::run_with(look, text));
+    let body =
+        line("<w:i/>", "open(gate);") + &line("<w:i/>", "wait(tide);") + &line("<w:b/>", "sail();");
+    let xml = word_after(&body, "open(gate);\nwait(tide);\nsail();\nmoor();\n");
+    assert_eq!(look_of(&xml, "moor"), "<w:rPr><w:i/></w:rPr>");
+
+    let body = code(&[span("Italic", "open(gate);"), span("Italic", "wait(tide);")].join("\n"));
+    let new = rewritten(&builtin("default"), odt(&body), "open(gate);\nmoor();\nwait(tide);\n");
+    assert!(odf_body(&new.unwrap()).contains(&span("Italic", "moor();")));
+}
+
+#[test]
+fn a_new_word_takes_the_colour_that_it_has_in_the_block() {
+    let [blue, green] =
+        ["0000FF", "008000"].map(|colour| format!(r#"<w:color w:val="{colour}"/>"#));
+    let runs = [
+        word::run("if (late) "),
+        word::run_with(&blue, "break"),
+        word::run("; "),
+        word::run_with(&green, "// if so"),
+    ];
+    let body = word::p("Code", &runs.concat()) + &word::p("Code", &word::run("sail(far, away);"));
+    let xml =
+        word_after(&body, "if (late) break; // if so\nsail(far, away);\nmoor(); break; // never\n");
+    let added = &xml[xml.find("sail").unwrap()..];
+    assert!(
+        look_of(added, "break").contains(&blue) && look_of(added, "never").contains(&green),
+        "{added}"
+    );
+    assert_eq!(look_of(added, "moor"), "");
+}
+
+#[test]
+fn an_edit_that_tips_a_guess_is_made_with_a_warning() {
+    use codex_core::book::{Book, Memory, Options, SyncOptions};
+    let lines =
+        "int base = tariff.lookup(zone);\nledger.record(serial, base);\nreturn base - rebate;";
+    let body: String = lines.lines().map(|line| word::p("Normal", &word::run(line))).collect();
+    let files =
+        Memory::new().with_file("a.docx", word::docx(&xml![word::PROSE, body, word::PROSE]));
+    let book =
+        Book::open(["a.docx"], &files, &Options::new().with_config_name("auto").with_sync(true))
+            .unwrap();
+    let sentence = "And that is all that there is to say about the fare of the ferry.";
+    let mut folder = Memory::new().with_file("snip01.txt", format!("{lines}\n{sentence}\n"));
+    let options = SyncOptions::new().with_prefer(codex_core::sync::Prefer::Files);
+    let sync = book.plan_sync(&files, &mut folder, &Default::default(), &options).unwrap();
+    let [revision] = sync.revisions() else { panic!("{:?}", sync.refusals()) };
+    assert_eq!(texts(revision.new_bytes())[4], sentence);
+    assert_eq!(revision.warning().unwrap().kind(), codex_core::WarningKind::ChangedGuess);
+}

@@ -133,6 +133,9 @@ pub(crate) trait Dialect {
 
     fn formatting_of(&self, tree: &Tree, node: NodeId) -> Formatting;
 
+    /// A text that is the same for two formattings if they look the same.
+    fn look_of(&self, tree: &Tree, formatting: &Formatting) -> String;
+
     /// The link that `node` is in, and its address.
     fn link_of(&self, tree: &Tree, node: NodeId) -> Option<(NodeId, String)>;
 

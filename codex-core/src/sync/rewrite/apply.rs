@@ -1,6 +1,7 @@
 //! Carries a block's splices out in its tree.
 
-use super::changes::{Setter, general_formatting};
+use super::changes::Setter;
+use super::looks::usual_formattings;
 use super::positions::{Position, Positions};
 use super::splice::{Model, Splices, Typed};
 use super::{Refusal, compose::compose, links, raw::Raw};
@@ -93,12 +94,9 @@ impl BlockEditor<'_> {
 
     fn plan<'r>(&self, raw: &'r Raw, splices: &Splices) -> Vec<Work<'r>> {
         let (tree, dialect, count) = (&*self.tree, &*self.dialect, raw.paragraphs.len());
-        let mut general = (0..count)
-            .find_map(|index| general_formatting(raw, index, tree, dialect))
-            .unwrap_or_default();
         let mut works = Vec::with_capacity(count);
-        for (index, paragraph) in raw.paragraphs.iter().enumerate() {
-            general = general_formatting(raw, index, tree, dialect).unwrap_or(general);
+        let paragraphs = raw.paragraphs.iter().zip(usual_formattings(raw, tree, dialect));
+        for (index, (paragraph, general)) in paragraphs.enumerate() {
             let uses_breaks = paragraph.text().contains('\n')
                 || (count == 1 && self.prefers_breaks)
                 || !self
@@ -108,7 +106,7 @@ impl BlockEditor<'_> {
                 raw,
                 splices,
                 index,
-                &Setter { raw, general: general.clone(), uses_breaks },
+                &Setter { raw, general, uses_breaks },
             ));
         }
         works

@@ -6,7 +6,6 @@ use super::raw::Raw;
 use super::splice::{Model, Splices, Typed};
 use crate::format::rewriting::{Change, Dialect, Formatting, Like, Segment, Side};
 use crate::xml::{NodeId, Tree};
-use crate::{Span, paragraph::is_blank};
 
 /// Turns typed text into segments, for one paragraph.
 pub(super) struct Setter<'s> {
@@ -15,34 +14,6 @@ pub(super) struct Setter<'s> {
     pub general: Formatting,
     /// Its lines are set with line breaks, not as paragraphs.
     pub uses_breaks: bool,
-}
-
-/// If the paragraph has code: the formatting of most of it, where its style lacks its font.
-pub(super) fn general_formatting(
-    raw: &Raw,
-    index: usize,
-    tree: &Tree,
-    dialect: &dyn Dialect,
-) -> Option<Formatting> {
-    let (paragraph, start) = (&raw.paragraphs[index], raw.range_of(index).start);
-    let code = paragraph.code_range();
-    let is_code = |span: &&Span| {
-        span.range().end > code.start
-            && span.range().start < code.end
-            && !is_blank(&paragraph.text()[span.range()])
-    };
-    let first_of = |span: &Span| {
-        start
-            + span.range().start.max(code.start)
-            + usize::from(paragraph.text()[span.range()].starts_with('\n'))
-    };
-    let spans =
-        paragraph.spans().iter().filter(is_code).filter(|span| raw.can_host(first_of(span)));
-    let span = spans.max_by_key(|span| span.range().len())?;
-    if span.font() == paragraph.style().font() {
-        return Some(Formatting::new());
-    }
-    Some(dialect.formatting_of(tree, tree.node_at(raw.piece_at(first_of(span))?.offset)))
 }
 
 impl Setter<'_> {

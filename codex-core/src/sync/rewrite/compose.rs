@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::align::{Source, Tokens, align, pair_lines};
 use super::asides::{Aside, Place, Placer, left_out};
-use super::{line_numbers::LineNumbers, raw::Raw};
+use super::{line_numbers::LineNumbers, looks::colour_models, raw::Raw};
 
 /// A stretch of the new text.
 #[derive(Debug, Clone)]
@@ -44,6 +44,8 @@ struct Composer<'c> {
     old: &'c Tokens<'c>,
     new: &'c Tokens<'c>,
     sources: &'c [Source],
+    /// For each new token, the old one whose colour it takes.
+    colours: Vec<Option<usize>>,
 }
 
 /// The items of the new text, with the end of each line. The block's last mark is always kept.
@@ -54,8 +56,8 @@ pub(super) fn compose(raw: &Raw, code: &str) -> Vec<Item> {
     retype_divided_characters(raw, &old, &new, &mut sources);
     let pairs = pair_lines(&old, &new, &sources);
     let asides = Placer::new(raw, &old, &new, &sources, &pairs).place_all();
-    let (composer, numbers) =
-        (Composer { raw, old: &old, new: &new, sources: &sources }, LineNumbers::of(raw));
+    let (colours, numbers) = (colour_models(raw, &old, &new), LineNumbers::of(raw));
+    let composer = Composer { raw, old: &old, new: &new, sources: &sources, colours };
 
     let (mut items, last) = (Vec::new(), raw.lines.len() - 1);
     for (line, mut asides) in asides.into_iter().enumerate() {
@@ -221,6 +223,7 @@ impl Composer<'_> {
                 }
                 (None, moved) => {
                     let like = moved
+                        .or(self.colours[token])
                         .map(|from| self.origin(from).start)
                         .filter(|&like| self.raw.can_host(like));
                     items.push(Item::Typed(text[range.clone()].to_owned(), like));

@@ -11,6 +11,7 @@ mod changes;
 mod compose;
 mod line_numbers;
 mod links;
+mod looks;
 mod positions;
 mod raw;
 mod splice;

@@ -93,6 +93,13 @@ impl Dialect for WordDialect {
         run.and_then(|run| tree.child(run, "w:rPr")).into_iter().collect()
     }
 
+    fn look_of(&self, tree: &Tree, formatting: &Formatting) -> String {
+        let properties = formatting.iter().flat_map(|&properties| tree.elements(properties));
+        let shown = properties
+            .filter(|&own| !["w:lang", "w:noProof", "w:rPrChange"].contains(&tree.name(own)));
+        shown.map(|property| tree.outer_xml(property)).collect()
+    }
+
     fn link_of(&self, tree: &Tree, node: NodeId) -> Option<(NodeId, String)> {
         self.links.around(tree, node)
     }

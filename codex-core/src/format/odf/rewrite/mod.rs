@@ -96,6 +96,11 @@ impl Dialect for OdfDialect {
         wrappers(tree, node).filter(|&node| tree.is(node, "text:span")).collect()
     }
 
+    fn look_of(&self, tree: &Tree, formatting: &Formatting) -> String {
+        let names = formatting.iter().filter_map(|&span| tree.string(span, "text:style-name"));
+        names.map(|name| name + " ").collect()
+    }
+
     fn link_of(&self, tree: &Tree, node: NodeId) -> Option<(NodeId, String)> {
         let link = wrappers(tree, node).find(|&node| tree.is(node, "text:a"))?;
         Some((link, tree.string(link, "xlink:href")?))
