@@ -222,6 +222,37 @@ fn python_scripts_and_sessions() {
 }
 
 #[test]
+#[ignore = "needs python3"]
+fn no_script_changes_the_verdict_of_a_later_one() {
+    for script in [
+        "import os\nprint(os.fork() == 0)",
+        "import builtins, json\nbuiltins.open = builtins.exec = json.dumps = None",
+        "import os, sys\nsys.stdout.close()\nos.close(2)",
+        "import signal\nsignal.setitimer(signal.ITIMER_REAL, 0.2)",
+        "import os\nos.system('(sleep 0.2; echo late) &')",
+    ] {
+        let slow = "import time\ntime.sleep(0.4)\nprint(2)\n=> 2";
+        check("python", true, &[(script, "ok"), ("print(1 // 0)", "failed 1"), (slow, "ok")]);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs bash"]
+fn no_child_outlives_its_program() {
+    let pause = format!("71.{}", std::process::id());
+    let scripts = [
+        format!("timeout 80 sleep {pause}\necho done"),
+        format!("setsid env -i sleep {pause} &\necho done"),
+    ];
+    check("shell", true, &[(&scripts[0], "failed"), (&scripts[1], "ok")]);
+    let commands = std::fs::read_dir("/proc")
+        .unwrap()
+        .filter_map(|process| std::fs::read_to_string(process.ok()?.path().join("cmdline")).ok());
+    assert_eq!(commands.filter(|command| command.contains(&pause)).count(), 0);
+}
+
+#[test]
 #[ignore = "needs javac, node and bash"]
 fn java_javascript_and_shell() {
     check(

@@ -10,6 +10,8 @@ mod environment;
 mod process;
 #[cfg_attr(not(target_os = "linux"), path = "no_sandbox.rs")]
 mod sandbox;
+#[cfg(target_os = "linux")]
+mod strays;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};

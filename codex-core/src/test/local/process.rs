@@ -41,6 +41,11 @@ pub(super) fn run(job: &Job, index: usize, place: &Place) -> io::Result<Outcome>
     // Also ends what it has left running. It fails if nothing is left.
     let _ = child.start_kill();
     let _ = child.inner_mut().wait();
+    // A compiler that has ended by itself leaves nothing behind.
+    #[cfg(target_os = "linux")]
+    if job.compiler().is_none() || !matches!(ending, Ok(Ending::Status(_))) {
+        super::strays::end_all(place.scratch());
+    }
     Ok(Outcome::new(index, ending?, read(stdout, place.folder)?, read(stderr, place.folder)?))
 }
 
@@ -68,6 +73,8 @@ fn start(
         .stdout(stdout)
         .stderr(stderr);
     set_environment(&mut command, job, place);
+    #[cfg(target_os = "linux")]
+    command.env(super::strays::MARK, place.scratch());
     let spawn = || {
         let mut command = CommandWrap::from(command);
         #[cfg(unix)]

@@ -117,6 +117,16 @@ fn finding_of(answer: &Answer, subject: &Subject) -> Finding {
     }
 }
 
+/// A block that is right by itself is not to blame for what earlier ones have left behind.
+fn blamed(answer: &Answer, block: &Block, has_followed: bool) -> Result<Finding> {
+    let finding = finding_of(answer, &block.0);
+    if finding.verdict != Verdict::Failed || !has_followed {
+        return Ok(finding);
+    }
+    let alone = answers(&[block])?.first().map(|answer| finding_of(answer, &block.0));
+    Ok(alone.filter(|alone| alone.verdict == Verdict::Ok).unwrap_or(finding))
+}
+
 pub(super) fn run(blocks: &mut [Block]) -> Result<()> {
     let (mut left, mut findings): (Vec<_>, Vec<_>) =
         ((0..blocks.len()).filter(|&at| runs(&blocks[at])).collect(), Vec::new());
@@ -125,22 +135,11 @@ pub(super) fn run(blocks: &mut [Block]) -> Result<()> {
         // The others are run again without the one that ended the interpreter.
         if let Some(last) = said.last().filter(|_| said.len() < left.len()) {
             let at = left.remove(said.len() - 1);
-            findings.push((at, finding_of(last, &blocks[at].0)));
+            findings.push((at, blamed(last, &blocks[at], said.len() > 1)?));
             continue;
         }
         for (place, (at, answer)) in std::mem::take(&mut left).into_iter().zip(said).enumerate() {
-            let (subject, mut finding) = (&blocks[at].0, finding_of(&answer, &blocks[at].0));
-            // A script that stands alone is not to blame for what others have left behind.
-            if finding.verdict == Verdict::Failed
-                && answer.end != End::Stopped
-                && place > 0
-                && !is_session(subject.block().code())
-            {
-                let alone =
-                    answers(&[&blocks[at]])?.first().map(|answer| finding_of(answer, subject));
-                finding = alone.filter(|alone| alone.verdict == Verdict::Ok).unwrap_or(finding);
-            }
-            findings.push((at, finding));
+            findings.push((at, blamed(&answer, &blocks[at], place > 0)?));
         }
     }
     for (at, finding) in findings.into_iter().filter(|(_, finding)| finding.verdict != Verdict::Ok)

@@ -15,6 +15,7 @@ import io  # noqa: E402
 import json  # noqa: E402
 import os  # noqa: E402
 import re  # noqa: E402
+import signal  # noqa: E402
 import tempfile  # noqa: E402
 import threading  # noqa: E402
 import time  # noqa: E402
@@ -27,6 +28,11 @@ MOST_BYTES = 16 << 20
 MOST_ANSWERED = 256 << 10
 ANSWERS, ERRORS = os.fdopen(os.dup(1), "w", encoding="utf-8"), os.dup(2)
 MAIN = types.ModuleType("__main__")
+PROCESS = os.getpid()
+
+# A block may replace a built-in function, or one of json's. This script keeps its own.
+__builtins__ = dict(vars(builtins))
+encode = json.JSONEncoder().encode
 Answer = dict[str, Any]
 
 
@@ -57,8 +63,17 @@ class Capture:
     """What is written to a descriptor, also by a child process."""
 
     def __init__(self, descriptor: int) -> None:
+        self.descriptor = descriptor
         self.file = tempfile.TemporaryFile(buffering=0)
-        os.dup2(self.file.fileno(), descriptor)
+        self.latest = [self.file]
+
+    def start(self) -> io.TextIOWrapper:
+        """A new file for each block, so that what an earlier block's child prints late goes elsewhere."""
+        self.file = tempfile.TemporaryFile(buffering=0)
+        self.latest = [*self.latest[-20:], self.file]
+        os.dup2(self.file.fileno(), self.descriptor)
+        stream = io.FileIO(self.descriptor, "w", closefd=False)
+        return io.TextIOWrapper(stream, encoding="utf-8", errors="backslashreplace", write_through=True)
 
     def take(self) -> str:
         self.file.seek(0)
@@ -76,11 +91,11 @@ def answer(end: str, message: str = "", line: int | None = None) -> Answer:
 
 
 def send(said: Answer) -> None:
-    print("\ncodex-answer", json.dumps(said), file=ANSWERS, flush=True)
+    print("\ncodex-answer", encode(said), file=ANSWERS, flush=True)
 
 
 def stop_floods(sleep: Any = time.sleep) -> None:
-    while all(os.fstat(capture.file.fileno()).st_size <= MOST_BYTES for capture in (OUT, ERR)):
+    while all(os.fstat(file.fileno()).st_size <= MOST_BYTES for file in OUT.latest + ERR.latest):
         sleep(0.01)
     send(answer("stopped", "the program printed more than 16 MiB"))
     os._exit(1)
@@ -91,6 +106,10 @@ def execute(source: str, mode: str) -> BaseException | None:
         exec(compile(source, FILE, mode, dont_inherit=True), MAIN.__dict__)
     except BaseException as error:
         return None if isinstance(error, SystemExit) and not error.code else error
+    finally:
+        # A forked child ends with its block, as it would with its script. It must not run the next.
+        if os.getpid() != PROCESS:
+            os._exit(0)
     return None
 
 
@@ -174,6 +193,15 @@ def check_script(script: str) -> Answer:
     return {**check_session(docstring_examples(script)), **output}
 
 
+def disarm(depth: int) -> None:
+    """Undoes what a block may have set that would strike in a later one."""
+    sys.setrecursionlimit(max(depth, sys.getrecursionlimit()))
+    sys.settrace(None)
+    sys.setprofile(None)
+    if sys.platform != "win32":
+        signal.setitimer(signal.ITIMER_REAL, 0)
+
+
 def main() -> None:
     with open("codex_plan.json", encoding="utf-8") as file:
         plan = json.load(file)
@@ -181,12 +209,14 @@ def main() -> None:
     MAIN.__dict__.update(__file__=FILE, __builtins__=builtins)
     sys.modules["codex_run"], sys.modules["__main__"] = sys.modules["__main__"], MAIN
     sys.path.insert(0, os.path.abspath(FOLDER))
-    folder, streams = os.getcwd(), (sys.stdout, sys.stderr)
+    folder, depth = os.getcwd(), sys.getrecursionlimit()
     for block in plan["blocks"]:
         os.chdir(folder)
-        sys.argv, sys.stdin, (sys.stdout, sys.stderr) = [FILE], Input(), streams
+        sys.argv, sys.stdin, sys.stdout, sys.stderr = [FILE], Input(), OUT.start(), ERR.start()
         faulthandler.dump_traceback_later(plan["seconds"], exit=True, file=ERRORS)
-        send(check_script(block["script"]) if "script" in block else check_session(block["examples"]))
+        said = check_script(block["script"]) if "script" in block else check_session(block["examples"])
+        disarm(depth)
+        send(said)
     os._exit(0)
 
 

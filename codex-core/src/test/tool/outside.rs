@@ -9,33 +9,67 @@ fn is_inside(path: &str) -> bool {
     !path.starts_with(['/', '\\', '~']) && !path.contains("..") && !path.contains([':', '\\'])
 }
 
+/// A directive that has not ended within so many bytes is taken to hide something.
+const LONGEST_DIRECTIVE: usize = 4_000;
+
 /// Anything but a plain `#include` of a relative path, however it is spelt.
 pub(in crate::test) fn in_c(text: &str) -> bool {
-    const DIRECTIVE: Pattern = Pattern(
-        r"(?:#|%:|\?\?=)(?:[^\S\n]|/\*(?s:.*?)\*/)*(include|import|embed|line\b|\d+\s+\x22|pragma\s+GCC\s+dependency)(.*)",
-    );
-    let joined = Pattern(r"(\\|\?\?/)[^\S\n]*\n")
-        .regex()
-        .map(|splice| splice.replace_all(text, "").into_owned())
-        .unwrap_or_default();
-    let is_plain = |found: regex::Captures| {
-        let path = Pattern(r#"\A\s*(?:<([^>]*)|"([^"]*)|\z|[“‘])"#);
-        matches!(&found[1], "include" | "import")
-            && path.matches(&found[2])
-            && is_inside(path.capture(&found[2]).unwrap_or_default())
-    };
-    joined.contains("incbin")
-        || !DIRECTIVE
-            .regex()
-            .iter()
-            .flat_map(|directive| directive.captures_iter(&joined))
-            .all(is_plain)
+    let splice = Pattern(r"(\\|\?\?/)[^\S\r\n]*(\r\n?|\n)").regex();
+    let joined = splice.map(|splice| splice.replace_all(text, "").into_owned()).unwrap_or_default();
+    let joined = joined.replace("%:", "#").replace("??=", "#").replace('\r', "\n");
+    // Compilers differ on what is a string or a comment, so the tokens are read anew from each `#`.
+    let mut directives = joined.match_indices('#').map(|(at, _)| {
+        let end = (at..=joined.len().min(at + LONGEST_DIRECTIVE))
+            .rfind(|&end| joined.is_char_boundary(end));
+        (&joined[at + 1..end.unwrap_or(at + 1)], end == Some(joined.len()))
+    });
+    ["incbin", "_Pragma", "__has_embed"].iter().any(|word| joined.contains(word))
+        || directives.any(is_reaching_directive)
+}
+
+/// The text from its next token on, past white space and comments.
+fn next_token(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(|sign: char| {
+            sign != '\n' && (sign.is_whitespace() || sign == '\0')
+        });
+        let Some(comment) = text.strip_prefix("/*") else { return text };
+        text = comment.split_once("*/").map_or("", |(_, rest)| rest);
+    }
+}
+
+/// The word that a text starts with, and the text from the token after it.
+fn split_word(text: &str) -> (&str, &str) {
+    let end =
+        text.find(|sign: char| !sign.is_ascii_alphanumeric() && sign != '_').unwrap_or(text.len());
+    (&text[..end], next_token(&text[end..]))
+}
+
+/// `text` follows a `#`, and `is_all` says that nothing follows it.
+fn is_reaching_directive((text, is_all): (&str, bool)) -> bool {
+    let (name, rest) = split_word(next_token(text));
+    let line = rest.split('\n').next().unwrap_or_default();
+    match (name, line.chars().next()) {
+        _ if !is_all && !split_word(split_word(rest).1).1.contains('\n') => true,
+        ("include" | "import", None | Some('“' | '‘')) => false,
+        ("include" | "import", Some('<')) => !line[1..].split('>').next().is_some_and(is_inside),
+        ("include" | "import", Some('"')) => !line[1..].split('"').next().is_some_and(is_inside),
+        ("include" | "import" | "include_next" | "embed" | "line", _) => true,
+        ("pragma", _) => {
+            ["dependency", "pch_preprocess", "module"].contains(&split_word(split_word(rest).1).0)
+        }
+        // As in `# 1 "file"`, which has the compiler quote that file's lines.
+        (number, next) => {
+            number.starts_with(|first: char| first.is_ascii_digit()) && next == Some('"')
+        }
+    }
 }
 
 /// The macros that read, under their own names or passed on under others, and `#[path]`.
 pub(in crate::test) fn in_rust(text: &str) -> bool {
     let code = Code::new(text, Syntax::of(Language::named("rust")));
-    let has_macros = text.contains("macro_rules");
+    let has = |word: &str| (0..code.tokens.len()).any(|index| code.at(index) == word);
+    let (has_macros, has_modules) = (has("macro_rules"), has("mod"));
     let reaches = |index: usize| match (code.at(index), code.at(index + 1)) {
         ("include" | "include_str" | "include_bytes", "!") => {
             let path = code.at(index + 3);
@@ -47,7 +81,7 @@ pub(in crate::test) fn in_rust(text: &str) -> bool {
             has_macros && next != ":" || (code.at(index + 4), code.at(index + 5)) == ("self", "as")
         }
         ("path", next) => {
-            text.contains("mod ")
+            has_modules
                 && (has_macros || (next == "=" && matches!(code.before(index), "[" | "," | "#")))
         }
         _ => false,
@@ -77,6 +111,11 @@ mod tests {
             "%:inc\\\nlude PATH",
             "#/**/ embed \"a\"",
             "#line 1 \"/a\"",
+            "/* was #include <a.h> */ #include \"/a\"",
+            "#include <a.h>\r#include /* \n */ \"/a\"",
+            "#\0include_next <a>",
+            "# 1/**/\"/a\"",
+            "#pragma /**/ GCC /**/ dependency \"/a\"",
         ] {
             assert!(in_c(text), "{text}");
         }
@@ -87,6 +126,8 @@ mod tests {
             "include!(concat!(\"/\", \"a\"))",
             "include_str!(\"../a\")",
             "#[path = \"/a\"] mod a;",
+            "#[path = \"/a\"] mod/**/a;",
+            "#[r#path = \"/a\"] mod\ta;",
         ] {
             assert!(in_rust(text), "{text}");
         }

@@ -72,8 +72,8 @@ pub(super) fn check(text: &str) -> Vec<Diagnostic> {
                 Some(Diagnostic::new(Fault::Syntax, "this `<` starts no tag"))
             }
             Ok(Event::Start(tag)) => {
-                let is_within_line =
-                    !text[..offset].rsplit('\n').next().unwrap_or_default().trim().is_empty();
+                let before = text[..offset].trim_end_matches([' ', '\t']);
+                let is_within_line = !before.is_empty() && !before.ends_with('\n');
                 open.push(Open {
                     name: name.to_owned(),
                     offset,
