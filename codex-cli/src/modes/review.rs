@@ -23,7 +23,8 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let book = open::recorded_book(args, &record, args.sync, console)?;
     let comparison =
         args.project.as_ref().map(|path| project::run(&book, path, args, console)).transpose()?;
-    let tests = args.test.then(|| test::run(&book, args, console)).transpose()?;
+    let tests =
+        args.test.then(|| test::run(&book, comparison.as_ref(), args, console)).transpose()?;
     let review = tests.iter().fold(Review::new(&book), Review::with_tests);
     let review = comparison.iter().fold(review, Review::with_comparison);
     if let Some(path) = &args.report {

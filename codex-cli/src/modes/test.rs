@@ -3,6 +3,7 @@
 use anstyle::Style;
 use codex_core::Result;
 use codex_core::book::Book;
+use codex_core::project::Comparison;
 use codex_core::test::{Known, Plan, Report, Tested, Verdict};
 
 use super::{annotate, open};
@@ -16,9 +17,17 @@ fn plan<'b>(book: &'b Book, args: &Args) -> Plan<'b> {
     args.timeout.into_iter().fold(plan, Plan::with_timeout)
 }
 
-pub fn run<'b>(book: &'b Book, args: &Args, console: &mut Console) -> Result<Report<'b>> {
+pub fn run<'b>(
+    book: &'b Book,
+    comparison: Option<&Comparison>,
+    args: &Args,
+    console: &mut Console,
+) -> Result<Report<'b>> {
     let known = record::read_known(args.output())?;
-    let plan = plan(book, args).with_known(known.clone());
+    let plan = comparison
+        .into_iter()
+        .fold(plan(book, args), Plan::with_comparison)
+        .with_known(known.clone());
     plan.warnings().for_each(|(document, warning)| console.warning(document, &warning));
     for path in plan.recorded_configs() {
         console.note(

@@ -1,10 +1,12 @@
 //! One block, as it stands to the project.
 
+use std::ops::Range;
+
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::finding::{Finding, Match};
 use super::pull::Proposal;
-use crate::{Error, Result, book::BookBlock};
+use crate::{Error, Language, Result, book::BookBlock, code::Syntax};
 
 /// Where in the project a block is from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -91,6 +93,25 @@ impl<'b> Compared<'b> {
             Match::Differs => format!("it differs from {file}"),
             _ => format!("it is in {file}"),
         }
+    }
+
+    /// The language of its file, if the project has it word for word.
+    pub(crate) fn language(&self) -> Option<Language> {
+        let fit = self.finding.fit.as_ref().filter(|_| self.status() == Match::Same)?;
+        Language::of_file(&fit.file).filter(|language| !Syntax::of(Some(*language)).has_bare_text)
+    }
+
+    /// Whether the project has it word for word, and has the partners of its brackets around it.
+    pub(crate) fn is_cut_out(&self) -> bool {
+        let Some(fit) = self.finding.fit.as_ref().filter(|_| self.status() == Match::Same) else {
+            return false;
+        };
+        let is_paired = |tokens: Range<usize>| {
+            let mut steps = tokens.map(|at| fit.source.bracket_step(at));
+            steps.try_fold(0, |depth, step| Some(depth + step).filter(|depth| *depth >= 0))
+                == Some(0)
+        };
+        !is_paired(fit.alignment.source.clone()) && is_paired(0..fit.source.tokens.len())
     }
 
     /// The first line that differs, in the block and in the file, from 1.

@@ -111,6 +111,10 @@ impl<'b> Comparison<'b> {
         Self { prefers_files, ..self }
     }
 
+    pub(crate) fn book(&self) -> &'b Book {
+        self.book
+    }
+
     /// One for each block, in the book's order.
     pub fn results(&self) -> &[Compared<'b>] {
         &self.results

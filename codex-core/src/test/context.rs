@@ -47,6 +47,8 @@ pub(super) struct Subject<'s> {
     pub runner: &'s dyn Runner,
     pub timeout: Duration,
     pub runs: bool,
+    /// The project has the block, with the partners of its brackets around it.
+    pub is_cut_out: bool,
 }
 
 impl<'b> Context<'b> {

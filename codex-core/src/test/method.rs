@@ -16,7 +16,8 @@ pub(super) enum Method<'b> {
 }
 
 impl<'b> Method<'b> {
-    pub fn of(block: BookBlock<'b>) -> Self {
+    /// `in_project` is the language of the file that has the block word for word. It beats a guess.
+    pub fn of(block: BookBlock<'b>, in_project: Option<Language>) -> Self {
         let (manuscript, block) = (block.manuscript(), block.block());
         let config = manuscript.extractor().map(crate::Extractor::config);
         let commands = config
@@ -30,7 +31,9 @@ impl<'b> Method<'b> {
         let is_guess = python.is_none()
             && config.is_some_and(crate::Config::auto_language)
             && block.label().and_then(Language::of_file).is_none();
-        match (own, python.or_else(|| language_of(block, config?))) {
+        let in_project = in_project.filter(|_| is_guess);
+        let is_guess = is_guess && in_project.is_none();
+        match (own, python.or(in_project).or_else(|| language_of(block, config?))) {
             _ if is_transcript(block.code()) => Self::Skip("transcript"),
             _ if is_error_output(block.code()) => Self::Skip("output"),
             (Some(command), _) => Self::Own(command),

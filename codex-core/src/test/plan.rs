@@ -12,7 +12,10 @@ use super::tool::{Checker, Stop, Tools};
 use super::verdict::Finding;
 use super::{Execution, Known, Report, Runner, Tested, Verdict, commands, recipes, run};
 use crate::book::{Book, BookBlock, Manuscript};
-use crate::{Error, ErrorKind, Result, Warning, WarningKind, config::split_command, parallel};
+use crate::project::{Compared, Comparison};
+use crate::{
+    Error, ErrorKind, Language, Result, Warning, WarningKind, config::split_command, parallel,
+};
 
 /// A book, and how it is to be tested.
 #[derive(Debug, Clone)]
@@ -23,6 +26,15 @@ pub struct Plan<'b> {
     known: Known,
     threads: usize,
     directory: PathBuf,
+    /// For each block, if the book has been held against its project.
+    origins: Vec<Origin>,
+}
+
+/// What the project says of a block.
+#[derive(Debug, Clone, Copy, Default)]
+struct Origin {
+    language: Option<Language>,
+    is_cut_out: bool,
 }
 
 impl<'b> Plan<'b> {
@@ -36,6 +48,7 @@ impl<'b> Plan<'b> {
             known: Known::new(),
             threads: book.threads(),
             directory: PathBuf::new(),
+            origins: Vec::new(),
         }
     }
 
@@ -55,6 +68,19 @@ impl<'b> Plan<'b> {
     #[must_use]
     pub fn with_known(self, known: Known) -> Self {
         Self { known, ..self }
+    }
+
+    /// What the project knows: a block that it has word for word is in its file's language, and the
+    /// cut ends of an excerpt are no slip. The comparison of another book has no effect.
+    #[must_use]
+    pub fn with_comparison(self, comparison: &Comparison) -> Self {
+        let results =
+            comparison.results().iter().filter(|_| std::ptr::eq(comparison.book(), self.book));
+        let origin = |compared: &Compared| Origin {
+            language: compared.language(),
+            is_cut_out: compared.is_cut_out(),
+        };
+        Self { origins: results.map(origin).collect(), ..self }
     }
 
     /// The absolute path that relative ones start from: that of `{config-dir}`, and those in `CC`.
@@ -131,7 +157,11 @@ impl<'b> Plan<'b> {
     ) -> Result<Report<'b>> {
         self.refuse_unnamed_commands()?;
         let blocks: Vec<_> = self.book.blocks().collect();
-        let methods: Vec<_> = blocks.iter().map(|block| Method::of(*block)).collect();
+        let methods: Vec<_> = blocks
+            .iter()
+            .enumerate()
+            .map(|(index, block)| Method::of(*block, self.origin(index).language))
+            .collect();
         let context =
             Context::new(blocks.clone(), methods.iter().map(|method| method.language()).collect());
         let (tools, known) = (Tools::new(&self.directory), self.known.codes());
@@ -177,13 +207,24 @@ impl<'b> Plan<'b> {
         groups
     }
 
+    fn origin(&self, index: usize) -> Origin {
+        self.origins.get(index).copied().unwrap_or_default()
+    }
+
     fn subject<'s>(
         &self,
         context: &'s Context,
         index: usize,
         runner: &'s dyn Runner,
     ) -> Subject<'s> {
-        Subject { context, index, runner, timeout: self.timeout, runs: self.runs }
+        Subject {
+            context,
+            index,
+            runner,
+            timeout: self.timeout,
+            runs: self.runs,
+            is_cut_out: self.origin(index).is_cut_out,
+        }
     }
 
     fn test_group(

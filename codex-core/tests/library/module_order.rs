@@ -7,7 +7,7 @@ use std::path::Path;
 use regex::Regex;
 
 /// A module may use only those of earlier rows. The first are helpers that know no document.
-const ORDER: [&[&str]; 15] = [
+const ORDER: [&[&str]; 16] = [
     &["digest", "error", "parallel", "pattern", "portable"],
     &["limits"],
     &["paragraph", "stored"],
@@ -21,7 +21,8 @@ const ORDER: [&[&str]; 15] = [
     &["extract"],
     &["sync"],
     &["book"],
-    &["project", "test"],
+    &["project"],
+    &["test"],
     &["report"],
 ];
 

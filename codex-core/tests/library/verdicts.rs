@@ -55,6 +55,26 @@ fn unpaired_bracket() {
 }
 
 #[test]
+fn cut_out_of_the_project() {
+    use codex_core::project::{Comparison, Links};
+    let methods = "board(count) {\n      this.seats += count;\n      this.announce('seats', this.seats);\n    },\n  },";
+    let files = Memory::new().with_file("book", chapter(&[methods]));
+    let book = Book::open(["book"], &files, &Options::new().with_guesses(true)).unwrap();
+    let verdict = |file: String| {
+        let comparison =
+            Comparison::new(&book, &Memory::new().with_file("deck.js", file), &Links::new())
+                .unwrap();
+        Plan::for_book(&book).with_comparison(&comparison).run(&Bare).unwrap().results()[0]
+            .verdict()
+    };
+    assert_eq!(
+        verdict(format!("export default {{\n  methods: {{\n    {methods}\n}}\n")),
+        Verdict::Fragment
+    );
+    assert_eq!(verdict(methods.to_owned()), Verdict::Failed);
+}
+
+#[test]
 fn misspelt_keyword() {
     alone(
         "javascript",

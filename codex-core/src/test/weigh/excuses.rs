@@ -17,6 +17,7 @@ pub(super) fn excuse(case: &Case, slip: &Slip) -> Option<&'static str> {
         announced_by_the_text,
         indented_by_margins,
         continued_in_another_block,
+        cut_out_of_the_project,
         sentence_among_code,
         output_under_code,
     ]
@@ -95,6 +96,12 @@ fn continued_in_another_block(case: &Case, slip: &Slip) -> Option<&'static str> 
     };
     let reach = if matches!(code.at(index), "{" | "}") { 4 } else { 1 };
     (1..=reach).filter_map(has_partner).any(|has| has).then_some("it goes on in another block")
+}
+
+/// The project has the block word for word, and what completes it stands around it there.
+fn cut_out_of_the_project(case: &Case, slip: &Slip) -> Option<&'static str> {
+    (case.subject.is_cut_out && matches!(slip.sign, Sign::Bracket | Sign::Syntax))
+        .then_some("it is an excerpt of a file of the project")
 }
 
 /// A question or a remark has got into the block, and the slip is in that.
