@@ -9,7 +9,7 @@ use anstyle::{AnsiColor, Style};
 
 use codex_core::{Error, book::Manuscript, inert};
 
-use crate::{args::Args, repeats::Repeats};
+use crate::{args::Args, repeats::Repeats, watch::seen};
 
 pub const BOLD: Style = Style::new().bold();
 pub const RED: Style = AnsiColor::Red.on_default();
@@ -22,8 +22,21 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// It tells `--watch` what has been printed.
+pub struct Stdout(StdoutLock<'static>);
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect(|&count| seen::note_printed(0, &bytes[..count]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
 pub struct Console {
-    stdout: BufWriter<StdoutLock<'static>>,
+    stdout: BufWriter<Stdout>,
     /// Why stdout takes no more.
     stdout_error: Option<io::Error>,
     stdout_colours: bool,
@@ -44,7 +57,7 @@ pub struct Console {
 impl Console {
     pub fn new(args: &Args) -> Self {
         Self {
-            stdout: BufWriter::with_capacity(64 << 10, io::stdout().lock()),
+            stdout: BufWriter::with_capacity(64 << 10, Stdout(io::stdout().lock())),
             stdout_error: None,
             stdout_colours: AutoStream::auto(io::stdout()).current_choice()
                 == ColorChoice::AlwaysAnsi,
@@ -65,10 +78,7 @@ impl Console {
     }
 
     /// Gives `write` stdout, unless that has failed. The run goes on if it does.
-    pub fn write(
-        &mut self,
-        write: impl FnOnce(&mut BufWriter<StdoutLock<'static>>) -> io::Result<()>,
-    ) {
+    pub fn write(&mut self, write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>) {
         if self.stdout_error.is_none() {
             self.stdout_error = write(&mut self.stdout).err();
         }
@@ -100,7 +110,9 @@ impl Console {
         // Where both go to one place, they keep their order.
         self.write(Write::flush);
         // There is nowhere left to report a failure of stderr.
-        let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+        let line = format!("{text}\n");
+        let _ = io::stderr().write_all(line.as_bytes());
+        seen::note_printed(1, line.as_bytes());
     }
 
     fn diagnose(

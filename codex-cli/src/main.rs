@@ -20,6 +20,7 @@ mod repeats;
 mod runner;
 mod settings;
 mod table;
+mod walk;
 mod watch;
 
 use std::process::ExitCode;

@@ -1,20 +1,22 @@
 //! The library's way to a project on disk.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use codex_core::project::{FILE_BYTES, Sources};
 use codex_core::{Error, ErrorKind, Result};
-use ignore::{DirEntry, WalkBuilder};
 
+use crate::walk::{Entry, walk};
 use crate::{output_dir::resolve, watch::seen};
 
-#[derive(Clone)]
 pub struct Folder {
     /// Canonical.
     root: PathBuf,
     output: Option<String>,
+    /// Each file by its name, in which a replacement character stands for what is not Unicode.
+    files: BTreeMap<String, PathBuf>,
 }
 
 impl Folder {
@@ -31,45 +33,42 @@ impl Folder {
             ));
         }
         root.read_dir().map_err(unreadable)?;
-        let mut folder = Self { root, output: None };
-        folder.output = resolve(output).ok().and_then(|output| folder.name_of(&output));
-        let listed = folder.clone();
-        seen::note_listing(move || listed.walk().flatten().map(DirEntry::into_path).collect());
-        Ok(folder)
-    }
-
-    fn name_of(&self, path: &Path) -> Option<String> {
-        Some(path.strip_prefix(&self.root).ok()?.to_str()?.replace(std::path::MAIN_SEPARATOR, "/"))
-    }
-
-    /// No link is followed: what one leads to in the project is there under its own name. Only the
-    /// project's own rules count, so that every machine gives the same result.
-    fn walk(&self) -> ignore::Walk {
-        let mut builder = WalkBuilder::new(&self.root);
-        let is_in_repository = self.root.ancestors().any(|folder| folder.join(".git").exists());
-        builder.standard_filters(false).hidden(true).git_ignore(true);
-        builder.parents(is_in_repository).require_git(is_in_repository).build()
+        let name_of = |path: &Path| {
+            Some(
+                path.strip_prefix(&root)
+                    .ok()?
+                    .to_string_lossy()
+                    .replace(std::path::MAIN_SEPARATOR, "/"),
+            )
+        };
+        let listed = root.clone();
+        seen::note_listing(move || walk(&listed).into_iter().map(|(path, _)| path).collect());
+        let mut files = BTreeMap::new();
+        // A folder that cannot be listed is named as a file, whose reading then says why.
+        for (path, _) in walk(&root).into_iter().filter(|(_, entry)| *entry != Entry::Folder) {
+            let mut name = name_of(&path).unwrap_or_default();
+            while files.contains_key(&name) {
+                name.insert(
+                    name.rfind('/').map_or(0, |slash| slash + 1),
+                    char::REPLACEMENT_CHARACTER,
+                );
+            }
+            files.insert(name, path);
+        }
+        let output = resolve(output).ok().and_then(|output| name_of(&output));
+        Ok(Self { root, output, files })
     }
 }
 
 impl Sources for Folder {
     fn names(&self) -> impl Iterator<Item = Result<String>> {
-        // A folder that cannot be listed is named as a file, whose reading then says why.
-        self.walk().filter_map(|entry| match entry {
-            Ok(entry) => self
-                .name_of(entry.path())
-                .filter(|_| entry.file_type().is_some_and(|kind| kind.is_file()))
-                .map(Ok),
-            Err(ignore::Error::WithPath { path, .. }) if path.is_dir() => {
-                self.name_of(&path).map(Ok)
-            }
-            Err(_) => None,
-        })
+        self.files.keys().cloned().map(Ok)
     }
 
     fn read(&self, name: &str) -> io::Result<Vec<u8>> {
         const START: u64 = 8_000;
-        let (path, mut bytes) = (self.root.join(name), Vec::new());
+        let path = self.files.get(name).cloned().unwrap_or_else(|| self.root.join(name));
+        let mut bytes = Vec::new();
         // Only the record is asked for by a name that was not listed, and that could be a pipe.
         if name.ends_with(codex_core::sync::Record::FILE_NAME) && !path.is_file() {
             return Err(io::ErrorKind::NotFound.into());

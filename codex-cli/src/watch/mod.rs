@@ -35,13 +35,15 @@ pub fn repeat(args: &Args, run: impl Fn()) -> Result<()> {
         }
         let mut seen = Seen::during(&run);
         if !args.quiet {
-            let _ = writeln!(std::io::stderr(), "watching for saves; Ctrl-C ends it");
+            const WATCHING: &[u8] = b"watching for saves; Ctrl-C ends it\n";
+            let _ = std::io::stderr().write_all(WATCHING);
+            seen.add_printed(1, WATCHING);
         }
-        wait(&mut seen);
+        wait(&seen);
     }
 }
 
-fn wait(seen: &mut Seen) {
+fn wait(seen: &Seen) {
     loop {
         let (sender, events) = channel();
         let forward = move |event: notify::Result<notify::Event>| {
@@ -55,10 +57,9 @@ fn wait(seen: &mut Seen) {
             let _ =
                 watcher.as_mut().map(|watcher| watcher.watch(&folder, RecursiveMode::NonRecursive));
         }
-        if seen.has_changed() {
-            return settle(&events);
-        }
         match watcher {
+            // A log may still be on its way to its file.
+            _ if seen.has_changed() => settle(&events),
             Some(_) if events.recv_timeout(POLL).is_ok() => settle(&events),
             Some(_) => {}
             None => std::thread::sleep(POLL / 5),

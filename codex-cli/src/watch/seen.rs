@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, Metadata};
 use std::hash::{DefaultHasher, Hasher};
-use std::io::Read;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
@@ -13,6 +13,8 @@ use crate::output_dir::resolve;
 /// It is only there while a watched run lasts.
 static SEEN: Mutex<Option<Seen>> = Mutex::new(None);
 
+const TAIL_BYTES: usize = 4 << 10;
+
 type List = Box<dyn Fn() -> BTreeSet<PathBuf> + Send>;
 
 #[derive(Default)]
@@ -21,6 +23,8 @@ pub struct Seen {
     files: HashMap<PathBuf, Option<State>>,
     listings: Vec<(List, BTreeSet<PathBuf>)>,
     written: BTreeSet<PathBuf>,
+    /// The ends of what has been printed on stdout and on stderr.
+    printed: [Vec<u8>; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -50,6 +54,13 @@ pub fn note_written(path: &Path) {
     if let Some(seen) = current().as_mut() {
         seen.files.entry(path.clone()).and_modify(|state| *state = State::of(&path, None));
         seen.written.extend(path.ancestors().map(Path::to_owned));
+    }
+}
+
+/// To be called with what is printed on stdout (0) or on stderr (1).
+pub fn note_printed(stream: usize, bytes: &[u8]) {
+    if let Some(seen) = current().as_mut() {
+        seen.add_printed(stream, bytes);
     }
 }
 
@@ -118,14 +129,39 @@ impl Seen {
             .collect()
     }
 
-    /// A file that was only touched has not.
-    pub fn has_changed(&mut self) -> bool {
-        let differs = |(path, state): (&PathBuf, &mut Option<State>)| {
-            let before = std::mem::replace(state, State::of(path, *state));
-            before.map(|before| before.hash) != state.map(|now| now.hash)
+    pub fn add_printed(&mut self, stream: usize, bytes: &[u8]) {
+        let printed = &mut self.printed[stream];
+        printed.extend(bytes);
+        printed.drain(..printed.len().saturating_sub(TAIL_BYTES));
+    }
+
+    /// Whether a file has grown from `length` bytes by what the run has printed, as a log does that
+    /// another program keeps. A short last line, such as `}`, could be anyone's.
+    fn is_log(&self, path: &Path, length: u64) -> bool {
+        let mut added = Vec::new();
+        if !path.is_file() {
+            return false;
+        }
+        let read = fs::File::open(path).and_then(|mut file| {
+            let end = file.metadata()?.len();
+            file.seek(SeekFrom::Start(length.max(end.saturating_sub(16 * TAIL_BYTES as u64))))?;
+            file.read_to_end(&mut added)
+        });
+        let is_added = |printed: &Vec<u8>| {
+            let last = printed.rsplit(|byte| *byte == b'\n').find(|line| line.len() >= 20);
+            last.is_some_and(|line| added.windows(line.len()).any(|part| part == line))
         };
-        let is_news = |path: &PathBuf| !self.written.contains(path);
-        self.files.iter_mut().any(differs)
+        read.is_ok() && self.printed.iter().any(is_added)
+    }
+
+    /// A file that was only touched has not, and neither has a log of the run.
+    pub fn has_changed(&self) -> bool {
+        let differs = |(path, before): (&PathBuf, &Option<State>)| {
+            before.map(|before| before.hash) != State::of(path, *before).map(|now| now.hash)
+                && !self.is_log(path, before.map_or(0, |before| before.stamp.0))
+        };
+        let is_news = |path: &PathBuf| !self.written.contains(path) && !self.is_log(path, 0);
+        self.files.iter().any(differs)
             || self
                 .listings
                 .iter()

@@ -146,3 +146,14 @@ fn accepts_take_turns_and_keep_each_others_entries() {
         );
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pipe_called_gitignore_and_a_name_that_is_no_unicode_hide_nothing() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = drifted();
+    let odd = folder.path("src").join(std::ffi::OsStr::from_bytes(b"caf\xE9.rs"));
+    std::fs::rename(folder.path("src/tide.rs"), odd).unwrap();
+    assert!(folder.command("mkfifo").arg("src/.gitignore").status().unwrap().success());
+    assert!(folder.run("--project src doc.odt").expect(1, &[]).stdout.contains("caf\u{FFFD}.rs"));
+}

@@ -89,6 +89,17 @@ fn neither_its_own_files_nor_a_touch_wake_it() {
     assert!(folder.run("--json doc.odt").ok().stdout.contains("log.insert"));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_log_that_another_program_keeps_in_the_project_does_not_wake_it() {
+    let folder = drifted();
+    let watching = Watching::start(&folder, "--project src doc.odt");
+    watching.after(|| folder.write("src/copy.log", "started\n"));
+    folder.write("src/copy.log", format!("started\n{}", folder.text("log")));
+    std::thread::sleep(Duration::from_secs(2));
+    assert_eq!(watching.runs(), 2, "{}", folder.text("log"));
+}
+
 #[test]
 fn a_sync_waits_until_the_manuscript_is_closed() {
     let folder = Folder::with(odt(&code("retrun 0;")));

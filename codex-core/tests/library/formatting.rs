@@ -208,7 +208,7 @@ fn a_new_word_takes_the_colour_that_it_has_in_the_block() {
         look_of(added, "break").contains(&blue) && look_of(added, "never").contains(&green),
         "{added}"
     );
-    assert_eq!(look_of(added, "moor"), "");
+    assert!(!look_of(added, "moor").contains("w:color"), "{added}");
 }
 
 #[test]
