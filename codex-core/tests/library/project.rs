@@ -117,6 +117,7 @@ fn what_print_does_to_code_is_no_difference() {
             .replace("height);", "height); (#3)"),
         BODY.lines().zip(4..).map(|(line, number)| format!("{number}. {line}\n")).collect(),
         format!("// src/tide.rs\n{BODY}"),
+        BODY.replace("Ok(height)", "Ok(height);"),
         long.replace("station\"", "sta\\\n    tion\""),
         long.replace("and keeps", "and\n// keeps"),
         long.replace("high at", "high \\\n    at"),

@@ -60,6 +60,7 @@ impl Alignment {
         };
         let mut hunks = all_hunks(book, source, &stretches, &pairs, ends.clone());
         if !setting.is_whole {
+            hunks.retain(|hunk| !only_closes(book, source, hunk));
             let stubs = hunks.iter_mut().filter(|hunk| stands_in_for_body(book, hunk));
             stubs.for_each(|hunk| hunk.change = Change::Omitted);
         }
@@ -109,6 +110,15 @@ impl Alignment {
         });
         lines
     }
+}
+
+/// Whether the author has only closed an excerpt, or a function's head, with `;` or a full stop.
+fn only_closes(book: &Text, source: &Text, hunk: &Hunk) -> bool {
+    let is_last = book.firm.last() == Some(&hunk.book.start);
+    hunk.book.len() == 1
+        && hunk.source.is_empty()
+        && matches!(book.at(hunk.book.start), ";" | ".")
+        && (is_last || source.at(hunk.source.start) == "{")
 }
 
 /// Whether the block shows an earlier step, with a word such as `pass` where the project has a body.
