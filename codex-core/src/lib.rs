@@ -58,6 +58,7 @@ mod stored;
 pub mod sync;
 mod terminal;
 pub mod test;
+mod verify;
 mod xml;
 
 pub use config::{Config, Language, OmitRule, Role, StyleRule, TestCommand, Width};

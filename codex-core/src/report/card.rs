@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::highlight::{Piece, highlight, shown};
 use super::review::Entry;
 use crate::project::{self, Compared, Match};
-use crate::test::{Tested, Verdict};
+use crate::verify::{Tested, Verdict};
 use crate::{Block, Language, Warning, pattern::Pattern};
 
 /// How many lines are shown on each side of a faulty one.

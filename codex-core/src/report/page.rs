@@ -11,7 +11,7 @@ use super::highlight::shown;
 use super::review::{Entry, Review};
 use crate::book::Manuscript;
 use crate::project::{Compared, Match};
-use crate::test::{Tested, Verdict};
+use crate::verify::{Tested, Verdict};
 use crate::{Error, Result, Warning, stored};
 
 /// Whether a file is a page that [`Review::to_html`] has made, and so may be replaced by another.

@@ -7,7 +7,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use crate::book::{Book, BookBlock};
 use crate::project::{Compared, Comparison};
 use crate::terminal::write_json_line;
-use crate::test::{Report, Tested};
+use crate::verify::{Report, Tested};
 
 /// A book with the results of `--test`, of `--project`, or of both. They must be that book's.
 #[derive(Debug, Clone, Copy)]

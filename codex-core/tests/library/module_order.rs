@@ -22,8 +22,8 @@ const ORDER: [&[&str]; 16] = [
     &["sync"],
     &["book"],
     &["project"],
-    &["test"],
-    &["report"],
+    &["verify"],
+    &["report", "test"],
 ];
 
 type Module = Vec<String>;

@@ -1,4 +1,4 @@
-//! One test for each rule of `test/weigh`, under its name: what it finds, and what looks much the same.
+//! One test for each rule of `verify/rules`, under its name: what it finds, and what looks much the same.
 
 use codex_core::book::{Book, Memory, Options};
 use codex_core::test::{Local, Plan, Verdict};

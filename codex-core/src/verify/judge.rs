@@ -1,0 +1,169 @@
+//! Comes to a verdict on one block that has a language.
+
+use std::sync::Arc;
+
+use super::build::{Attempt, Builder};
+use super::complete::{Draft, Piece, pieces};
+use super::context::Subject;
+use super::recipes::{self, Recipe};
+use super::rules::{self, Case, Sign};
+use super::tool::{Checker, Step, Stop};
+use super::verdict::{Finding, Verdict};
+use crate::detect::Likelihood;
+use crate::{Language, pattern::Pattern};
+
+/// The longest block that is tested, in bytes.
+const LONGEST: usize = 1 << 20;
+
+/// In log odds, the lead that a guessed language needs for a slip of syntax to count.
+const SURE_LEAD: f32 = 1.5;
+
+/// A verdict, with what it takes to run the block.
+pub(super) struct Judged {
+    pub finding: Finding,
+    pub built: Option<(Draft, Attempt)>,
+    /// That of the piece that decides the verdict.
+    language: Option<Language>,
+    sign: Option<Sign>,
+    /// A tool has read it without a syntax error.
+    reads_cleanly: bool,
+}
+
+impl From<Finding> for Judged {
+    fn from(finding: Finding) -> Self {
+        Self { finding, built: None, language: None, sign: None, reads_cleanly: false }
+    }
+}
+
+pub(super) fn judge(
+    subject: Subject,
+    checker: &Checker,
+    language: Language,
+    is_guess: bool,
+) -> Step<Judged> {
+    if subject.block().code().len() > LONGEST {
+        return Ok(Finding::skipped("longer than 1 MiB").into());
+    }
+    let judged = judge_as(subject, checker, language)?;
+    if judged.sign.is_none_or(|sign| matches!(sign, Sign::Name | Sign::Meaning)) {
+        return Ok(judged);
+    }
+    let Some(likelihood) = Likelihood::of(subject.block().code()).filter(|_| is_guess) else {
+        return Ok(judged);
+    };
+    if judged.language != Some(language) {
+        return Ok(judged);
+    }
+    let rivals = [subject.usual_language(), likelihood.likeliest()].into_iter().flatten();
+    for rival in rivals
+        .filter(|rival| *rival != language && !crate::code::Syntax::of(Some(*rival)).has_bare_text)
+    {
+        if judge_as(subject, checker, rival)?.reads_cleanly {
+            return Ok(Finding::skipped(format!("rather {rival} than {language}")).into());
+        }
+    }
+    let lead = likelihood.lead(language, relatives(language));
+    // Nearly any line can pass for a command.
+    let is_usual = subject.usual_language() == Some(language) && language.name() != "shell";
+    let is_weak = lead < if is_usual { -SURE_LEAD } else { SURE_LEAD };
+    Ok(if is_weak { Finding::skipped("its language is unsure").into() } else { judged })
+}
+
+/// The languages that share their tokens, so that a slip in one is a slip in all.
+fn relatives(language: Language) -> &'static [&'static str] {
+    const FAMILIES: [&[&str]; 3] =
+        [&["c", "cpp", "csharp", "java"], &["javascript", "typescript"], &["html", "xml"]];
+    FAMILIES.into_iter().find(|family| family.contains(&language.name())).unwrap_or_default()
+}
+
+/// The verdict of several things in one block is that of the worst.
+fn judge_as(subject: Subject, checker: &Checker, language: Language) -> Step<Judged> {
+    let all: Vec<_> = pieces(subject.block().code(), language)
+        .into_iter()
+        .map(|piece| judge_piece(subject, checker, piece))
+        .collect();
+    let mut all = all.into_iter().collect::<Step<Vec<_>>>()?;
+    if all.len() > 1 {
+        all.iter_mut().for_each(|judged| judged.built = None);
+    }
+    let order = [Verdict::Failed, Verdict::Fragment, Verdict::Ok, Verdict::Skipped];
+    let worst = all
+        .into_iter()
+        .min_by_key(|judged| order.iter().position(|verdict| *verdict == judged.finding.verdict));
+    Ok(worst.unwrap_or_else(|| Finding::skipped("text").into()))
+}
+
+/// `ok` means that something was checked.
+fn why_nothing_to_check(draft: &Draft) -> Option<Finding> {
+    const ADDRESS: Pattern = Pattern(r"\A(\s*(\w+://|www\.|[/~]|[A-Z]:\\)\S*)+\s*\z");
+    match draft.gap_reason() {
+        _ if draft.has_only_words() => Some(Finding::skipped("text")),
+        Some(why) if draft.code.tokens.is_empty() => Some(Finding::fragment(why)),
+        None if draft.code.tokens.is_empty() => Some(Finding::skipped("only comments")),
+        _ => (draft.language.name() == "shell" && ADDRESS.matches(&draft.code.text))
+            .then(|| Finding::skipped("address")),
+    }
+}
+
+/// What a tool says of a draft, or the verdict that stands if its tokens show no slip either.
+fn build(
+    subject: Subject,
+    checker: &Checker,
+    recipe: &'static Recipe,
+    draft: &Draft,
+) -> Step<Result<Attempt, Finding>> {
+    let compiler = &recipe.compiler;
+    let tool = match compiler.parser {
+        Some(_) => Arc::default(),
+        None if compiler.programs.is_empty() => {
+            return Ok(Err(Finding::skipped(format!("no recipe for {}", draft.language))));
+        }
+        None => match checker.tools.of(compiler, checker.runner)? {
+            Ok(tool) => tool,
+            Err(name) => return Ok(Err(Finding::skipped(format!("no {name}")))),
+        },
+    };
+    let builder = Builder::new(subject, checker, recipe, draft, tool);
+    if builder.reaches_outside() {
+        return Ok(Err(Finding::fragment(
+            "it would read a file or a variable from outside the book, so it is not built",
+        )));
+    }
+    match builder.build() {
+        Err(Stop::Unanswered(why)) => Ok(Err(Finding::skipped(why))),
+        built => built.map(Ok),
+    }
+}
+
+fn judge_piece(subject: Subject, checker: &Checker, piece: Piece) -> Step<Judged> {
+    let recipe = recipes::of(piece.language);
+    let draft = Draft::new(piece, &recipe.completion);
+    if let Some(finding) = why_nothing_to_check(&draft) {
+        return Ok(finding.into());
+    }
+    let built = build(subject, checker, recipe, &draft)?;
+    let case = Case { subject, recipe, draft: &draft, attempt: built.as_ref().ok() };
+    let has_syntax_error = case.errors().iter().any(|error| error.is_syntax());
+    let found = rules::find_slip(&case);
+    let may_be_no_code = has_syntax_error
+        || found.as_ref().is_ok_and(|slip| !matches!(slip.sign, Sign::Name | Sign::Meaning));
+    if let Some(why) = may_be_no_code.then(|| rules::why_no_code(&case)).flatten() {
+        return Ok(Finding::skipped(why).into());
+    }
+    let sign = found.as_ref().ok().map(|slip| slip.sign);
+    let mut finding = match (found, &built) {
+        (Ok(slip), _) => Finding::failed(slip.error),
+        (Err(_), Err(finding)) => finding.clone(),
+        (Err(excuse), Ok(_)) => excuse.unwrap_or_else(|| rules::without_slip(&case)),
+    };
+    finding.reason.column =
+        finding.reason.column.map(|column| column + draft.shift(finding.reason.line.unwrap_or(0)));
+    let reads_cleanly = built.is_ok() && !has_syntax_error && sign.is_none();
+    Ok(Judged {
+        finding,
+        language: Some(draft.language),
+        sign,
+        reads_cleanly,
+        built: built.ok().map(|attempt| (draft, attempt)),
+    })
+}

@@ -1,0 +1,33 @@
+//! `--test`. Its public path is [`test`](mod@crate::test), which as a folder would read as this crate's tests.
+
+mod annotate;
+mod build;
+mod commands;
+mod complete;
+mod context;
+mod copies;
+mod diagnostic;
+mod draw;
+mod judge;
+mod known;
+#[cfg(feature = "run")]
+mod local;
+mod method;
+mod plan;
+mod printed_files;
+mod recipes;
+mod report;
+mod rules;
+mod run;
+mod tool;
+mod verdict;
+
+pub use commands::Execution;
+pub use copies::Copies;
+pub use known::Known;
+#[cfg(feature = "run")]
+pub use local::Local;
+pub use plan::Plan;
+pub use report::{Report, Tested};
+pub use tool::job::{Ending, Job, Outcome, Runner};
+pub use verdict::Verdict;

@@ -1,0 +1,156 @@
+//! The recipes for JavaScript and TypeScript.
+
+use super::{Habits, NO_HABITS, Recipe, Replay};
+use crate::pattern::{NEVER, Pattern};
+use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
+use crate::verify::diagnostic::Fault;
+use crate::verify::tool::{Batch, Compiler, NO_COMPILER, messages::Format, parsers};
+
+const fn partial(opening: &'static str, closing: &'static str) -> Form {
+    Form {
+        suits: NEVER,
+        after_error: Pattern(r"(?i)expected|\bname\b"),
+        opening,
+        closing,
+        is_partial: true,
+        ..BARE
+    }
+}
+
+const COMPLETION: Completion = Completion {
+    is_script: true,
+    forms: &[
+        Form { suits: Pattern(r"\A\s*\.\w"), opening: "globalThis", is_partial: true, ..BARE },
+        Form { suits: Pattern(r"\A\s*else\b"), opening: "if (0) {}", is_partial: true, ..BARE },
+        Form {
+            suits: Pattern(r"\A\s*(catch|finally)\b"),
+            opening: "try {}",
+            is_partial: true,
+            ..BARE
+        },
+        Form {
+            suits: Pattern(r"\A\s*case\b"),
+            opening: "switch (0) {",
+            closing: "}",
+            is_partial: true,
+            ..BARE
+        },
+        Form {
+            suits: Pattern(r"\A\s*\{\s*(\w+|0)\s*:(?s:.*)\}\s*\z"),
+            opening: "(",
+            closing: ")",
+            ..BARE
+        },
+        BARE,
+        partial("class Codex {", "}"),
+        partial("({", "})"),
+        partial("[", "]"),
+    ],
+    ..AS_PRINTED
+};
+
+const HABITS: Habits = Habits {
+    known_names: "console document window require",
+    // JSX, a page with a script in it, and a session in a console.
+    foreign: Pattern(r"</[A-Za-z][\w.]*>|<[A-Za-z][^<>]*/>|</>|\A\s*> |<%|<\?|\{%"),
+    reads_input: Pattern(r"\bstdin\b|\bprompt\(|\bargv\b"),
+    replay: Some(Replay { marker: ";console.log('codex-start');", opening: ";{", closing: "}" }),
+    ..NO_HABITS
+};
+
+fn file(bare: &str) -> &'static str {
+    const MODULE: Pattern = Pattern(
+        r"^\s*(import\s*[\w{*0]|export\s)|\bimport\.meta\b|^((const|let|var) [^=\n]*= |for |[\w.]+\()?await\s",
+    );
+    if MODULE.matches(bare) { "codex_block.mjs" } else { "codex_block.cjs" }
+}
+
+pub(super) const JAVASCRIPT: Recipe = Recipe {
+    language: "javascript",
+    completion: COMPLETION,
+    compiler: Compiler {
+        variable: "NODE",
+        programs: &["node", "nodejs"],
+        file,
+        parser: parsers::JAVASCRIPT,
+        check: &["{tool}", "--check", "{file}"],
+        run: &[&["{tool}", "{file}"]],
+        format: Format::Node,
+        faults: &[
+            (Fault::MissingName, Pattern(r"(\w+) is not defined")),
+            (Fault::Package, Pattern(r"Cannot find (?:module|package) '([^']+)")),
+            (Fault::Surroundings, Pattern("Illegal (?:break|continue|return)|await is only valid")),
+            (Fault::Redefinition, Pattern(r"'(\w+)' has already been declared")),
+            (Fault::Syntax, Pattern("^SyntaxError")),
+        ],
+        ..NO_COMPILER
+    },
+    habits: Habits {
+        other_version: Pattern(
+            r"^\s*@\w|\w\??: *(string|number|boolean|any|void)\b|^\s*(interface|type|enum) ",
+        ),
+        ..HABITS
+    },
+};
+
+/// It follows no import, so it reads nothing but its own library.
+const CHECK: &[&str] = &["{tool}", "--noEmit", "{files}"];
+
+pub(super) const TYPESCRIPT: Recipe = Recipe {
+    language: "typescript",
+    // A module shares no names with the other files of its batch.
+    completion: Completion { start: |_| "export {};".to_owned(), ..COMPLETION },
+    compiler: Compiler {
+        variable: "TSC",
+        programs: &["tsc", "tsc.cmd"],
+        options: |_, _| {
+            vec![
+                "--noResolve",
+                "--skipLibCheck",
+                "--experimentalDecorators",
+                "--pretty",
+                "false",
+                "--strict",
+                "false",
+                "--target",
+                "esnext",
+                "--module",
+                "commonjs",
+            ]
+        },
+        file: |_| "codex_block.ts",
+        check: CHECK,
+        batch: Some(Batch {
+            size: 200,
+            files: &[],
+            command: CHECK,
+            is_ours: false,
+            leaks: Pattern(r"declare\s+(global|module)|///\s*<reference|export as"),
+        }),
+        run: &[&["{tool}", "{file}"], &["node", "codex_block.js"]],
+        format: Format::Microsoft,
+        faults: &[
+            (Fault::Package, Pattern(r"^TS(?:2307|2792|2664|2882) [^']*'([^']+)")),
+            (
+                Fault::MissingName,
+                Pattern(r"^TS(?:2304|2552|2503|258\d|259[123]|18004|2662|2663) [^']*'(\w+)"),
+            ),
+            (Fault::MissingMember, Pattern(r"^TS(?:2339|2551|2561) [^']*'(\w+)")),
+            (
+                Fault::Surroundings,
+                Pattern(
+                    r"Codex|^TS(?:1104|1105|1108|1308|1375|1378|1432|1343|1163|2335|2337|239[01]|2532|2683|2695|2678|1155|7017|1206)",
+                ),
+            ),
+            (Fault::Version, Pattern("^TS2550")),
+            (
+                Fault::Redefinition,
+                Pattern(r"^TS2451 [^']*'(\w+)|^TS(?:2300|2393|2403|2528|2323|2717)"),
+            ),
+            (Fault::Arguments, Pattern("^TS2554")),
+            (Fault::Syntax, Pattern(r"^TS1\d\d\d\b")),
+        ],
+        ..NO_COMPILER
+    },
+    habits: Habits { other_version: Pattern(r"\b(satisfies|accessor|using)\b|<const "), ..HABITS },
+};

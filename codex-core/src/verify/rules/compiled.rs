@@ -1,0 +1,195 @@
+//! The errors of a compiler that are signs of a slip.
+
+use super::slip::{Case, Sign, Slip};
+use crate::pattern::Pattern;
+use crate::verify::diagnostic::{Diagnostic, Fault};
+
+/// The first error of a kind, if it is in what the book prints as code.
+fn own_error<'c>(
+    case: &Case<'c>,
+    is_wanted: impl Fn(&Diagnostic) -> bool,
+) -> Option<&'c Diagnostic> {
+    let error = case.errors().iter().find(|error| is_wanted(error))?;
+    let is_plain = error.line.is_none_or(|line| !case.draft.has_gap_on(line));
+    (is_plain && (!error.is_added || case.draft.is_whole) && !case.is_of_other_version(error))
+        .then_some(error)
+}
+
+/// Whether a tool has understood all of it, so that its errors are not the echoes of a gap.
+fn is_understood(case: &Case) -> bool {
+    let stumbles = |error: &Diagnostic| error.is_syntax() || case.is_of_other_version(error);
+    !case.errors().iter().any(stumbles) && !case.draft.has_stand_ins()
+}
+
+/// A line of Python that is indented as none before it allows.
+pub(super) fn stray_indentation(case: &Case) -> Option<Slip> {
+    let error = own_error(case, |error| error.fault == Fault::Indentation)?;
+    let follows_gap = case
+        .draft
+        .gaps
+        .iter()
+        .any(|gap| gap.is_altered && gap.line > 0 && Some(gap.line) < error.line);
+    (!follows_gap).then(|| Slip::of(Sign::Syntax, error))
+}
+
+/// Whether the block is written as its language's statements are, unlike a signature, a pattern of
+/// syntax or a list of expressions.
+fn is_plain_code(case: &Case, error: &Diagnostic) -> bool {
+    let (code, line) = (case.code(), error.line.unwrap_or(0));
+    let is_nested =
+        case.draft.pairing.within.get(code.on_line(line).start).is_some_and(Option::is_some);
+    let statements = code
+        .inked_lines()
+        .filter(|&line| matches!(code.before(code.on_line(line).end), ";" | "{" | "}"))
+        .count();
+    let lines = code
+        .inked_lines()
+        .filter(|&line| !matches!(code.at(code.on_line(line).start), "#" | "<" | "@"))
+        .count();
+    match code.syntax.ends_statements {
+        _ if case.draft.is_whole => true,
+        true => {
+            (is_nested && statements * 2 > lines) || (statements + 1 >= lines && statements > 0)
+        }
+        false => {
+            case.recipe.compiler.parser.is_none_or(|_| case.recipe.completion.is_script)
+                && lines > 1
+        }
+    }
+}
+
+/// Text that the grammar does not allow, in code that leaves nothing out.
+pub(super) fn syntax_error(case: &Case) -> Option<Slip> {
+    let error = own_error(case, Diagnostic::is_syntax)?;
+    let is_echo = case.recipe.habits.hides_syntax && case.lacks_something();
+    let is_sure = match error.fault {
+        Fault::Malformed => true,
+        Fault::Syntax => is_plain_code(case, error) && !is_echo && !case.has_dated_tool(),
+        _ => false,
+    };
+    let is_of_other_version = case.errors().iter().any(|error| error.fault == Fault::Version);
+    (is_sure && !case.draft.has_stand_ins() && !is_of_other_version)
+        .then(|| Slip::of(Sign::Syntax, error))
+}
+
+/// A call with other arguments than the function that the block defines.
+pub(super) fn misfit_call(case: &Case) -> Option<Slip> {
+    let (code, error) = (case.code(), own_error(case, |error| error.fault == Fault::Arguments)?);
+    let is_function = |index: &usize| code.at(index + 1) == "(" && code.is_name(*index);
+    let defines = |name| {
+        (0..code.tokens.len())
+            .any(|index| code.at(index) == name && is_function(&index) && code.declares(index))
+    };
+    let mut calls =
+        code.on_line(error.line?).filter(is_function).filter(|&index| !code.is_member(index));
+    // What is left out can hold an overload.
+    let is_all = case.draft.gap_reason().is_none() || case.recipe.completion.is_script;
+    (is_understood(case) && is_all && calls.any(|index| defines(code.at(index))))
+        .then(|| Slip::of(Sign::Meaning, error))
+}
+
+/// A standard name in a program, whose import no block of the document has.
+pub(super) fn missing_import(case: &Case) -> Option<Slip> {
+    let is_script = case.recipe.completion.is_script;
+    let error = own_error(case, |error| {
+        error.fault == Fault::Unimported
+            && !(is_script && case.subject.is_declared_in_document(&error.name))
+    })?;
+    let shows_imports = is_script && case.code().at(0) == "import" && case.draft.gaps.is_empty();
+    let may_come_with_another = case.draft.bare.contains("import *")
+        || case.attempt?.absent_header().is_some()
+        || case.errors().iter().any(|error| error.fault == Fault::Package);
+    let is_imported = case.subject.imports_elsewhere(&error.name, case.draft.language);
+    let is_program = (case.draft.is_whole && case.draft.gap_reason().is_none()) || shows_imports;
+    (is_program && !may_come_with_another && !is_imported).then(|| Slip {
+        sign: Sign::Meaning,
+        error: error
+            .clone()
+            .with_detail("it is a standard name, but no block of this document imports it"),
+    })
+}
+
+/// A variable that one line declares, and the next again. Further apart, the two are alternatives.
+pub(super) fn declared_twice(case: &Case) -> Option<Slip> {
+    let (code, error) = (
+        case.code(),
+        own_error(case, |error| error.fault == Fault::Redefinition && !error.name.is_empty())?,
+    );
+    let declaration = |line: usize| {
+        let at = code.on_line(line).find(|&index| {
+            code.at(index) == error.name && code.declares(index) && code.at(index + 1) == "="
+        })?;
+        Some(
+            code.at(at + 2)
+                .starts_with(|first: char| first.is_ascii_digit() || "\"'".contains(first)),
+        )
+    };
+    let line = error.line?;
+    (is_understood(case) && declaration(line)? && declaration(line.checked_sub(1)?)?)
+        .then(|| Slip::of(Sign::Meaning, error))
+}
+
+/// Any error in code that needs nothing from elsewhere.
+pub(super) fn error_in_self_contained_code(case: &Case) -> Option<Slip> {
+    let attempt = case.attempt?;
+    let is_sign = |error: &Diagnostic| match error.fault {
+        Fault::Other | Fault::Arguments | Fault::MissingMember => true,
+        Fault::StandardName => !case.has_dated_tool(),
+        Fault::Redefinition | Fault::Unused => case.draft.is_whole,
+        _ => false,
+    };
+    let is_complete =
+        case.draft.gap_reason().is_none() && !attempt.form().is_partial && !case.lacks_something();
+    let has_no_place = case.errors().iter().any(|error| {
+        error.fault == Fault::Surroundings || (error.is_added && !case.draft.is_whole)
+    });
+    let error =
+        own_error(case, is_sign).filter(|_| is_complete && !has_no_place && is_understood(case))?;
+    // A book changes its definitions as it goes, and prints only some of the changes.
+    (!attempt.has_earlier_definitions()).then(|| Slip::of(Sign::Meaning, error))
+}
+
+/// The one name that a whole program lacks, if it is a variable's, and the book has it nowhere else.
+pub(super) fn undefined_variable(case: &Case) -> Option<Slip> {
+    let (code, error) = (case.code(), own_error(case, |_| true)?);
+    let is_only = case
+        .errors()
+        .iter()
+        .all(|other| other.fault == Fault::MissingName && other.name == error.name);
+    let is_variable = |index: usize| {
+        code.at(index) != error.name
+            || !matches!(code.at(index + 1), "(" | "." | ":" | "!" | "<" | "{")
+                && !code.is_name(index + 1)
+    };
+    let has_foreign_names = case.attempt?.absent_header().is_some()
+        || Pattern(r"import \*|::\*|import static|\bextends\b").matches(&case.draft.bare);
+    let is_unheard_of = error.name.starts_with(char::is_lowercase)
+        && !case.subject.is_mentioned_elsewhere(&error.name);
+    let is_program = case.draft.is_whole
+        && case.draft.gap_reason().is_none()
+        && !case.attempt?.has_faulty_company;
+    (is_program
+        && is_only
+        && is_unheard_of
+        && !has_foreign_names
+        && (0..code.tokens.len()).all(is_variable))
+    .then(|| Slip::of(Sign::Meaning, error))
+}
+
+/// A user who names the folder of the book's headers has said that a whole program finds all there.
+pub(super) fn header_not_on_the_users_path(case: &Case) -> Option<Slip> {
+    let attempt = case.attempt?;
+    let is_named = |name| case.subject.runner.variable(name).is_some_and(|path| !path.is_empty());
+    let header = Pattern(r#"^\s*#\s*include\s*"([^"\n]+)""#).capture(&case.code().text)?;
+    let is_program =
+        case.draft.is_whole && case.draft.gap_reason().is_none() && !attempt.has_faulty_company;
+    let error = own_error(case, |_| true).filter(|_| is_program && is_named("CPATH"))?;
+    let detail = attempt
+        .absent_header()
+        .filter(|absent| *absent == header)
+        .map(|absent| format!("{absent} is not on CPATH"));
+    (attempt.absent_header().is_none() || detail.is_some()).then(|| Slip {
+        sign: Sign::Meaning,
+        error: error.clone().with_detail(detail.unwrap_or_default()),
+    })
+}

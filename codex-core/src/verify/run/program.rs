@@ -1,0 +1,157 @@
+//! Runs one program or script in a process of its own.
+
+use std::collections::BTreeSet;
+
+use super::output::compared;
+use crate::Result;
+use crate::code::{Code, words};
+use crate::pattern::Pattern;
+use crate::verify::build::{Attempt, placed};
+use crate::verify::complete::{Draft, Source, pieces};
+use crate::verify::context::Subject;
+use crate::verify::diagnostic::{Diagnostic, Fault};
+use crate::verify::printed_files::collides;
+use crate::verify::recipes::{self, Recipe, Replay};
+use crate::verify::tool::{BUILD_TIME, Request, Tools, messages};
+use crate::verify::verdict::{Finding, Verdict};
+use crate::verify::{Ending, Job, Outcome};
+
+/// The most earlier scripts that are run again for one.
+const MOST_REPLAYED: usize = 50;
+
+/// The earlier scripts that declare a name which this one needs, or use it after that.
+fn needed_scripts(subject: Subject, draft: &Draft) -> BTreeSet<usize> {
+    let (mut needed, mut unread) = (BTreeSet::new(), vec![subject.index]);
+    while let Some(index) = unread.pop().filter(|_| needed.len() < MOST_REPLAYED) {
+        let (user, text) =
+            (Subject { index, ..subject }, subject.context.blocks[index].block().code());
+        let code = Code::new(text, draft.code.syntax);
+        let is_own = |name: &str| {
+            (0..code.tokens.len()).find(|&at| code.at(at) == name).is_some_and(|at| {
+                code.declares(at) && !code.line(code.tokens[at].line).contains(&format!("= {name}"))
+            })
+        };
+        for name in words(text).collect::<BTreeSet<_>>() {
+            let Some(first) = user.declarer_of(name, draft.language).filter(|_| !is_own(name))
+            else {
+                continue;
+            };
+            let uses = |other: &usize| {
+                subject.context.languages[*other] == Some(draft.language)
+                    && words(subject.context.blocks[*other].block().code()).any(|word| word == name)
+            };
+            unread.extend((first..index).filter(uses).filter(|other| needed.insert(*other)));
+        }
+    }
+    needed
+}
+
+/// What goes before and after the script, so that it finds the state that the book has built up.
+fn replayed(subject: Subject, draft: &Draft, recipe: &Recipe, replay: &Replay) -> (String, String) {
+    let (mut before, mut after) = (String::new(), String::new());
+    for index in needed_scripts(subject, draft) {
+        for piece in pieces(subject.context.blocks[index].block().code(), draft.language) {
+            let earlier = Draft::new(piece, &recipe.completion);
+            if earlier.unpaired.is_none() && earlier.alteration().is_none() {
+                before += &format!("{}{}\n", earlier.code.text, replay.opening);
+                after += replay.closing;
+            }
+        }
+    }
+    let marker = if before.is_empty() { "" } else { replay.marker };
+    (before + marker, after)
+}
+
+fn job_of(subject: Subject, request: &Request) -> Job {
+    let mut job = request.job();
+    for (name, text) in subject.context.files.files_for(subject.index) {
+        if !job.files.iter().any(|(other, _)| collides(other, &name)) {
+            job.files.push((name, text));
+        }
+    }
+    for (index, template) in request.compiler.run.iter().enumerate() {
+        let is_program = index + 1 == request.compiler.run.len();
+        let timeout = if is_program { subject.timeout } else { BUILD_TIME.max(subject.timeout) };
+        job.commands.push((request.command(template, &[request.file().to_owned()]), timeout));
+    }
+    job
+}
+
+pub(super) fn run(
+    subject: Subject,
+    draft: &Draft,
+    attempt: &Attempt,
+    tools: &Tools,
+) -> Result<Finding> {
+    let (recipe, mut request) = (recipes::of(draft.language), attempt.request.clone());
+    let is_shown_running = attempt.form().is_runnable && subject.block().output().is_some();
+    let has_tests = request.options.iter().any(|option| option == "--test");
+    if recipe.compiler.run.is_empty()
+        || !(draft.is_whole || recipe.completion.is_script || is_shown_running || has_tests)
+    {
+        return Ok(Finding::ok());
+    }
+    request.tool = match tools.of(&recipe.compiler, subject.runner)? {
+        Ok(tool) => tool,
+        Err(name) => return Ok(Finding::skipped(format!("no {name}"))),
+    };
+    let (before, after) = recipe
+        .habits
+        .replay
+        .as_ref()
+        .map(|replay| replayed(subject, draft, recipe, replay))
+        .unwrap_or_default();
+    let with_earlier = (!before.is_empty())
+        .then(|| Source::new(draft, attempt.form(), &recipe.completion, &before));
+    let source = with_earlier.as_ref().unwrap_or(&attempt.source);
+    request.files[0].1 = format!("{}{after}", source.text);
+    let mut outcome = subject.runner.run(&job_of(subject, &request))?;
+    if outcome.command + 1 < recipe.compiler.run.len() || outcome.ending == Ending::NotStarted {
+        return Ok(not_made(&outcome));
+    }
+    if with_earlier.is_some() {
+        let Some((_, own)) = outcome.stdout.split_once("codex-start\n") else {
+            return Ok(Finding::fragment("an earlier block that it goes on from does not run"));
+        };
+        outcome.stdout = own.to_owned();
+    }
+    let said = if has_tests { outcome.printed() } else { outcome.stderr.clone() };
+    let crash = recipe.compiler.sorted(messages::of_crash(&said, request.file()));
+    let crash = placed(crash.clone(), source, draft).unwrap_or(Diagnostic { line: None, ..crash });
+    // From its first reading on, what it does depends on input that no one gives.
+    let reads = recipe.habits.reads_input.line_in(&draft.bare);
+    Ok(match subject.block().output().filter(|_| !has_tests) {
+        _ if reads.is_some_and(|reads| crash.line.is_none_or(|line| line >= reads)) => {
+            Finding::ok()
+        }
+        _ if !outcome.is_success() => ended_badly(&outcome, crash, recipe.completion.is_script),
+        Some(expected) => compared(expected, &outcome.stdout, &outcome.stderr),
+        None => Finding::ok(),
+    })
+}
+
+/// It has been checked already, so what it lacks now is from elsewhere.
+fn not_made(outcome: &Outcome) -> Finding {
+    match Pattern(r"undefined (?:reference to .|symbol: )([^'\n]*)").capture(&outcome.stderr) {
+        Some(name) => Finding::fragment(format!("it needs {name}, which is defined elsewhere")),
+        None if matches!(outcome.ending, Ending::Status(_)) => {
+            Finding::fragment("it builds, but makes no program by itself")
+        }
+        None => Finding::skipped(format!("a tool {}", outcome.told())),
+    }
+}
+
+fn ended_badly(outcome: &Outcome, crash: Diagnostic, is_script: bool) -> Finding {
+    let finding = Finding::new(Verdict::Failed, format!("the program {}", outcome.told()));
+    match outcome.ending {
+        Ending::TimedOut => finding.with_detail("--timeout gives it longer"),
+        Ending::Flooded => finding,
+        _ if is_script && matches!(crash.fault, Fault::MissingName | Fault::Package) => {
+            Finding::fragment(crash.message).at(crash.line)
+        }
+        _ if crash.message.is_empty() => finding,
+        _ => Finding::new(Verdict::Failed, crash.message)
+            .at(crash.line)
+            .with_detail(finding.reason.message),
+    }
+}

@@ -1,0 +1,63 @@
+//! YAML and TOML.
+
+use saphyr_parser::{Event, Parser};
+
+use crate::verify::diagnostic::{Diagnostic, Fault};
+
+fn indentation(line: &str) -> usize {
+    line.len() - line.trim_start().len()
+}
+
+pub(super) fn check_yaml(text: &str) -> Vec<Diagnostic> {
+    let mut has_mapping = false;
+    for event in Parser::new_from_str(text) {
+        let error = match event {
+            Ok((event, _)) => {
+                has_mapping |= matches!(event, Event::MappingStart(..) | Event::SequenceStart(..));
+                continue;
+            }
+            Err(error) => error,
+        };
+        let mut inked = text
+            .lines()
+            .filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'));
+        let first = inked.next().map_or(0, indentation);
+        let fault = match error.info() {
+            info if info.contains("anchor") => Fault::Surroundings,
+            // An excerpt can start deeper than it goes on.
+            _ if inked.any(|line| indentation(line) < first) => Fault::Surroundings,
+            _ if !has_mapping => Fault::Syntax,
+            _ => Fault::Malformed,
+        };
+        // A list that is never closed shows only further on.
+        let unclosed = text
+            .lines()
+            .take(error.marker().line())
+            .position(|line| line.matches(['[', '{']).count() > line.matches([']', '}']).count());
+        let (line, column) = match unclosed
+            .filter(|_| text.matches(['[', '{']).count() > text.matches([']', '}']).count())
+        {
+            Some(index) => (index + 1, None),
+            None => (error.marker().line(), Some(error.marker().col() + 1)),
+        };
+        return vec![Diagnostic {
+            line: Some(line),
+            column,
+            ..Diagnostic::new(fault, error.info())
+        }];
+    }
+    // Any text is one long value, so that would prove nothing.
+    Vec::from_iter(
+        (!has_mapping).then(|| Diagnostic::new(Fault::Syntax, "it has no key and no list")),
+    )
+}
+
+pub(super) fn check_toml(text: &str) -> Vec<Diagnostic> {
+    let Err(error) = toml::de::DeTable::parse(text) else { return Vec::new() };
+    let fault =
+        if error.message().contains("duplicate") { Fault::Redefinition } else { Fault::Malformed };
+    vec![
+        Diagnostic::new(fault, error.message())
+            .at_offset(text, error.span().map_or(0, |span| span.start)),
+    ]
+}
