@@ -20,11 +20,11 @@ pub(crate) fn callouts_in(line: &str) -> Vec<Range<usize>> {
         |character: char| is_circled(character) || matches!(character, '\u{F000}'..='\u{F0FF}');
     let signs = line.char_indices().filter(|(_, character)| is_sign(*character));
     let mut ranges: Vec<_> = signs.map(|(at, sign)| at..at + sign.len_utf8()).collect();
-    let inked = line.trim();
-    let may_be_last = inked.bytes().rev().take(8).any(|byte| b"#|<($".contains(&byte))
-        && !inked.ends_with([';', '{']);
+    let nonblank = line.trim();
+    let may_be_last = nonblank.bytes().rev().take(8).any(|byte| b"#|<($".contains(&byte))
+        && !nonblank.ends_with([';', '{']);
     let last = may_be_last.then(|| LAST.range(line)).flatten();
-    ranges.extend(last.or_else(|| (inked.rfind('#') > Some(0)).then(|| WITHIN.range(line))?));
+    ranges.extend(last.or_else(|| (nonblank.rfind('#') > Some(0)).then(|| WITHIN.range(line))?));
     ranges.sort_by_key(|range| range.start);
     ranges
 }

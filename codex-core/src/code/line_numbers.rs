@@ -25,9 +25,9 @@ pub(crate) fn list_label(line: &str) -> Option<usize> {
 /// If a block's lines have typed numbers: for each line, the bytes that are no code. A line that was
 /// wrapped by hand has none.
 pub(crate) fn number_prefixes(code: &str) -> Option<Vec<usize>> {
-    let inked = || code.lines().filter(|line| !line.trim().is_empty());
-    leading_number(inked().next()?)?;
-    let numbered: Vec<_> = inked()
+    let nonblank = || code.lines().filter(|line| !line.trim().is_empty());
+    leading_number(nonblank().next()?)?;
+    let numbered: Vec<_> = nonblank()
         .filter_map(|line| leading_number(line).map(|(number, end)| (number, line.split_at(end))))
         .collect();
     let coded =
@@ -44,7 +44,7 @@ pub(crate) fn number_prefixes(code: &str) -> Option<Vec<usize>> {
         || first.starts_with('\t');
     if is_operand
         || !is_marked
-        || numbered.len() * 2 < inked().count()
+        || numbered.len() * 2 < nonblank().count()
         || !numbered.is_sorted_by(|one, next| one.0 < next.0)
     {
         return None;

@@ -4,7 +4,7 @@ use super::{Code, Kind};
 
 /// How a name differs from the one that was meant.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Likeness {
+pub(crate) enum Typo {
     /// Two neighbouring letters have changed places.
     Swap,
     Case,
@@ -24,7 +24,7 @@ pub(crate) fn is_swap(name: &str, meant: &str) -> bool {
         && name[at + 2..] == meant[at + 2..]
 }
 
-impl Likeness {
+impl Typo {
     /// `None` also for the ways in which names differ on purpose: by a digit, a plural, a first or
     /// last letter, or a capital that names an axis.
     pub fn of(name: &str, meant: &str) -> Option<Self> {
@@ -126,7 +126,7 @@ mod tests {
         for (name, meant) in
             [("totla", "total"), ("printn", "println"), ("totall", "total"), ("myname", "myName")]
         {
-            assert!(Likeness::of(name, meant).is_some(), "{name}");
+            assert!(Typo::of(name, meant).is_some(), "{name}");
         }
         for (name, meant) in [
             ("items", "item"),
@@ -136,7 +136,7 @@ mod tests {
             ("point", "print"),
             ("usersList", "userList"),
         ] {
-            assert_eq!(Likeness::of(name, meant), None, "{name}");
+            assert_eq!(Typo::of(name, meant), None, "{name}");
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Words that stand for code, and sentences that have got among it.
 
-use super::{Code, Kind, Likeness};
+use super::{Code, Kind, Typo};
 
 /// Whether a line, in any language, only holds the place of a body that is still to be written.
 pub(crate) fn is_stub(line: &str) -> bool {
@@ -35,9 +35,10 @@ impl Code {
         let words = tokens.clone().filter(|&index| self.is(index, Kind::Word)).count();
         let first = self.at(tokens.start);
         let is_misspelt = || {
-            self.syntax.keywords.split(' ').any(|keyword| {
-                Likeness::of(first, keyword).is_some_and(|likeness| likeness != Likeness::Case)
-            })
+            self.syntax
+                .keywords
+                .split(' ')
+                .any(|keyword| Typo::of(first, keyword).is_some_and(|typo| typo != Typo::Case))
         };
         let is_sentence = first.starts_with(char::is_uppercase)
             && self.is_name(tokens.start)

@@ -69,13 +69,13 @@ impl Example {
 pub(crate) fn examples(text: &str) -> Vec<Example> {
     let (mut examples, mut margin) = (Vec::<Example>::new(), 0);
     for (number, line) in (1..).zip(text.lines()) {
-        let inked = line.trim_start_matches([' ', '\t']);
+        let nonblank = line.trim_start_matches([' ', '\t']);
         let after = |prompt: &str| {
-            inked
+            nonblank
                 .strip_prefix(prompt)
                 .map(|rest| line.len() - rest.strip_prefix(' ').unwrap_or(rest).len())
         };
-        let unindented = &line[(line.len() - inked.len()).min(margin)..];
+        let unindented = &line[(line.len() - nonblank.len()).min(margin)..];
         if let Some(prompt) = after(">>>") {
             let mut example = Example {
                 line: number,
@@ -84,11 +84,12 @@ pub(crate) fn examples(text: &str) -> Vec<Example> {
                 prompts: Vec::new(),
             };
             example.push(line, line.len() - line[prompt..].trim_start_matches(' ').len());
-            margin = line.len() - inked.len();
+            margin = line.len() - nonblank.len();
             examples.push(example);
         } else if let Some(example) = examples.last_mut() {
             match after("...").filter(|_| {
-                example.want.is_empty() && (inked.len() == 3 || inked[3..].starts_with([' ', '\t']))
+                example.want.is_empty()
+                    && (nonblank.len() == 3 || nonblank[3..].starts_with([' ', '\t']))
             }) {
                 Some(prompt) => example.push(line, prompt),
                 None if example.takes(unindented) => example.push(unindented, 0),

@@ -199,7 +199,7 @@ impl Code {
     }
 
     /// The lines on which a token starts.
-    pub fn inked_lines(&self) -> impl Iterator<Item = usize> + Clone {
+    pub fn code_lines(&self) -> impl Iterator<Item = usize> + Clone {
         self.tokens.chunk_by(|one, next| one.line == next.line).map(|tokens| tokens[0].line)
     }
 

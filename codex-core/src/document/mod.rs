@@ -10,7 +10,7 @@ pub use link::Link;
 pub(crate) use sniff::{is_openoffice_1, open_archive};
 
 use crate::format::reading::{Paragraphs, Reading};
-use crate::package::Source;
+use crate::package::SharedReader;
 use crate::{Error, ErrorKind, Limits, Result, format::Storage};
 
 /// How a [`Document`] is stored.
@@ -61,7 +61,7 @@ impl Document {
     /// # Errors
     /// If the bytes are no text document, or one that is damaged, encrypted or past the limits.
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
-        Self::open(Source::from_vec(bytes.as_ref().to_vec()), Limits::default())
+        Self::open(SharedReader::from_vec(bytes.as_ref().to_vec()), Limits::default())
     }
 
     /// Opens a document without loading it. Its images are never read.
@@ -80,10 +80,10 @@ impl Document {
         reader: impl Read + Seek + Send + 'static,
         limits: Limits,
     ) -> Result<Self> {
-        Self::open(Source::new(reader)?, limits)
+        Self::open(SharedReader::new(reader)?, limits)
     }
 
-    pub(crate) fn open(source: Source, limits: Limits) -> Result<Self> {
+    pub(crate) fn open(source: SharedReader, limits: Limits) -> Result<Self> {
         let sniff::Sniffed { storage, format, is_master } = sniff::sniff(source, limits)?;
         let properties = match &storage {
             Storage::Odf(storage) => storage.properties(),
@@ -111,7 +111,7 @@ impl Document {
     pub(crate) fn reopened(&self, bytes: Vec<u8>) -> Result<Self> {
         Ok(Self {
             section: self.section.clone(),
-            ..Self::open(Source::from_vec(bytes), self.limits)?
+            ..Self::open(SharedReader::from_vec(bytes), self.limits)?
         })
     }
 

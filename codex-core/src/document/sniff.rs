@@ -3,7 +3,7 @@
 use std::{io::Read, sync::Arc};
 
 use super::{Format, Storage};
-use crate::package::{Archive, Source};
+use crate::package::{Archive, SharedReader};
 use crate::xml::{Ns, Step, Stream};
 use crate::{Error, ErrorKind, Limits, Result, format::docx, format::odf};
 
@@ -19,7 +19,7 @@ fn unsupported(what: &str, hint: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format_args!("this is {what}"), hint)
 }
 
-pub(super) fn sniff(source: Source, limits: Limits) -> Result<Sniffed> {
+pub(super) fn sniff(source: SharedReader, limits: Limits) -> Result<Sniffed> {
     match open_archive(&source, limits)? {
         Some(archive) => sniff_package(archive),
         None => sniff_flat(source, limits),
@@ -27,7 +27,7 @@ pub(super) fn sniff(source: Source, limits: Limits) -> Result<Sniffed> {
 }
 
 /// Opens a zip file. `None` says that it is XML; anything else is refused by name.
-pub(crate) fn open_archive(source: &Source, limits: Limits) -> Result<Option<Arc<Archive>>> {
+pub(crate) fn open_archive(source: &SharedReader, limits: Limits) -> Result<Option<Arc<Archive>>> {
     let head = source.head(512)?;
     if head.starts_with(b"PK") {
         return Archive::open(source.clone(), limits).map(|archive| Some(Arc::new(archive)));
@@ -62,7 +62,7 @@ pub(crate) fn open_archive(source: &Source, limits: Limits) -> Result<Option<Arc
 }
 
 /// Word keeps both its legacy format and an encrypted package in a compound file.
-fn compound_file(source: &Source) -> Result<Error> {
+fn compound_file(source: &SharedReader) -> Result<Error> {
     let bytes = source.head(64 << 20)?;
     let has_stream = |name: &str| {
         let name: Vec<u8> = name.encode_utf16().chain([0]).flat_map(u16::to_le_bytes).collect();
@@ -129,7 +129,7 @@ fn sniff_package(archive: Arc<Archive>) -> Result<Sniffed> {
     Ok(Sniffed { storage: Storage::Odf(odf::Storage::Package(archive)), format, is_master })
 }
 
-fn sniff_flat(source: Source, limits: Limits) -> Result<Sniffed> {
+fn sniff_flat(source: SharedReader, limits: Limits) -> Result<Sniffed> {
     let mut root = Err(unsupported("HTML", RESAVE));
     let head = String::from_utf8_lossy(&source.head(512)?).to_lowercase();
     if !head.contains("<!doctype html") && !head.contains("<html") {

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::document::open_archive;
 use crate::xml::{NodeId, Tree};
-use crate::{Error, ErrorKind, Limits, Result, format::odf::CONTENT, package::Source};
+use crate::{Error, ErrorKind, Limits, Result, format::odf::CONTENT, package::SharedReader};
 
 pub(super) fn new_stamp() -> u64 {
     static EDITORS: AtomicU64 = AtomicU64::new(0);
@@ -35,7 +35,7 @@ impl Editor {
     ///
     /// A text document has the paragraph styles `Standard`, `Text body`, `Title`, `Heading 1` to
     /// `Heading 6`, `Caption` and `Preformatted Text`, and the text styles `Emphasis`,
-    /// `Strong Emphasis` and `Source Text`.
+    /// `Strong Emphasis` and `SharedReader Text`.
     ///
     /// # Errors
     /// None are known; the built-in parts are parsed like any others.
@@ -57,7 +57,7 @@ impl Editor {
     /// If they are no OpenDocument file, or one that is damaged, encrypted or past the limits.
     /// Word files open only as a [`Package`].
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
-        Self::open(&Source::from_vec(bytes.as_ref().to_vec()), Limits::default())
+        Self::open(&SharedReader::from_vec(bytes.as_ref().to_vec()), Limits::default())
     }
 
     /// Reads all of `reader`, so the document can be saved over the file that it came from.
@@ -73,7 +73,7 @@ impl Editor {
     /// # Errors
     /// As [`from_reader`](Self::from_reader).
     pub fn from_reader_with_limits(reader: impl Read, limits: Limits) -> Result<Self> {
-        Self::open(&Source::loaded(reader)?, limits)
+        Self::open(&SharedReader::loaded(reader)?, limits)
     }
 
     /// A new document with the content and styles of a template, such as an `.ott` file.
@@ -135,7 +135,7 @@ impl Editor {
         Ok(Self { parts: Some(Parts { package, margins, meta }), ..editor })
     }
 
-    fn open(source: &Source, limits: Limits) -> Result<Self> {
+    fn open(source: &SharedReader, limits: Limits) -> Result<Self> {
         if let Some(archive) = open_archive(source, limits)? {
             return Self::from_package(Package::of_archive(&archive)?);
         }

@@ -8,8 +8,8 @@ use crate::detect::{is_caption_name, is_set_as_code};
 use crate::{Paragraph, Style, Survey, error::excerpt};
 
 pub(super) fn no_code(survey: &Survey, extractor: &Extractor) -> Warning {
-    let inked = survey.styles().iter().filter(|used| !used.sample().is_empty());
-    if extractor.roles(inked.map(|used| used.style())).contains(&Role::Code)
+    let nonblank = survey.styles().iter().filter(|used| !used.sample().is_empty());
+    if extractor.roles(nonblank.map(|used| used.style())).contains(&Role::Code)
         && extractor.cleaner.trims()
     {
         let message = "no code was found, because nothing is left of the paragraphs in code styles";

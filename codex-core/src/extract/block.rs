@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::found::Company;
+use super::found::Details;
 use crate::{Language, paragraph::is_blank};
 
 /// What listings and snippets have in common.
@@ -24,7 +24,7 @@ pub(crate) struct Body {
     pub is_by_look: bool,
     pub page: Page,
     pub language: Option<Language>,
-    pub company: Option<Box<Company>>,
+    pub details: Option<Box<Details>>,
 }
 
 /// Blocks are equal whatever their pages: the same paragraphs, given without their document, have none.
@@ -100,7 +100,7 @@ impl Block {
 
     /// The page of one of its lines, which count from 1.
     pub(crate) fn page_of(&self, line: usize) -> Option<u32> {
-        let turns = self.body().company.iter().flat_map(|company| &company.page_turns);
+        let turns = self.body().details.iter().flat_map(|details| &details.page_turns);
         turns
             .take_while(|(first, _)| *first <= line)
             .last()
@@ -128,19 +128,19 @@ impl Block {
     }
 
     pub(crate) fn must_fail(&self) -> bool {
-        self.body().company.as_ref().is_some_and(|company| company.must_fail)
+        self.body().details.as_ref().is_some_and(|details| details.must_fail)
     }
 
     pub(crate) fn pin(&self) -> Option<&str> {
-        self.body().company.as_ref()?.pin.as_deref()
+        self.body().details.as_ref()?.pin.as_deref()
     }
 
     pub(crate) fn has_own_name(&self) -> bool {
-        self.body().company.as_ref().is_some_and(|company| company.has_own_name)
+        self.body().details.as_ref().is_some_and(|details| details.has_own_name)
     }
 
     pub(crate) fn has_margin_indents(&self) -> bool {
-        self.body().company.as_ref().is_some_and(|company| company.has_margin_indents)
+        self.body().details.as_ref().is_some_and(|details| details.has_margin_indents)
     }
 
     /// `listing` or `snippet`.
@@ -179,12 +179,12 @@ macro_rules! shared_accessors {
 
             /// The name that is printed above it as that of its file.
             pub fn label(&self) -> Option<&str> {
-                self.body().company.as_ref()?.label.as_deref()
+                self.body().details.as_ref()?.label.as_deref()
             }
 
             /// What the manuscript says that it prints, each line ending in LF.
             pub fn output(&self) -> Option<&str> {
-                self.body().company.as_ref()?.output.as_deref()
+                self.body().details.as_ref()?.output.as_deref()
             }
 
             /// The page on which it starts, from 1, if the word processor stored any page break.

@@ -6,7 +6,7 @@ use regex::Regex;
 
 use crate::code::typed;
 use crate::config::compile_strip;
-use crate::paragraph::{Finding, is_blank, plain};
+use crate::paragraph::{Detected, is_blank, plain};
 use crate::{Config, OmitRule, Paragraph, Result, Span};
 
 #[derive(Debug, Clone)]
@@ -122,15 +122,15 @@ impl Cleaner {
         text.trim().to_owned()
     }
 
-    /// Adds the paragraph's lines to `code`, and says whether they leave ink.
+    /// Adds the paragraph's lines to `code`, and says whether any is not blank.
     pub fn append(&self, paragraph: &Paragraph, code: &mut String) -> bool {
         let start = code.len();
         let omits =
             self.omits() && paragraph.spans().iter().any(|span| self.omit_rule(span).is_some());
         let is_plain = paragraph.spans().iter().all(Span::shows_as_typed)
             && !matches!(
-                paragraph.finding.as_deref(),
-                Some(Finding::Code { numbers: Some(_), .. })
+                paragraph.detected.as_deref(),
+                Some(Detected::Code { numbers: Some(_), .. })
             );
         if !omits && is_plain && self.strip.is_empty() && paragraph.text().is_ascii() {
             code.push_str(&paragraph.text()[paragraph.code_range()]);
@@ -198,7 +198,7 @@ impl Cleaner {
                 }
             }
         }
-        if let Some(Finding::Code { numbers: Some(numbers), .. }) = paragraph.finding.as_deref() {
+        if let Some(Detected::Code { numbers: Some(numbers), .. }) = paragraph.detected.as_deref() {
             let prefix = 0..numbers.prefix(&line.text);
             line.remove(Vec::from_iter(Some(prefix).filter(|prefix| !prefix.is_empty())));
         } else if let Some(column) = callout_column {

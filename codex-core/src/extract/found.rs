@@ -15,7 +15,7 @@ pub(super) struct Caption {
 
 /// What few blocks have.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Company {
+pub(crate) struct Details {
     pub label: Option<String>,
     pub output: Option<String>,
     /// Each line, from 1, that starts another page, with that page.
@@ -50,14 +50,14 @@ pub(crate) struct Found {
     pub(super) caption: Option<Box<Caption>>,
     pub(super) heading: Option<Arc<str>>,
     pub(super) steering: Option<Box<Steering>>,
-    pub(super) company: Option<Box<Company>>,
+    pub(super) details: Option<Box<Details>>,
     pub(super) warnings: Vec<Warning>,
     pub(super) context: Option<String>,
     pub(super) style: String,
     pub(super) page: Option<u32>,
     /// Only if it was to be told.
     pub language: Option<Language>,
-    pub(super) has_ink: bool,
+    pub(super) has_text: bool,
     /// Some of it is in no code style.
     pub(super) is_by_look: bool,
 }

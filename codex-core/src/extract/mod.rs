@@ -38,7 +38,7 @@ use crate::detect::{Detector, Surveyed};
 use crate::format::reading::Reading;
 use crate::{Config, Document, Limits, Paragraph, Result, Role, Style, Survey};
 use roles::{Roles, Rules};
-use scanner::{Findings, Scanner};
+use scanner::{Scanned, Scanner};
 
 /// Finds the code in a manuscript and works out each file's name and contents.
 ///
@@ -73,7 +73,7 @@ pub struct Extractor {
 #[derive(Debug, Clone)]
 pub struct Scan {
     extractor: Extractor,
-    findings: Findings,
+    scanned: Scanned,
 }
 
 impl Extractor {
@@ -203,7 +203,7 @@ impl Extractor {
         mut surveyed: Option<&mut Surveyed>,
     ) -> Result<Scan> {
         let mut own;
-        let (mut findings, rest) = match surveyed.as_deref_mut() {
+        let (mut scanned, rest) = match surveyed.as_deref_mut() {
             Some(surveyed) => {
                 (self.find(&mut *surveyed, false, document.limits)?, &mut surveyed.reader)
             }
@@ -213,9 +213,9 @@ impl Extractor {
             }
         };
         if !rest.has_pages() {
-            findings.blocks.iter_mut().for_each(|found| found.page = None);
+            scanned.blocks.iter_mut().for_each(|found| found.page = None);
         }
-        self.check_widths(document, &mut findings)?;
+        self.check_widths(document, &mut scanned)?;
         let damage = document.damage.iter().map(|why| {
             (
                 format!("the properties cannot be read ({why})"),
@@ -225,15 +225,15 @@ impl Extractor {
         let unread = damage
             .chain(rest.omissions())
             .map(|(what, hint)| Warning::new(WarningKind::Unread, what, hint));
-        findings.warnings.extend(unread);
+        scanned.warnings.extend(unread);
         // The chapters of a master document are documents of their own.
-        if findings.blocks.is_empty() && !document.is_master() {
-            findings.warnings.push(match surveyed {
+        if scanned.blocks.is_empty() && !document.is_master() {
+            scanned.warnings.push(match surveyed {
                 Some(surveyed) => advice::no_code(surveyed.finish()?, self),
                 None => advice::no_code(&Survey::of(document)?, self),
             });
         }
-        Ok(Scan { extractor: self.clone(), findings })
+        Ok(Scan { extractor: self.clone(), scanned })
     }
 
     /// As little as this extractor needs.
@@ -255,13 +255,11 @@ impl Extractor {
     pub fn scan_paragraphs(&self, paragraphs: impl IntoIterator<Item = Paragraph>) -> Result<Scan> {
         let mut survey = Survey::new();
         let paragraphs = paragraphs.into_iter().inspect(|paragraph| survey.add(paragraph)).map(Ok);
-        let mut findings =
+        let mut scanned =
             self.find(paragraphs, false, Limits::default().with_blocks(usize::MAX))?;
-        findings.blocks.iter_mut().for_each(|found| found.page = None);
-        findings
-            .warnings
-            .extend(findings.blocks.is_empty().then(|| advice::no_code(&survey, self)));
-        Ok(Scan { extractor: self.clone(), findings })
+        scanned.blocks.iter_mut().for_each(|found| found.page = None);
+        scanned.warnings.extend(scanned.blocks.is_empty().then(|| advice::no_code(&survey, self)));
+        Ok(Scan { extractor: self.clone(), scanned })
     }
 
     pub(crate) fn find(
@@ -269,7 +267,7 @@ impl Extractor {
         paragraphs: impl Iterator<Item = Result<Paragraph>>,
         keep_paragraphs: bool,
         limits: Limits,
-    ) -> Result<Findings> {
+    ) -> Result<Scanned> {
         let mut scanner = Scanner::new(self, keep_paragraphs, limits.blocks());
         if self.config.detect() {
             let mut roles = Roles::new(Arc::clone(&self.rules));

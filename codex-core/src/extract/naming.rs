@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::block::{Block, Body, Listing, Snippet};
-use super::scanner::Findings;
+use super::scanner::Scanned;
 use super::{
     Chapter, Extractor, Found, Scan, Warning, WarningKind, header::header, numbering::Numbering,
 };
@@ -96,7 +96,7 @@ impl Namer {
 
     /// Names the next document's blocks.
     pub fn name(&mut self, scan: Scan) -> Extraction {
-        let Scan { extractor, findings: Findings { blocks: found, warnings, notes } } = scan;
+        let Scan { extractor, scanned: Scanned { blocks: found, warnings, notes } } = scan;
         let mut by_language = HashMap::default();
         let chapter = match &extractor.chapter {
             Some(Chapter(None)) => found
@@ -226,7 +226,7 @@ fn block(config: &Config, found: Found, index: usize, file_name: String) -> Bloc
     let body = Body {
         language: Language::of_file(&file_name).or(config.language()),
         page: super::block::Page(found.page),
-        company: found.company,
+        details: found.details,
         file_name,
         header,
         code: found.code,

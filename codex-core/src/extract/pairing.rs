@@ -44,7 +44,7 @@ impl<C> Pairing<C> {
         self.last_block = None;
     }
 
-    /// Notes a line of a block that has ink, and hands over the caption that waited for one.
+    /// Notes a line of a block that is not blank, and hands over the caption that waited for one.
     pub fn code(&mut self, block: usize) -> Option<C> {
         self.last_block = Some(block);
         // Writer sets a captioned frame within its caption's paragraph, so that comes first.

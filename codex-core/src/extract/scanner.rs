@@ -8,7 +8,7 @@ use super::{
     steering::Steering, typography,
 };
 use crate::paragraph::caption::{self, fold_tag, is_listing_word};
-use crate::paragraph::{Finding, is_monospace};
+use crate::paragraph::{Detected, is_monospace};
 use crate::{
     CaptionPosition, Error, Flow, Language, Paragraph, Result, Role, Warning, digest::digest,
     error::excerpt,
@@ -20,7 +20,7 @@ const HEADING_CHARACTERS: usize = 500;
 
 /// All that one reading of a document gives.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Findings {
+pub(crate) struct Scanned {
     pub blocks: Vec<Found>,
     /// Those that are about no block.
     pub(super) warnings: Vec<Warning>,
@@ -61,7 +61,7 @@ pub(super) struct Scanner<'e> {
     /// The captions that announce code, less those that an object has taken.
     listings: Vec<String>,
     omitted: Omitted,
-    findings: Findings,
+    scanned: Scanned,
 }
 
 impl<'e> Scanner<'e> {
@@ -82,7 +82,7 @@ impl<'e> Scanner<'e> {
             is_in_output: false,
             listings: Vec::new(),
             omitted: Omitted::default(),
-            findings: Findings::default(),
+            scanned: Scanned::default(),
         }
     }
 
@@ -103,7 +103,7 @@ impl<'e> Scanner<'e> {
         let by_font = self.extractor.config.monospace()
             && !is_heading
             && is_monospace(&paragraph, |span| self.extractor.cleaner.omit_rule(span).is_some());
-        let role = paragraph.finding.as_deref().map_or(class.role, role_of);
+        let role = paragraph.detected.as_deref().map_or(class.role, role_of);
         if self.extractor.advises {
             self.omitted.add(&paragraph, role, is_heading);
         }
@@ -122,7 +122,7 @@ impl<'e> Scanner<'e> {
             _ if is_empty => level.block = None,
             (role, _) => {
                 let ended = level.block.take().filter(|&block| {
-                    self.findings.blocks[block].has_ink
+                    self.scanned.blocks[block].has_text
                         && level.gap.as_ref().is_none_or(Vec::is_empty)
                 });
                 level.gap = None;
@@ -130,13 +130,13 @@ impl<'e> Scanner<'e> {
             }
         }
         if let Some(block) = level.block.filter(|_| class.role != Role::Code && !is_empty) {
-            self.findings.blocks[block].is_by_look = true;
+            self.scanned.blocks[block].is_by_look = true;
         }
         if has_object {
             self.object(flow);
         }
         self.levels.push(level);
-        if self.findings.blocks.len() > self.most_blocks {
+        if self.scanned.blocks.len() > self.most_blocks {
             return Err(Error::limit(format_args!(
                 "the document is past the limit of {} blocks",
                 self.most_blocks
@@ -155,8 +155,8 @@ impl<'e> Scanner<'e> {
         if role != Role::Output && std::mem::take(&mut self.is_in_output) {
             self.printer = None;
         }
-        match (role, paragraph.finding.as_deref()) {
-            (_, Some(Finding::Language(language))) => {
+        match (role, paragraph.detected.as_deref()) {
+            (_, Some(Detected::Language(language))) => {
                 self.language = language.and_then(Language::named).or(self.language)
             }
             (Role::Caption(position), _) => self.caption(paragraph, position, ended),
@@ -179,7 +179,7 @@ impl<'e> Scanner<'e> {
 
     fn start_block(&mut self, first: &Paragraph) -> usize {
         let is_steered = !first.hidden_fields().is_empty() || !first.comments().is_empty();
-        self.findings.blocks.push(Found {
+        self.scanned.blocks.push(Found {
             heading: self.heading.clone(),
             steering: is_steered.then(|| Box::new(Steering::of(first))),
             context: self.extractor.context.then(|| self.lead_in.clone()),
@@ -187,13 +187,15 @@ impl<'e> Scanner<'e> {
             page: Some(first.layout.page),
             ..Found::default()
         });
-        self.findings.blocks.len() - 1
+        self.scanned.blocks.len() - 1
     }
 
     fn code(&mut self, level: &mut Level, paragraph: Paragraph, by_font: bool) {
         let mut gap = std::mem::replace(&mut level.gap, by_font.then(Vec::new)).unwrap_or_default();
-        let starts_block =
-            matches!(paragraph.finding.as_deref(), Some(Finding::Code { starts_block: true, .. }));
+        let starts_block = matches!(
+            paragraph.detected.as_deref(),
+            Some(Detected::Code { starts_block: true, .. })
+        );
         if starts_block || (!gap.is_empty() && !by_font) {
             (level.block, gap) = (None, Vec::new());
         }
@@ -206,29 +208,29 @@ impl<'e> Scanner<'e> {
         for paragraph in gap.into_iter().chain([paragraph]) {
             self.add_line(level, index, paragraph);
         }
-        if !self.findings.blocks[index].has_ink {
+        if !self.scanned.blocks[index].has_text {
             return;
         }
         let caption = self.pairing(level.flow).code(index);
-        let found = &mut self.findings.blocks[index];
+        let found = &mut self.scanned.blocks[index];
         caption.into_iter().for_each(|caption| found.attach(caption));
         if let Some(label) = self.label.take() {
-            found.company.get_or_insert_default().label.get_or_insert(label);
+            found.details.get_or_insert_default().label.get_or_insert(label);
         }
         found.language = found.language.or(self.language.take());
         (self.printer, self.is_in_output) = (Some(index), false);
     }
 
     fn add_line(&mut self, level: &mut Level, index: usize, paragraph: Paragraph) {
-        let found = &mut self.findings.blocks[index];
+        let found = &mut self.scanned.blocks[index];
         let start = found.code.len();
-        let has_ink = self.extractor.cleaner.append(&paragraph, &mut found.code);
-        found.has_ink |= has_ink;
+        let has_text = self.extractor.cleaner.append(&paragraph, &mut found.code);
+        found.has_text |= has_text;
         let turns_page = std::mem::replace(&mut level.page, paragraph.layout.page) != level.page;
-        let margin = has_ink.then(|| level.margins.check(&paragraph)).flatten();
+        let margin = has_text.then(|| level.margins.check(&paragraph)).flatten();
         let unread = fidelity::unread(&paragraph);
         if margin.is_some() {
-            found.company.get_or_insert_default().has_margin_indents = true;
+            found.details.get_or_insert_default().has_margin_indents = true;
         }
         // Few lines need their number.
         if turns_page || margin.is_some() || unread.is_some() {
@@ -236,7 +238,7 @@ impl<'e> Scanner<'e> {
             level.lines = (lines + found.code[counted..start].matches('\n').count(), start);
             let line = level.lines.0 + 1;
             if turns_page {
-                found.company.get_or_insert_default().page_turns.push((line, level.page));
+                found.details.get_or_insert_default().page_turns.push((line, level.page));
             }
             found
                 .warnings
@@ -250,8 +252,8 @@ impl<'e> Scanner<'e> {
     fn output(&mut self, paragraph: &Paragraph) {
         let Some(block) = self.printer else { return };
         self.is_in_output = true;
-        let company = self.findings.blocks[block].company.get_or_insert_default();
-        self.extractor.cleaner.append(paragraph, company.output.get_or_insert_default());
+        let details = self.scanned.blocks[block].details.get_or_insert_default();
+        self.extractor.cleaner.append(paragraph, details.output.get_or_insert_default());
     }
 
     /// An embedded object takes the caption that waits, so that the next block does not.
@@ -262,7 +264,7 @@ impl<'e> Scanner<'e> {
                 "\"{}\" is an embedded object, whose text is not read",
                 excerpt(&caption.text)
             );
-            self.findings.warnings.push(Warning::new(
+            self.scanned.warnings.push(Warning::new(
                 WarningKind::Unread,
                 message,
                 "paste its code into the manuscript as text",
@@ -283,7 +285,7 @@ impl<'e> Scanner<'e> {
                 |number| number.tag == *tag,
             )
         };
-        if !self.tags.is_empty() && paragraph.finding.is_none() && !self.tags.iter().any(is_tagged)
+        if !self.tags.is_empty() && paragraph.detected.is_none() && !self.tags.iter().any(is_tagged)
         {
             return self.prose(paragraph, false);
         }
@@ -299,7 +301,7 @@ impl<'e> Scanner<'e> {
         if let Some((block, caption)) =
             self.pairing(flow).caption(caption, position, flow.depth(), ended)
         {
-            self.findings.blocks[block].attach(caption);
+            self.scanned.blocks[block].attach(caption);
         }
     }
 
@@ -323,27 +325,27 @@ impl<'e> Scanner<'e> {
         }
     }
 
-    pub fn finish(mut self) -> Result<Findings> {
-        let blocks = &mut self.findings.blocks;
-        blocks.retain(|found| found.has_ink);
+    pub fn finish(mut self) -> Result<Scanned> {
+        let blocks = &mut self.scanned.blocks;
+        blocks.retain(|found| found.has_text);
         blocks.iter_mut().try_for_each(|found| complete(found, self.extractor.snippets))?;
         tell_languages(blocks, self.extractor.config.auto_language());
         // With no block at all, one warning says what is wrong.
         if !blocks.is_empty() {
-            self.findings.notes = super::advice::idle_captions(&self.listings, blocks);
-            self.findings.notes.extend(self.omitted.notes());
+            self.scanned.notes = super::advice::idle_captions(&self.listings, blocks);
+            self.scanned.notes.extend(self.omitted.notes());
         }
-        Ok(self.findings)
+        Ok(self.scanned)
     }
 }
 
-fn role_of(finding: &Finding) -> Role {
-    match finding {
-        Finding::Code { .. } => Role::Code,
-        Finding::Caption(position) => Role::Caption(*position),
-        Finding::Label => Role::Label,
-        Finding::Output => Role::Output,
-        Finding::Language(_) | Finding::Prose => Role::Prose,
+fn role_of(detected: &Detected) -> Role {
+    match detected {
+        Detected::Code { .. } => Role::Code,
+        Detected::Caption(position) => Role::Caption(*position),
+        Detected::Label => Role::Label,
+        Detected::Output => Role::Output,
+        Detected::Language(_) | Detected::Prose => Role::Prose,
     }
 }
 
@@ -360,9 +362,9 @@ fn complete(found: &mut Found, snippets: bool) -> Result<()> {
         steering.fails || steering.source.is_some() || steering.file.is_some()
     };
     if let Some(steering) = found.steering.as_deref().filter(is_noted) {
-        let company = found.company.get_or_insert_default();
-        (company.must_fail, company.has_own_name) = (steering.fails, steering.file.is_some());
-        company.pin.clone_from(&steering.source);
+        let details = found.details.get_or_insert_default();
+        (details.must_fail, details.has_own_name) = (steering.fails, steering.file.is_some());
+        details.pin.clone_from(&steering.source);
     }
     found.warnings.extend(
         typography::check(&found.code).into_iter().chain(fidelity::private_use(&found.code)),
@@ -388,7 +390,7 @@ fn tell_languages(blocks: &mut [Found], is_wanted: bool) {
         detect::Clues {
             code: &found.code,
             declared: found.language,
-            file: steered.or(found.company.as_ref().and_then(|company| company.label.as_deref())),
+            file: steered.or(found.details.as_ref().and_then(|details| details.label.as_deref())),
             caption: found.caption.as_ref().map(|caption| caption.text.as_str()),
         }
     });

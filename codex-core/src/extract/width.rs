@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::found::{Found, LineRoom};
-use super::{Block, Extractor, Warning, WarningKind, scanner::Findings};
+use super::{Block, Extractor, Warning, WarningKind, scanner::Scanned};
 use crate::format::{measuring::Ruler, reading::Reading};
 use crate::paragraph::fold_name;
 use crate::{Document, Paragraph, Result, Style, Width};
@@ -44,7 +44,7 @@ fn check<'l>(
 impl Block {
     /// The warning if `code`, in the place of the block's, has new lines that are too wide.
     pub(crate) fn check_width(&self, code: &str) -> Option<Warning> {
-        let rooms = &self.body().company.as_ref()?.rooms;
+        let rooms = &self.body().details.as_ref()?.rooms;
         let (old, keeps_lines): (HashSet<_>, _) =
             (self.code().lines().collect(), code.lines().count() == rooms.len());
         let least = rooms.iter().flatten().map(|room| room.taken).min()?;
@@ -72,7 +72,7 @@ impl Block {
 
 impl Extractor {
     /// Reads the document once more, now with the place of each paragraph.
-    pub(super) fn check_widths(&self, document: &Document, findings: &mut Findings) -> Result<()> {
+    pub(super) fn check_widths(&self, document: &Document, scanned: &mut Scanned) -> Result<()> {
         if self.width.is_none()
             && self.config.code_styles().iter().all(|rule| rule.width().is_none())
         {
@@ -80,7 +80,7 @@ impl Extractor {
         }
         let traced = self.find(document.read(Reading::traced()), true, document.limits)?.blocks;
         let (mut rulers, mut unknown) = (Rulers { document, open: BTreeMap::new() }, 0);
-        for (found, Found { paragraphs, .. }) in findings.blocks.iter_mut().zip(traced) {
+        for (found, Found { paragraphs, .. }) in scanned.blocks.iter_mut().zip(traced) {
             let (mut rooms, mut is_unknown) = (Vec::new(), false);
             for paragraph in &paragraphs {
                 let width = self.width.or_else(|| self.width_of(paragraph.style()));
@@ -103,11 +103,11 @@ impl Extractor {
                     lines.filter_map(|(index, (line, room))| Some((index, line, (*room)?))),
                     "has",
                 ));
-                found.company.get_or_insert_default().rooms = rooms;
+                found.details.get_or_insert_default().rooms = rooms;
                 unknown += usize::from(is_unknown);
             }
         }
-        findings.notes.extend((unknown > 0).then(|| {
+        scanned.notes.extend((unknown > 0).then(|| {
             let message = format!(
                 "the page, the frame or the font has no known width for {unknown} of its blocks"
             );

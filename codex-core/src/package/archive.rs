@@ -7,13 +7,13 @@ use flate2::{CrcReader, bufread::DeflateDecoder};
 use foldhash::HashMap;
 use zip::{CompressionMethod, ZipArchive, ZipWriter, result::ZipError};
 
-use super::{PartReader, Source};
+use super::{PartReader, SharedReader};
 use crate::{Error, Limits, Result, limits::in_words};
 
 /// An open zip file. Only its directory is read until a member is asked for.
 pub(crate) struct Archive {
-    source: Source,
-    zip: Mutex<ZipArchive<BufReader<Source>>>,
+    source: SharedReader,
+    zip: Mutex<ZipArchive<BufReader<SharedReader>>>,
     names: Vec<String>,
     by_folded_name: HashMap<String, usize>,
     limits: Limits,
@@ -29,7 +29,7 @@ fn unreadable(error: ZipError) -> Error {
 }
 
 impl Archive {
-    pub fn open(source: Source, limits: Limits) -> Result<Self> {
+    pub fn open(source: SharedReader, limits: Limits) -> Result<Self> {
         let zip = ZipArchive::new(BufReader::new(source.at(0))).map_err(unreadable)?;
         let names = zip.file_names().map(|name| Ok(name.map_err(unreadable)?.into_owned()));
         let names = names.collect::<Result<Vec<_>>>()?;
@@ -37,7 +37,7 @@ impl Archive {
         Ok(Self { source, zip: Mutex::new(zip), names, by_folded_name, limits })
     }
 
-    fn zip(&self) -> MutexGuard<'_, ZipArchive<BufReader<Source>>> {
+    fn zip(&self) -> MutexGuard<'_, ZipArchive<BufReader<SharedReader>>> {
         self.zip.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

@@ -2,11 +2,11 @@
 
 mod archive;
 mod members;
-mod source;
+mod shared_reader;
 
 pub(crate) use archive::Archive;
 pub(crate) use members::Members;
-pub(crate) use source::Source;
+pub(crate) use shared_reader::SharedReader;
 
 /// The inflated bytes of one member, or of a flat file.
 pub(crate) type PartReader = Box<dyn std::io::Read + Send>;

@@ -10,7 +10,7 @@ pub(crate) fn plain(character: char) -> Option<char> {
     }
 }
 
-/// Whether `text` leaves no ink on the page.
+/// Whether `text` shows nothing on the page.
 pub(crate) fn is_blank(text: &str) -> bool {
     let text = text.trim_ascii_start();
     !text.as_bytes().first().is_some_and(u8::is_ascii_graphic)

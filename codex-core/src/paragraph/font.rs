@@ -146,7 +146,7 @@ impl Font {
     }
 }
 
-/// Whether the paragraph has ink, and all of it that is not left out is in a fixed-pitch font.
+/// Whether the paragraph is not blank, and all of it that is not left out is in a fixed-pitch font.
 pub(crate) fn is_monospace(paragraph: &Paragraph, is_left_out: impl Fn(&Span) -> bool) -> bool {
     is_monospace_in(paragraph, 0..paragraph.text().len(), is_left_out)
 }

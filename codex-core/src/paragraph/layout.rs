@@ -44,7 +44,7 @@ pub(crate) struct Cell {
 
 /// What `<detect/>` has found a paragraph to be, whatever its style.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Finding {
+pub(crate) enum Detected {
     Code {
         /// Whole lines of its text. The rest is prose.
         range: Range<usize>,

@@ -15,7 +15,7 @@ pub(crate) use characters::{is_blank, is_direction_control, is_ideographic, plai
 pub use font::Font;
 pub(crate) use font::{is_monospace, is_monospace_in};
 pub use layout::CaptionPosition;
-pub(crate) use layout::{Cell, Finding, Layout, TypedNumbers};
+pub(crate) use layout::{Cell, Detected, Layout, TypedNumbers};
 pub(crate) use names::{fold_name, is_heading_name, name_words};
 pub use style::Style;
 pub(crate) use trace::{Piece, Trace};
@@ -39,7 +39,7 @@ pub struct Paragraph {
     /// It has text that nobody asked the reader for.
     pub(crate) has_unread_text: bool,
     pub(crate) layout: Layout,
-    pub(crate) finding: Option<Box<Finding>>,
+    pub(crate) detected: Option<Box<Detected>>,
     extras: Option<Box<Extras>>,
 }
 
@@ -66,7 +66,7 @@ impl Paragraph {
             outline_level: None,
             has_unread_text: false,
             layout: Layout::default(),
-            finding: None,
+            detected: None,
             extras: None,
         }
     }
@@ -171,8 +171,8 @@ impl Paragraph {
 
     /// The part of its text that is code, if any is.
     pub(crate) fn code_range(&self) -> Range<usize> {
-        match self.finding.as_deref() {
-            Some(Finding::Code { range, .. }) => range.clone(),
+        match self.detected.as_deref() {
+            Some(Detected::Code { range, .. }) => range.clone(),
             _ => 0..self.text.len(),
         }
     }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::finding::{Finding, Match};
 use super::pull::Proposal;
+use super::standing::{Match, Standing};
 use crate::{Error, Language, Result, book::BookBlock, code::Syntax};
 
 /// Where in the project a block is from.
@@ -37,7 +37,7 @@ impl<'c> Source<'c> {
 #[derive(Debug, Clone)]
 pub struct Compared<'b> {
     pub(super) block: BookBlock<'b>,
-    pub(super) finding: Finding,
+    pub(super) standing: Standing,
     /// What a pull would do, if it differs.
     pub(super) proposal: Option<Result<Proposal>>,
 }
@@ -50,12 +50,12 @@ impl<'b> Compared<'b> {
 
     /// How it stands to the project.
     pub fn status(&self) -> Match {
-        self.finding.status
+        self.standing.status
     }
 
     /// Its lines in the project, unless it is absent or they are gone.
     pub fn source(&self) -> Option<Source<'_>> {
-        let fit = self.finding.fit.as_ref()?;
+        let fit = self.standing.fit.as_ref()?;
         let lines = fit.lines();
         Some(Source {
             file: &fit.file,
@@ -66,7 +66,7 @@ impl<'b> Compared<'b> {
 
     /// Why its pin leads nowhere. It then counts as [`Match::Differs`].
     pub fn error(&self) -> Option<&Error> {
-        self.finding.loss().filter(|_| self.finding.is_error)
+        self.standing.loss().filter(|_| self.standing.is_error)
     }
 
     /// Where to look in the manuscript: document, page, listing or heading, and the first line that differs.
@@ -78,7 +78,7 @@ impl<'b> Compared<'b> {
     pub fn message(&self) -> String {
         let Some(source) = self.source() else {
             return self
-                .finding
+                .standing
                 .loss()
                 .map_or("it is not in the project", Error::message)
                 .to_owned();
@@ -87,7 +87,7 @@ impl<'b> Compared<'b> {
         match self.status() {
             Match::Shortened => format!("it leaves out lines of {file}, and marks no elision"),
             Match::Known => format!("it differs from {file}, as accepted"),
-            Match::Differs if self.finding.is_edited => {
+            Match::Differs if self.standing.is_edited => {
                 format!("it has been changed, and {file} has not")
             }
             Match::Differs => format!("it differs from {file}"),
@@ -97,13 +97,13 @@ impl<'b> Compared<'b> {
 
     /// The language of its file, if the project has it word for word.
     pub(crate) fn language(&self) -> Option<Language> {
-        let fit = self.finding.fit.as_ref().filter(|_| self.status() == Match::Same)?;
+        let fit = self.standing.fit.as_ref().filter(|_| self.status() == Match::Same)?;
         Language::of_file(&fit.file).filter(|language| !Syntax::of(Some(*language)).has_bare_text)
     }
 
     /// Whether the project has it word for word, and has the partners of its brackets around it.
     pub(crate) fn is_cut_out(&self) -> bool {
-        let Some(fit) = self.finding.fit.as_ref().filter(|_| self.status() == Match::Same) else {
+        let Some(fit) = self.standing.fit.as_ref().filter(|_| self.status() == Match::Same) else {
             return false;
         };
         let is_paired = |tokens: Range<usize>| {
@@ -116,7 +116,7 @@ impl<'b> Compared<'b> {
 
     /// The first line that differs, in the block and in the file, from 1.
     pub(crate) fn first_lines(&self) -> Option<(usize, usize)> {
-        let (fit, drift) = (self.finding.fit.as_ref()?, &self.finding.drift);
+        let (fit, drift) = (self.standing.fit.as_ref()?, &self.standing.drift);
         let hunk = drift.iter().find(|hunk| !hunk.is_left_out()).or(drift.first())?;
         let line = |text: &super::matching::Text, at: usize| {
             text.tokens.get(at).or(text.tokens.last()).map_or(0, |token| token.line) + 1

@@ -6,7 +6,6 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::{HashMap, HashSet};
 
 use super::compared::Compared;
-use super::finding::{Finding, Match, Scope};
 use super::fit::{Fit, Readings};
 use super::follow::{Follower, Place, left_out};
 use super::links::{Link, Links};
@@ -14,6 +13,7 @@ use super::matching::Change;
 use super::pull::propose;
 use super::search::{Choice, Search};
 use super::sources::{Project, Sources};
+use super::standing::{Match, Scope, Standing};
 use super::{index::Index, pins, versions::Names};
 use crate::book::{Book, BookBlock};
 use crate::{Error, ErrorKind, Result, parallel};
@@ -39,7 +39,7 @@ pub(super) struct Trail {
     /// The index of its link, and the link's lines against today's source.
     pub link: Option<(usize, Option<Fit>)>,
     /// What is made of the block without its link.
-    fresh: Finding,
+    fresh: Standing,
     candidates: Vec<usize>,
 }
 
@@ -177,18 +177,19 @@ impl<'b> Comparison<'b> {
         let (mut links, places) =
             (Vec::from_iter(others.map(|(_, link)| link.clone())), &self.links.places);
         for (compared, trail) in self.results.iter_mut().zip(&self.trails) {
-            if let Some((link, _)) = trail.link.as_ref().filter(|_| compared.finding.is_cut_short) {
+            if let Some((link, _)) = trail.link.as_ref().filter(|_| compared.standing.is_cut_short)
+            {
                 let path = Some(places.path_of(compared.block.manuscript()));
                 links.push(Link { path, ..self.links.links[*link].clone() });
                 continue;
             }
             // The block may have grown past its link.
-            let fits = trail.fresh.fit.as_ref().zip(compared.finding.fit.as_ref());
-            let is_elsewhere = compared.finding.fit.is_some()
+            let fits = trail.fresh.fit.as_ref().zip(compared.standing.fit.as_ref());
+            let is_elsewhere = compared.standing.fit.is_some()
                 && !fits.is_some_and(|(fresh, linked)| fresh.overlaps(linked));
-            compared.finding =
-                if is_elsewhere { &compared.finding } else { &trail.fresh }.clone().accepted();
-            let Some(fit) = &compared.finding.fit else { continue };
+            compared.standing =
+                if is_elsewhere { &compared.standing } else { &trail.fresh }.clone().accepted();
+            let Some(fit) = &compared.standing.fit else { continue };
             let is_pinned = compared.block.block().pin().is_some();
             let hidden = fit.alignment.hunks.iter().filter(|hunk| {
                 hunk.change == Change::Elided
@@ -220,10 +221,10 @@ impl<'b> Comparison<'b> {
             &left_out(&path.alignment, Change::Elided),
         );
         // An edit that no one has accepted must go on showing.
-        let code = if compared.finding.is_edited { &old.code } else { code }.to_owned();
+        let code = if compared.standing.is_edited { &old.code } else { code }.to_owned();
         let index = Some(*index).filter(|_| !self.links.is_of_other_document(old, &self.read));
         let is_renewed = !path.is_exact()
-            && (!compared.finding.is_cut_short || code != compared.block.block().code());
+            && (!compared.standing.is_cut_short || code != compared.block.block().code());
         is_renewed.then(|| (index, Link { code, lookalikes: old.lookalikes.clone(), ..link }))
     }
 }
@@ -256,8 +257,8 @@ fn judge<'b>(
     let pinned = block.block().pin().map(|pin| pins::resolve(pin, project));
     let fresh = match &pinned {
         Some(Ok((file, source))) => pins::compare(&search.readings, file, source),
-        Some(Err(why)) => Finding { is_error: true, ..Finding::lost(why.clone()) },
-        None => choice.map_or_else(Finding::absent, chosen),
+        Some(Err(why)) => Standing { is_error: true, ..Standing::lost(why.clone()) },
+        None => choice.map_or_else(Standing::absent, chosen),
     };
     let follow = |(at, link): (usize, &Link)| {
         let follower = Follower::new(link, block.block(), &search.readings);
@@ -270,25 +271,25 @@ fn judge<'b>(
             }
             None => follower.locate(project, index),
         };
-        let finding = place
+        let standing = place
             .as_ref()
             .map_or_else(|| follower.lost(project), |place| follower.judge(place, &fresh));
-        Some((finding, (at, place.map(|Place { fit, .. }| fit))))
+        Some((standing, (at, place.map(|Place { fit, .. }| fit))))
     };
     let linked = link.map(|(_, link)| link.source.as_str());
-    let (finding, link) = link
+    let (standing, link) = link
         .and_then(follow)
-        .map_or_else(|| (fresh.clone(), None), |(finding, link)| (finding, Some(link)));
+        .map_or_else(|| (fresh.clone(), None), |(standing, link)| (standing, Some(link)));
     let known = (is_named, linked.filter(|_| link.is_some()));
-    let proposal = (finding.status == Match::Differs)
-        .then(|| propose(block.block(), &finding, known, project, index));
+    let proposal = (standing.status == Match::Differs)
+        .then(|| propose(block.block(), &standing, known, project, index));
     (
-        Compared { block, finding, proposal },
+        Compared { block, standing, proposal },
         Trail { link, fresh, candidates: search.candidates.clone() },
     )
 }
 
-fn chosen(Choice { fit, rival, .. }: Choice) -> Finding {
+fn chosen(Choice { fit, rival, .. }: Choice) -> Standing {
     let place = |fit: &Fit| format!("{}:{}", fit.file, fit.lines().start + 1);
     let scope = rival.map_or(Scope::Differences, |rival| {
         let message =
@@ -299,7 +300,7 @@ fn chosen(Choice { fit, rival, .. }: Choice) -> Finding {
             "pin it to one with the comment codex: source=PATH#REGION, or correct it by hand",
         ))
     });
-    Finding { scope, ..Finding::of(fit) }
+    Standing { scope, ..Standing::of(fit) }
 }
 
 impl fmt::Display for Comparison<'_> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Origin, Snippet};
 
 use super::rows::Line;
-use super::{compared::Compared, finding::Scope};
+use super::{compared::Compared, standing::Scope};
 use crate::terminal::{github_error, render};
 use crate::{Error, inert};
 
@@ -92,10 +92,10 @@ impl Compared<'_> {
             .proposal
             .as_ref()
             .map(|proposal| proposal.as_ref().map_err(Error::clone)?.code(false));
-        match (&self.finding.scope, proposal) {
-            (Scope::Nothing(why), _) if self.finding.fit.is_none() => why.hint().to_owned(),
+        match (&self.standing.scope, proposal) {
+            (Scope::Nothing(why), _) if self.standing.fit.is_none() => why.hint().to_owned(),
             (Scope::Nothing(why), _) => why.to_string(),
-            _ if self.finding.is_edited => {
+            _ if self.standing.is_edited => {
                 "make the same change in the project, or add --accept to keep the difference".to_owned()
             }
             (_, Some(Err(why))) => format!("{}; correct one of the two, or add --accept to keep the difference", why.message()),

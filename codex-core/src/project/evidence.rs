@@ -85,7 +85,7 @@ impl<'f> Evidence<'f> {
         let source = &self.fit.source;
         let adds_only_a_mark = |hunk: &&Hunk| {
             hunk.source.clone().any(|at| source.tokens[at].role == Role::CommentMark)
-                && source.firm_in(&hunk.source).is_empty()
+                && source.significant_in(&hunk.source).is_empty()
         };
         self.fit.alignment.differences().filter(adds_only_a_mark).count() > (self.lines / 2).max(2)
     }
@@ -113,7 +113,7 @@ impl<'f> Evidence<'f> {
         let Fit { book, source, alignment, .. } = self.fit;
         let added = source.weight(alignment.differences().flat_map(|hunk| hunk.source.clone()));
         self.fit.coverage() >= MOST
-            && added * 2 <= book.weight(book.firm.iter().copied())
+            && added * 2 <= book.weight(book.significant.iter().copied())
             && self.omissions <= self.lines / 4 + 1
     }
 

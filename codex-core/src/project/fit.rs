@@ -64,7 +64,7 @@ impl Readings {
             return exact;
         }
         let source = source.with_comments_apart();
-        let by_code = self.fit(file, &source, source.firm_in(&tokens), is_whole);
+        let by_code = self.fit(file, &source, source.significant_in(&tokens), is_whole);
         // A block can be all comment, or be cut out of one.
         if by_code.coverage() < 0.5 && exact.coverage() > by_code.coverage() {
             exact
@@ -73,7 +73,7 @@ impl Readings {
         }
     }
 
-    /// By the reading that agrees better with the firm tokens `within`.
+    /// By the reading that agrees better with the significant tokens `within`.
     pub fn fit(&self, file: &str, source: &Arc<Text>, within: Range<usize>, is_whole: bool) -> Fit {
         let setting = Setting { within, is_whole, shows_indentation: self.shows_indentation };
         let fit = |book: Text| {
@@ -153,9 +153,9 @@ impl Fit {
         self.source.lines(&self.alignment.source)
     }
 
-    /// The firm tokens of the source that the block reaches over.
+    /// The significant tokens of the source that the block reaches over.
     pub fn reach(&self) -> Range<usize> {
-        self.source.firm_in(&self.alignment.source)
+        self.source.significant_in(&self.alignment.source)
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
@@ -194,8 +194,9 @@ impl Fit {
         let is_new = |hunk: &&Hunk| {
             let (at, tokens) = (hunk.book.start, &hunk.source);
             let around = &source.text[source.gap(tokens.start).start..source.gap(tokens.end).end];
-            let before = book.firm.get(book.firm_in(&hunk.book).start.wrapping_sub(1));
-            let after = book.firm.get(book.firm_in(&hunk.book).start);
+            let before =
+                book.significant.get(book.significant_in(&hunk.book).start.wrapping_sub(1));
+            let after = book.significant.get(book.significant_in(&hunk.book).start);
             let is_body = before
                 .zip(after)
                 .is_some_and(|(&before, &after)| (book.at(before), book.at(after)) == ("{", "}"));

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::evidence::Evidence;
-use super::finding::{Finding, Match, Scope};
 use super::fit::{Fit, Readings, Words};
 use super::index::Index;
 use super::links::Link;
 use super::matching::{Alignment, Change, Hunk, Setting, Text};
 use super::sources::{Project, may_be_copy};
+use super::standing::{Match, Scope, Standing};
 use crate::{Block, Error, ErrorKind};
 
 /// Where the stored lines are: the `book` of its fit is those lines, and not the block.
@@ -82,8 +82,8 @@ impl<'f> Follower<'f> {
         let has_lookalike = self.link.had_lookalike_in(file);
         let found = self.lay(file, source, 0..source.keys.len(), false);
         let reach = found.reach();
-        let first = (0..=reach.start).rfind(|&at| source.is_firm_edge(at)).unwrap_or(0);
-        let end = (reach.end..).find(|&at| source.is_firm_edge(at)).unwrap_or(reach.end);
+        let first = (0..=reach.start).rfind(|&at| source.is_significant_edge(at)).unwrap_or(0);
+        let end = (reach.end..).find(|&at| source.is_significant_edge(at)).unwrap_or(reach.end);
         let is_framed =
             source.keys[..first].ends_with(&before) && source.keys[end..].starts_with(&after);
         let found = self.lay(file, source, first..end, true);
@@ -140,12 +140,12 @@ impl<'f> Follower<'f> {
         }
         match tokens == fit.alignment.source || tokens.is_empty() {
             true => fit,
-            false => self.lay(&fit.file, &fit.source, fit.source.firm_in(&tokens), true),
+            false => self.lay(&fit.file, &fit.source, fit.source.significant_in(&tokens), true),
         }
     }
 
     /// For lines that are nowhere to be found.
-    pub fn lost(&self, project: &Project) -> Finding {
+    pub fn lost(&self, project: &Project) -> Standing {
         let file = &self.link.file;
         let is_half_written = || {
             project.content_of(file).is_some_and(|content| self.is_half_written(&content.tokens()))
@@ -165,7 +165,7 @@ impl<'f> Follower<'f> {
         };
         let why =
             Error::new(ErrorKind::NotFound, format_args!("its source in {file} {what}"), hint);
-        Finding { is_cut_short, ..Finding::lost(why) }
+        Standing { is_cut_short, ..Standing::lost(why) }
     }
 
     /// Whether a file is empty, ends within a bracket, or ends just before or within the stored lines.
@@ -195,13 +195,13 @@ impl<'f> Follower<'f> {
     }
 
     /// `fresh` is what would be made of the block if it had no link.
-    pub fn judge(&self, place: &Place, fresh: &Finding) -> Finding {
+    pub fn judge(&self, place: &Place, fresh: &Standing) -> Standing {
         let (path, file, source) = (&place.fit, &place.fit.file, &place.fit.source);
         let is_untouched = self.block.code() == self.link.code;
         let settled = || match self.block.pin() {
             Some(_) => fresh.clone().accepted(),
             None => {
-                Finding::of(self.readings.fit_code(file, source, path.reach(), false)).accepted()
+                Standing::of(self.readings.fit_code(file, source, path.reach(), false)).accepted()
             }
         };
         if is_untouched && path.flaws() == (0, 0) {
@@ -253,7 +253,7 @@ impl<'f> Follower<'f> {
             Scope::AllBut(kept.map(|hunk| now.words_of(hunk)).collect())
         };
         let is_edited = is_edited && !is_untouched;
-        Finding {
+        Standing {
             status: Match::Differs,
             fit: Some(now),
             drift: news,
@@ -321,7 +321,7 @@ pub(super) fn left_out(alignment: &Alignment, change: Change) -> Vec<Range<usize
         .collect()
 }
 
-/// The firm tokens between the lines that stood `before` and `after`. No lines mean the file's edge.
+/// The significant tokens between the lines that stood `before` and `after`. No lines mean the file's edge.
 fn frames(source: &Text, before: &[u64], after: &[u64], likely_end: usize) -> Vec<Range<usize>> {
     let places = |keys: &[u64], edge: usize, from: usize, most: usize| {
         if keys.is_empty() {

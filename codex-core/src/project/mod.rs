@@ -26,7 +26,6 @@ mod compared;
 mod comparison;
 mod draw;
 mod evidence;
-mod finding;
 mod fit;
 mod follow;
 mod index;
@@ -37,13 +36,14 @@ mod pull;
 mod rows;
 mod search;
 mod sources;
+mod standing;
 mod versions;
 
 pub use compared::{Compared, Source};
 pub use comparison::Comparison;
-pub use finding::Match;
 pub use links::Links;
 pub use pull::Pull;
 #[cfg(feature = "report")]
 pub(crate) use rows::Line;
 pub use sources::{FILE_BYTES, Sources};
+pub use standing::Match;

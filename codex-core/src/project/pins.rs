@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::finding::{Finding, Match, Scope};
 use super::fit::Readings;
 use super::matching::Text;
 use super::sources::Project;
+use super::standing::{Match, Scope, Standing};
 use crate::code::{NoRegion, region_lines};
 use crate::{Error, ErrorKind, Result, error::excerpt};
 
@@ -64,17 +64,17 @@ fn file<'p>(path: &str, project: &'p Project) -> Option<(&'p str, usize)> {
 }
 
 /// A pinned block stands for all of its source, so a line that it lacks is a difference.
-pub(super) fn compare(readings: &Readings, file: &str, source: &Arc<Text>) -> Finding {
+pub(super) fn compare(readings: &Readings, file: &str, source: &Arc<Text>) -> Standing {
     if source.keys.is_empty() {
         let why = Error::new(
             ErrorKind::NotFound,
             format_args!("its pinned source in {file} is empty"),
             "pin it to code, or remove the comment",
         );
-        return Finding { is_error: true, ..Finding::lost(why) };
+        return Standing { is_error: true, ..Standing::lost(why) };
     }
     let fit = readings.fit_code(file, source, 0..source.keys.len(), true);
     let drift: Vec<_> = fit.alignment.changes().cloned().collect();
     let status = if drift.is_empty() { Match::Same } else { Match::Differs };
-    Finding { status, drift, fit: Some(fit), scope: Scope::Everything, ..Finding::absent() }
+    Standing { status, drift, fit: Some(fit), scope: Scope::Everything, ..Standing::absent() }
 }

@@ -27,8 +27,8 @@ const SHOWN: usize = 8;
 
 impl Compared<'_> {
     pub(crate) fn rows(&self) -> Vec<Row<'_>> {
-        let Some(fit) = &self.finding.fit else { return Vec::new() };
-        let drift = &self.finding.drift;
+        let Some(fit) = &self.standing.fit else { return Vec::new() };
+        let drift = &self.standing.drift;
         let book = lines(&fit.book, 0..fit.book.line_count(), drift, |hunk| &hunk.book);
         let source = lines(&fit.source, fit.lines(), drift, |hunk| &hunk.source);
         let source = source.into_iter().filter(|line| RegionMark::on(line.text).is_none());
@@ -89,8 +89,8 @@ fn lines<'t>(
             let Some(line) = lines.get_mut(number.wrapping_sub(range.start)) else { continue };
             let within =
                 |offset: usize| offset.saturating_sub(text.line_start(number)).min(line.text.len());
-            let inked = line.text.len() - line.text.trim_start().len();
-            let mark = within(bytes.start).max(inked.min(within(bytes.end)))..within(bytes.end);
+            let nonblank = line.text.len() - line.text.trim_start().len();
+            let mark = within(bytes.start).max(nonblank.min(within(bytes.end)))..within(bytes.end);
             // One sign between two changes is no reason to show them apart.
             if let Some(last) = line.marks.last_mut().filter(|last| {
                 !Range::is_empty(last) && !mark.is_empty() && last.end + 1 == mark.start

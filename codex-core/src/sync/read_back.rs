@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::extract::{Cleaner, Found};
 use crate::format::reading::Reading;
-use crate::paragraph::{Finding, TypedNumbers};
+use crate::paragraph::{Detected, TypedNumbers};
 use crate::{Document, Extractor, Flow, Paragraph, Result, Role, Style};
 
 /// A whole document as a reader sees it.
@@ -130,8 +130,8 @@ impl<'c> Written<'c> {
         let mut lines: Vec<_> =
             before.map(Wanted::Around).chain(code).chain(after.map(Wanted::Around)).collect();
         lines.reverse();
-        let numbers = paragraphs.iter().find_map(|paragraph| match paragraph.finding.as_deref() {
-            Some(Finding::Code { numbers, .. }) => *numbers,
+        let numbers = paragraphs.iter().find_map(|paragraph| match paragraph.detected.as_deref() {
+            Some(Detected::Code { numbers, .. }) => *numbers,
             _ => None,
         });
         Self { block, flows: HashSet::default(), numbers, lines }
@@ -140,8 +140,8 @@ impl<'c> Written<'c> {
     /// The first fault in the block's next paragraph.
     fn take(&mut self, paragraph: &Paragraph, cleaner: &Cleaner) -> Option<Fault> {
         let (mut code, range) = (paragraph.clone(), 0..paragraph.text().len());
-        code.finding =
-            Some(Box::new(Finding::Code { range, numbers: self.numbers, starts_block: false }));
+        code.detected =
+            Some(Box::new(Detected::Code { range, numbers: self.numbers, starts_block: false }));
         let faults = cleaner.lines(&code).into_iter().filter_map(|read| match self.lines.pop() {
             Some(Wanted::Code(line, text)) => (read.text != text).then_some(Fault::Misread {
                 block: self.block,

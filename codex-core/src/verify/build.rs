@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Job;
-use super::complete::{BARE, Draft, Form, Origin, Source};
+use super::complete::{BARE, Completed, Draft, Form, Origin};
 use super::context::Subject;
 use super::diagnostic::{Diagnostic, Fault};
 use super::printed_files::{base_name, collides, is_harmless, stem};
@@ -28,11 +28,11 @@ struct Variant {
 pub(super) struct Attempt {
     variant: Variant,
     pub request: Request,
-    pub source: Source,
+    pub source: Completed,
     /// Those in the block, at its lines.
     pub errors: Vec<Diagnostic>,
     /// What it was built with has errors of its own.
-    pub has_faulty_company: bool,
+    pub needs_broken_file: bool,
 }
 
 impl Attempt {
@@ -225,8 +225,7 @@ impl<'b> Builder<'b> {
             return Ok(alone);
         }
         let together = self.attempt(Variant { earlier, ..alone.variant.clone() })?;
-        let is_better =
-            !together.has_faulty_company && together.merit().0 >= alone.merit().0.min(1);
+        let is_better = !together.needs_broken_file && together.merit().0 >= alone.merit().0.min(1);
         Ok(if is_better { together } else { alone })
     }
 
@@ -245,14 +244,14 @@ impl<'b> Builder<'b> {
         for error in
             attempt.errors.iter_mut().filter(|error| error.lacks_name() && !error.name.is_empty())
         {
-            if is_supplied(&error.name) && !supplied.has_faulty_company {
+            if is_supplied(&error.name) && !supplied.needs_broken_file {
                 error.fault = Fault::Unimported;
             }
         }
         Ok(attempt)
     }
 
-    fn request(&self, variant: &Variant, source: &Source) -> Request {
+    fn request(&self, variant: &Variant, source: &Completed) -> Request {
         let compiler = &self.recipe.compiler;
         let own = (compiler.options)(&self.tool, &self.draft.bare)
             .into_iter()
@@ -295,25 +294,25 @@ impl<'b> Builder<'b> {
 
     fn attempt(&self, variant: Variant) -> Step<Attempt> {
         let source =
-            Source::new(self.draft, variant.form, &self.recipe.completion, &variant.earlier);
+            Completed::new(self.draft, variant.form, &self.recipe.completion, &variant.earlier);
         let request = self.request(&variant, &source);
         let all = self.checker.check(request.clone())?.map_err(Stop::Unanswered)?;
-        let is_in_company = |error: &Diagnostic| {
+        let is_in_other_file = |error: &Diagnostic| {
             self.files.iter().any(|(name, _)| error.elsewhere.as_deref() == Some(base_name(name)))
         };
-        let own = all.iter().filter(|error| !is_in_company(error));
+        let own = all.iter().filter(|error| !is_in_other_file(error));
         let mut errors: Vec<_> =
             own.filter_map(|error| placed(error.clone(), &source, self.draft)).collect();
-        let has_faulty_company = errors.len() < all.len();
+        let needs_broken_file = errors.len() < all.len();
         errors.retain(|error| {
             error.fault != Fault::Unused || (self.draft.is_whole && !error.is_added)
         });
-        Ok(Attempt { variant, request, source, errors, has_faulty_company })
+        Ok(Attempt { variant, request, source, errors, needs_broken_file })
     }
 }
 
 /// At its place in the block, or `None` if it is in what an earlier block defines.
-pub(super) fn placed(error: Diagnostic, source: &Source, draft: &Draft) -> Option<Diagnostic> {
+pub(super) fn placed(error: Diagnostic, source: &Completed, draft: &Draft) -> Option<Diagnostic> {
     match error.line.map(|line| source.origin(line)) {
         Some(Origin::Own(line)) => Some(Diagnostic { line: Some(line), ..error }),
         Some(Origin::Added(line)) => Some(Diagnostic {

@@ -6,7 +6,7 @@ use super::context::Subject;
 use super::printed_files::{base_name, can_steer, collides};
 use super::tool::BUILD_TIME;
 use super::tool::messages::{self, Format};
-use super::verdict::Finding;
+use super::verdict::Judgement;
 use super::{Ending, Job, Outcome, Verdict};
 use crate::book::BookBlock;
 use crate::{Block, Result, TestCommand, config::split_command};
@@ -94,7 +94,7 @@ pub(super) fn test(
     subject: Subject,
     command: &TestCommand,
     config_directory: &str,
-) -> Result<Finding> {
+) -> Result<Judgement> {
     let (mut job, name) = job_of(subject);
     let steps = [
         (command.build(), BUILD_TIME.max(subject.timeout)),
@@ -106,15 +106,15 @@ pub(super) fn test(
         job.commands.push((filled(split_command(command)?, &name, config_directory), timeout));
     }
     if job.commands.is_empty() {
-        return Ok(Finding::new(Verdict::Skipped, "needs --run"));
+        return Ok(Judgement::new(Verdict::Skipped, "needs --run"));
     }
     let outcome = subject.runner.run(&job)?;
     let program = base_name(&job.commands[outcome.command.min(job.commands.len() - 1)].0[0]);
     if outcome.is_success() {
-        return Ok(Finding::ok());
+        return Ok(Judgement::ok());
     }
     if outcome.ending == Ending::NotStarted && outcome.command == 0 {
-        return Ok(Finding::new(Verdict::Skipped, format!("no {program}")));
+        return Ok(Judgement::new(Verdict::Skipped, format!("no {program}")));
     }
     let printed = outcome.printed();
     let mut reason = messages::read(Format::Gnu, &printed, &name, &subject.block().contents())
@@ -126,7 +126,7 @@ pub(super) fn test(
     if reason.message.is_empty() {
         reason.message = std::mem::take(&mut reason.detail);
     }
-    Ok(Finding::failed(reason))
+    Ok(Judgement::failed(reason))
 }
 
 pub(super) fn execute<'b>(

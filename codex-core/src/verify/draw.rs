@@ -10,7 +10,7 @@ impl Tested<'_> {
     /// The message as rustc would draw it, with the place in the manuscript, the line's text and any `help`.
     /// The only controls in it are its line breaks and, if asked for, its colours.
     pub fn draw(&self, has_colours: bool, help: Option<&str>) -> String {
-        let reason = &self.finding.reason;
+        let reason = &self.judgement.reason;
         let (message, place, detail) = (inert(&reason.message), self.place(), self.detail());
         let mut title = Level::ERROR.primary_title(message);
         if reason.code.starts_with('E') {
@@ -38,11 +38,11 @@ impl Tested<'_> {
 
     /// The faulty bytes of its line.
     pub(crate) fn mark_in(&self, line: &str) -> std::ops::Range<usize> {
-        marked(line, self.finding.reason.column)
+        marked(line, self.judgement.reason.column)
     }
 
     pub(crate) fn detail(&self) -> String {
-        let reason = &self.finding.reason;
+        let reason = &self.judgement.reason;
         reason
             .elsewhere
             .as_ref()

@@ -8,7 +8,7 @@ use super::context::Subject;
 use super::recipes::{self, Recipe};
 use super::rules::{self, Case, Sign};
 use super::tool::{Checker, Step, Stop};
-use super::verdict::{Finding, Verdict};
+use super::verdict::{Judgement, Verdict};
 use crate::detect::Likelihood;
 use crate::{Language, pattern::Pattern};
 
@@ -20,7 +20,7 @@ const SURE_LEAD: f32 = 1.5;
 
 /// A verdict, with what it takes to run the block.
 pub(super) struct Judged {
-    pub finding: Finding,
+    pub judgement: Judgement,
     pub built: Option<(Draft, Attempt)>,
     /// That of the piece that decides the verdict.
     language: Option<Language>,
@@ -29,9 +29,9 @@ pub(super) struct Judged {
     reads_cleanly: bool,
 }
 
-impl From<Finding> for Judged {
-    fn from(finding: Finding) -> Self {
-        Self { finding, built: None, language: None, sign: None, reads_cleanly: false }
+impl From<Judgement> for Judged {
+    fn from(judgement: Judgement) -> Self {
+        Self { judgement, built: None, language: None, sign: None, reads_cleanly: false }
     }
 }
 
@@ -42,7 +42,7 @@ pub(super) fn judge(
     is_guess: bool,
 ) -> Step<Judged> {
     if subject.block().code().len() > LONGEST {
-        return Ok(Finding::skipped("longer than 1 MiB").into());
+        return Ok(Judgement::skipped("longer than 1 MiB").into());
     }
     let judged = judge_as(subject, checker, language)?;
     if judged.sign.is_none_or(|sign| matches!(sign, Sign::Name | Sign::Meaning)) {
@@ -59,14 +59,14 @@ pub(super) fn judge(
         .filter(|rival| *rival != language && !crate::code::Syntax::of(Some(*rival)).has_bare_text)
     {
         if judge_as(subject, checker, rival)?.reads_cleanly {
-            return Ok(Finding::skipped(format!("rather {rival} than {language}")).into());
+            return Ok(Judgement::skipped(format!("rather {rival} than {language}")).into());
         }
     }
     let lead = likelihood.lead(language, relatives(language));
     // Nearly any line can pass for a command.
     let is_usual = subject.usual_language() == Some(language) && language.name() != "shell";
     let is_weak = lead < if is_usual { -SURE_LEAD } else { SURE_LEAD };
-    Ok(if is_weak { Finding::skipped("its language is unsure").into() } else { judged })
+    Ok(if is_weak { Judgement::skipped("its language is unsure").into() } else { judged })
 }
 
 /// The languages that share their tokens, so that a slip in one is a slip in all.
@@ -89,19 +89,19 @@ fn judge_as(subject: Subject, checker: &Checker, language: Language) -> Step<Jud
     let order = [Verdict::Failed, Verdict::Fragment, Verdict::Ok, Verdict::Skipped];
     let worst = all
         .into_iter()
-        .min_by_key(|judged| order.iter().position(|verdict| *verdict == judged.finding.verdict));
-    Ok(worst.unwrap_or_else(|| Finding::skipped("text").into()))
+        .min_by_key(|judged| order.iter().position(|verdict| *verdict == judged.judgement.verdict));
+    Ok(worst.unwrap_or_else(|| Judgement::skipped("text").into()))
 }
 
 /// `ok` means that something was checked.
-fn why_nothing_to_check(draft: &Draft) -> Option<Finding> {
+fn why_nothing_to_check(draft: &Draft) -> Option<Judgement> {
     const ADDRESS: Pattern = Pattern(r"\A(\s*(\w+://|www\.|[/~]|[A-Z]:\\)\S*)+\s*\z");
     match draft.gap_reason() {
-        _ if draft.has_only_words() => Some(Finding::skipped("text")),
-        Some(why) if draft.code.tokens.is_empty() => Some(Finding::fragment(why)),
-        None if draft.code.tokens.is_empty() => Some(Finding::skipped("only comments")),
+        _ if draft.has_only_words() => Some(Judgement::skipped("text")),
+        Some(why) if draft.code.tokens.is_empty() => Some(Judgement::fragment(why)),
+        None if draft.code.tokens.is_empty() => Some(Judgement::skipped("only comments")),
         _ => (draft.language.name() == "shell" && ADDRESS.matches(&draft.code.text))
-            .then(|| Finding::skipped("address")),
+            .then(|| Judgement::skipped("address")),
     }
 }
 
@@ -111,26 +111,26 @@ fn build(
     checker: &Checker,
     recipe: &'static Recipe,
     draft: &Draft,
-) -> Step<Result<Attempt, Finding>> {
+) -> Step<Result<Attempt, Judgement>> {
     let compiler = &recipe.compiler;
     let tool = match compiler.parser {
         Some(_) => Arc::default(),
         None if compiler.programs.is_empty() => {
-            return Ok(Err(Finding::skipped(format!("no recipe for {}", draft.language))));
+            return Ok(Err(Judgement::skipped(format!("no recipe for {}", draft.language))));
         }
         None => match checker.tools.of(compiler, checker.runner)? {
             Ok(tool) => tool,
-            Err(name) => return Ok(Err(Finding::skipped(format!("no {name}")))),
+            Err(name) => return Ok(Err(Judgement::skipped(format!("no {name}")))),
         },
     };
     let builder = Builder::new(subject, checker, recipe, draft, tool);
     if builder.reaches_outside() {
-        return Ok(Err(Finding::fragment(
+        return Ok(Err(Judgement::fragment(
             "it would read a file or a variable from outside the book, so it is not built",
         )));
     }
     match builder.build() {
-        Err(Stop::Unanswered(why)) => Ok(Err(Finding::skipped(why))),
+        Err(Stop::Unanswered(why)) => Ok(Err(Judgement::skipped(why))),
         built => built.map(Ok),
     }
 }
@@ -138,8 +138,8 @@ fn build(
 fn judge_piece(subject: Subject, checker: &Checker, piece: Piece) -> Step<Judged> {
     let recipe = recipes::of(piece.language);
     let draft = Draft::new(piece, &recipe.completion);
-    if let Some(finding) = why_nothing_to_check(&draft) {
-        return Ok(finding.into());
+    if let Some(judgement) = why_nothing_to_check(&draft) {
+        return Ok(judgement.into());
     }
     let built = build(subject, checker, recipe, &draft)?;
     let case = Case { subject, recipe, draft: &draft, attempt: built.as_ref().ok() };
@@ -148,19 +148,21 @@ fn judge_piece(subject: Subject, checker: &Checker, piece: Piece) -> Step<Judged
     let may_be_no_code = has_syntax_error
         || found.as_ref().is_ok_and(|slip| !matches!(slip.sign, Sign::Name | Sign::Meaning));
     if let Some(why) = may_be_no_code.then(|| rules::why_no_code(&case)).flatten() {
-        return Ok(Finding::skipped(why).into());
+        return Ok(Judgement::skipped(why).into());
     }
     let sign = found.as_ref().ok().map(|slip| slip.sign);
-    let mut finding = match (found, &built) {
-        (Ok(slip), _) => Finding::failed(slip.error),
-        (Err(_), Err(finding)) => finding.clone(),
+    let mut judgement = match (found, &built) {
+        (Ok(slip), _) => Judgement::failed(slip.error),
+        (Err(_), Err(judgement)) => judgement.clone(),
         (Err(excuse), Ok(_)) => excuse.unwrap_or_else(|| rules::without_slip(&case)),
     };
-    finding.reason.column =
-        finding.reason.column.map(|column| column + draft.shift(finding.reason.line.unwrap_or(0)));
+    judgement.reason.column = judgement
+        .reason
+        .column
+        .map(|column| column + draft.shift(judgement.reason.line.unwrap_or(0)));
     let reads_cleanly = built.is_ok() && !has_syntax_error && sign.is_none();
     Ok(Judged {
-        finding,
+        judgement,
         language: Some(draft.language),
         sign,
         reads_cleanly,

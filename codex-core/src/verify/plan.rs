@@ -9,7 +9,7 @@ use super::context::{Context, Subject};
 use super::judge::{Judged, judge};
 use super::method::Method;
 use super::tool::{Checker, Stop, Tools};
-use super::verdict::Finding;
+use super::verdict::Judgement;
 use super::{Execution, Known, Report, Runner, Tested, Verdict, commands, recipes, run};
 use crate::book::{Book, BookBlock, Manuscript};
 use crate::project::{Compared, Comparison};
@@ -167,15 +167,15 @@ impl<'b> Plan<'b> {
         let (tools, known) = (Tools::new(&self.directory), self.known.codes());
         let (mut results, mut waiting, mut failure) = (Vec::new(), BTreeMap::new(), None);
         let work = |group: &Vec<usize>| self.test_group(group, &methods, &context, &tools, runner);
-        parallel::stream(&self.groups(&context), self.threads, work, |findings| {
-            match findings {
-                Ok(findings) => waiting.extend(findings),
+        parallel::stream(&self.groups(&context), self.threads, work, |judgements| {
+            match judgements {
+                Ok(judgements) => waiting.extend(judgements),
                 Err(error) => failure = failure.take().or(Some(error)),
             }
             runner.progress(results.len() + waiting.len(), blocks.len());
-            while let Some(finding) = waiting.remove(&results.len()) {
+            while let Some(judgement) = waiting.remove(&results.len()) {
                 let block = blocks[results.len()];
-                let tested = Tested::new(block, as_meant(block, finding), &known);
+                let tested = Tested::new(block, as_meant(block, judgement), &known);
                 show(&tested);
                 results.push(tested);
             }
@@ -234,14 +234,14 @@ impl<'b> Plan<'b> {
         context: &Context,
         tools: &Tools,
         runner: &dyn Runner,
-    ) -> Result<Vec<(usize, Finding)>> {
+    ) -> Result<Vec<(usize, Judgement)>> {
         let checker = Checker::new(runner, tools, self.timeout);
         let (mut left, mut judged) = (group.to_vec(), BTreeMap::<usize, Judged>::new());
         while !left.is_empty() {
             for index in std::mem::take(&mut left) {
                 let subject = self.subject(context, index, runner);
                 let step = match methods[index] {
-                    Method::Skip(why) => Ok(Finding::skipped(why).into()),
+                    Method::Skip(why) => Ok(Judgement::skipped(why).into()),
                     Method::Own(command) => Ok(commands::test(
                         subject,
                         command,
@@ -255,7 +255,7 @@ impl<'b> Plan<'b> {
                 match step {
                     Ok(result) => drop(judged.insert(index, result)),
                     Err(Stop::Unanswered(why)) => {
-                        drop(judged.insert(index, Finding::skipped(why).into()))
+                        drop(judged.insert(index, Judgement::skipped(why).into()))
                     }
                     Err(Stop::Waiting) => left.push(index),
                     Err(Stop::Error(error)) => return Err(error),
@@ -270,7 +270,7 @@ impl<'b> Plan<'b> {
         if self.runs {
             run::run_all(&mut judged, tools)?;
         }
-        Ok(judged.into_iter().map(|(subject, judged)| (subject.index, judged.finding)).collect())
+        Ok(judged.into_iter().map(|(subject, judged)| (subject.index, judged.judgement)).collect())
     }
 
     /// Runs one command on each block's file, as `--exec` does. `{}` is the file.
@@ -311,14 +311,15 @@ impl<'b> Plan<'b> {
     }
 }
 
-fn as_meant(block: BookBlock, finding: Finding) -> Finding {
-    match finding.verdict {
-        _ if !block.block().must_fail() => finding,
-        Verdict::Ok => {
-            Finding::new(Verdict::Failed, "it has the comment \"codex: fails\", but does not fail")
-        }
-        Verdict::Fragment if finding.reason.line.is_none() => finding,
-        Verdict::Failed | Verdict::Fragment => Finding::ok(),
-        _ => finding,
+fn as_meant(block: BookBlock, judgement: Judgement) -> Judgement {
+    match judgement.verdict {
+        _ if !block.block().must_fail() => judgement,
+        Verdict::Ok => Judgement::new(
+            Verdict::Failed,
+            "it has the comment \"codex: fails\", but does not fail",
+        ),
+        Verdict::Fragment if judgement.reason.line.is_none() => judgement,
+        Verdict::Failed | Verdict::Fragment => Judgement::ok(),
+        _ => judgement,
     }
 }

@@ -6,7 +6,7 @@ use std::{fmt, io};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::known::{Failure, Known, fingerprint};
-use super::verdict::{Finding, Verdict};
+use super::verdict::{Judgement, Verdict};
 use crate::book::{Book, BookBlock};
 use crate::{error::excerpt, terminal::write_json_line};
 
@@ -14,17 +14,22 @@ use crate::{error::excerpt, terminal::write_json_line};
 #[derive(Debug, Clone)]
 pub struct Tested<'b> {
     pub(super) block: BookBlock<'b>,
-    pub(super) finding: Finding,
+    pub(super) judgement: Judgement,
 }
 
 impl<'b> Tested<'b> {
     /// `known` are the fingerprints of the accepted failures.
-    pub(super) fn new(block: BookBlock<'b>, mut finding: Finding, known: &BTreeSet<&str>) -> Self {
-        if finding.verdict == Verdict::Failed && known.contains(fingerprint(block.block()).as_str())
+    pub(super) fn new(
+        block: BookBlock<'b>,
+        mut judgement: Judgement,
+        known: &BTreeSet<&str>,
+    ) -> Self {
+        if judgement.verdict == Verdict::Failed
+            && known.contains(fingerprint(block.block()).as_str())
         {
-            finding.verdict = Verdict::Known;
+            judgement.verdict = Verdict::Known;
         }
-        Self { block, finding }
+        Self { block, judgement }
     }
 
     /// The block.
@@ -34,17 +39,17 @@ impl<'b> Tested<'b> {
 
     /// The verdict.
     pub fn verdict(&self) -> Verdict {
-        self.finding.verdict
+        self.judgement.verdict
     }
 
     /// The line of the block that the message is about, from 1.
     pub fn line(&self) -> Option<usize> {
-        self.finding.reason.line
+        self.judgement.reason.line
     }
 
     /// Why it is not [`Verdict::Ok`].
     pub fn message(&self) -> Option<&str> {
-        Some(self.finding.reason.message.as_str()).filter(|message| !message.is_empty())
+        Some(self.judgement.reason.message.as_str()).filter(|message| !message.is_empty())
     }
 
     /// Where to look in the manuscript: document, page, listing or heading, and line.
@@ -134,7 +139,7 @@ impl<'b> Report<'b> {
                 code: fingerprint(block),
                 first_line,
             });
-            tested.finding.verdict = Verdict::Known;
+            tested.judgement.verdict = Verdict::Known;
         }
         known
     }

@@ -34,12 +34,12 @@ impl Verdict {
 
 /// A verdict with its reason. The reason's line is the block's.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Finding {
+pub(super) struct Judgement {
     pub verdict: Verdict,
     pub reason: Diagnostic,
 }
 
-impl Finding {
+impl Judgement {
     pub fn ok() -> Self {
         Self::new(Verdict::Ok, "")
     }

@@ -9,12 +9,12 @@ use crate::paragraph::is_blank;
 /// More lines in a row that read as prose are prose, however they are set in.
 const LONGEST_GAP: usize = 12;
 
-/// `inked` has the index of each line that is not blank.
-pub(super) fn complete(lines: &mut [Line], inked: &[usize]) {
-    join_numbered(lines, inked);
-    join_braced(lines, inked);
-    join_nested(lines, inked);
-    join_commented(lines, inked);
+/// `nonblank` has the index of each line that is not blank.
+pub(super) fn complete(lines: &mut [Line], nonblank: &[usize]) {
+    join_numbered(lines, nonblank);
+    join_braced(lines, nonblank);
+    join_nested(lines, nonblank);
+    join_commented(lines, nonblank);
 }
 
 fn indent(text: &str) -> usize {
@@ -29,7 +29,7 @@ fn numbered<'p>(line: &Line<'p>) -> Option<(u32, &'p str)> {
 
 /// Lines that count up are one listing if most are code. A list of steps counts up too, but it
 /// numbers no blank line and indents none.
-fn join_numbered(lines: &mut [Line], inked: &[usize]) {
+fn join_numbered(lines: &mut [Line], nonblank: &[usize]) {
     let follows = |&one: &usize, &next: &usize| {
         numbered(&lines[one]).zip(numbered(&lines[next])).is_some_and(
             |((before, _), (after, _))| {
@@ -48,7 +48,7 @@ fn join_numbered(lines: &mut [Line], inked: &[usize]) {
         (is_indented || filled().count() < chain.len()) && code * 2 > filled().count()
     };
     let listings: Vec<_> =
-        inked.chunk_by(follows).filter(|chain| chain.len() > 2).filter(is_listing).collect();
+        nonblank.chunk_by(follows).filter(|chain| chain.len() > 2).filter(is_listing).collect();
     listings.into_iter().flatten().for_each(|&index| lines[index].is_code = true);
 }
 
@@ -90,11 +90,11 @@ impl Nesting {
 }
 
 /// A closing bracket alone says little, and so does a nested line such as `result`.
-fn join_nested(lines: &mut [Line], inked: &[usize]) {
+fn join_nested(lines: &mut [Line], nonblank: &[usize]) {
     // With the position of the run's first line that it has not read.
     let mut run = None::<(Nesting, usize)>;
-    for (position, &index) in inked.iter().enumerate() {
-        let (line, following) = (&lines[index], &inked[position + 1..]);
+    for (position, &index) in nonblank.iter().enumerate() {
+        let (line, following) = (&lines[index], &nonblank[position + 1..]);
         if !line.is_code || line.role != Role::Prose {
             run = None;
             continue;
@@ -105,7 +105,7 @@ fn join_nested(lines: &mut [Line], inked: &[usize]) {
         let may_go_on = |next: &Line| !next.is_code && !next.text.starts_with(char::is_alphabetic);
         if following.first().is_some_and(|&next| may_go_on(&lines[next])) {
             let start = std::mem::replace(unread, position + 1);
-            inked[start..=position].iter().for_each(|&read| nesting.read(lines[read].text));
+            nonblank[start..=position].iter().for_each(|&read| nesting.read(lines[read].text));
             let gap = nesting.gap(line, following.iter().map(|&next| &lines[next]));
             following[..gap].iter().for_each(|&next| lines[next].is_code = true);
         }
@@ -113,8 +113,8 @@ fn join_nested(lines: &mut [Line], inked: &[usize]) {
 }
 
 /// Lines that are set in between a `{` and a `}` are code, whatever they say.
-fn join_braced(lines: &mut [Line], inked: &[usize]) {
-    for (position, &index) in inked.iter().enumerate() {
+fn join_braced(lines: &mut [Line], nonblank: &[usize]) {
+    for (position, &index) in nonblank.iter().enumerate() {
         let first = &lines[index];
         if first.is_code
             || !first.is_open()
@@ -123,7 +123,7 @@ fn join_braced(lines: &mut [Line], inked: &[usize]) {
         {
             continue;
         }
-        let following = inked[position + 1..].iter().take(LONGEST_GAP).map(|&next| &lines[next]);
+        let following = nonblank[position + 1..].iter().take(LONGEST_GAP).map(|&next| &lines[next]);
         let inner = following.take_while(|line| {
             line.is_open()
                 && line.shares_flow(first)
@@ -131,23 +131,23 @@ fn join_braced(lines: &mut [Line], inked: &[usize]) {
         });
         let length =
             inner.into_iter().position(|line| line.text.trim() == "}").map_or(0, |last| last + 2);
-        inked[position..position + length].iter().for_each(|&index| lines[index].is_code = true);
+        nonblank[position..position + length].iter().for_each(|&index| lines[index].is_code = true);
     }
 }
 
 /// Comments read as prose. Between two lines of code, their signs give them away.
-fn join_commented(lines: &mut [Line], inked: &[usize]) {
+fn join_commented(lines: &mut [Line], nonblank: &[usize]) {
     const SIGNS: [&str; 9] = ["%", "'", "‘", "’", "REM ", "Rem ", "#", "//", "--"];
     let is_comment = |line: &Line| {
         !line.is_code
             && line.is_open()
             && SIGNS.iter().any(|sign| line.text.trim_start().starts_with(sign))
     };
-    for (position, &index) in inked.iter().enumerate() {
+    for (position, &index) in nonblank.iter().enumerate() {
         if !lines[index].is_code || lines[index].role != Role::Prose {
             continue;
         }
-        let following = &inked[position + 1..];
+        let following = &nonblank[position + 1..];
         let count = following
             .iter()
             .take(LONGEST_GAP)

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::{evidence, labels, line::Line, numbers, rows, runs};
 use crate::detect::styles::Hint;
-use crate::paragraph::Finding;
+use crate::paragraph::Detected;
 use crate::{Paragraph, Result, Role, Style, parallel};
 
 /// A longer document is judged in pieces of about this many lines, which bounds the memory.
@@ -22,7 +22,7 @@ const MOST_COPIED_BYTES: usize = 16 << 20;
 struct Part {
     paragraph: usize,
     range: Range<usize>,
-    finding: Option<Finding>,
+    detected: Option<Detected>,
 }
 
 pub(crate) struct Detector<R> {
@@ -40,7 +40,7 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         Self { role_of, keeps_paragraphs }
     }
 
-    /// Hands on each paragraph with its finding. One that is several things is handed on in parts.
+    /// Hands on each paragraph with what it was found to be. One that is several things is handed on in parts.
     pub fn run(
         mut self,
         paragraphs: impl Iterator<Item = Result<Paragraph>>,
@@ -81,14 +81,14 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
                 continue;
             };
             if let [whole] = parts {
-                paragraph.finding = whole.finding.take().map(Box::new);
+                paragraph.detected = whole.detected.take().map(Box::new);
                 take(paragraph)?;
                 continue;
             }
             let keeps =
                 self.keeps_paragraphs && parts.len() * paragraph.text().len() <= MOST_COPIED_BYTES;
             let first_code =
-                parts.iter().position(|part| matches!(part.finding, Some(Finding::Code { .. })));
+                parts.iter().position(|part| matches!(part.detected, Some(Detected::Code { .. })));
             for (index, part) in parts.iter().enumerate() {
                 take(piece_of(&paragraph, part, keeps, Some(index) == first_code))?;
             }
@@ -117,11 +117,11 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         let is_alike = |one: &Line, next: &Line| {
             one.index == next.index
                 && one.is_code == next.is_code
-                && one.finding == next.finding
+                && one.detected == next.detected
                 && !next.starts_block
         };
         let is_news = |part: &Part| {
-            part.finding.is_some() || part.range.len() < window[part.paragraph].text().len()
+            part.detected.is_some() || part.range.len() < window[part.paragraph].text().len()
         };
         lines.chunk_by(is_alike).map(part_of).filter(is_news).collect()
     }
@@ -129,7 +129,7 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
 
 fn part_of(lines: &[Line]) -> Part {
     let (first, range) = (&lines[0], lines[0].range.start..lines[lines.len() - 1].range.end);
-    let finding = match &first.finding {
+    let detected = match &first.detected {
         // Its style says as much.
         _ if first.is_code
             && first.role == Role::Code
@@ -138,37 +138,37 @@ fn part_of(lines: &[Line]) -> Part {
         {
             None
         }
-        _ if first.is_code => Some(Finding::Code {
+        _ if first.is_code => Some(Detected::Code {
             range: range.clone(),
             numbers: first.numbers,
             starts_block: first.starts_block,
         }),
-        None if first.role == Role::Code => Some(Finding::Prose),
-        finding => finding.as_deref().cloned(),
+        None if first.role == Role::Code => Some(Detected::Prose),
+        detected => detected.as_deref().cloned(),
     };
-    Part { paragraph: first.index, range, finding }
+    Part { paragraph: first.index, range, detected }
 }
 
 /// A paragraph's comments steer only the first block in it.
 fn piece_of(whole: &Paragraph, part: &Part, keeps_whole: bool, is_steered: bool) -> Paragraph {
-    let (mut piece, mut finding) = (whole.cut(part.range.clone()), part.finding.clone());
-    match &mut finding {
-        Some(Finding::Code { .. }) if keeps_whole => {
+    let (mut piece, mut detected) = (whole.cut(part.range.clone()), part.detected.clone());
+    match &mut detected {
+        Some(Detected::Code { .. }) if keeps_whole => {
             piece = whole.clone();
             if !is_steered {
                 piece.extras().comments.iter_mut().for_each(String::clear);
                 piece.extras().hidden_fields.iter_mut().for_each(String::clear);
             }
         }
-        Some(Finding::Code { range, .. }) => {
+        Some(Detected::Code { range, .. }) => {
             *range = 0..range.len();
             piece = if is_steered { piece.with_notes_of(whole) } else { piece };
         }
-        Some(Finding::Caption(_)) if part.range.start == 0 => {
+        Some(Detected::Caption(_)) if part.range.start == 0 => {
             piece = whole.label().into_iter().fold(piece, Paragraph::with_label)
         }
         _ => {}
     }
-    piece.finding = finding.map(Box::new);
+    piece.detected = detected.map(Box::new);
     piece
 }

@@ -85,7 +85,7 @@ impl Habits {
     fn prior(&self, line: &Line) -> f32 {
         let (marking, share) = (self.marking(line), self.groups[&line.look].share());
         // In steps, so that an edit elsewhere in the document seldom changes it.
-        let company: f32 = match share {
+        let share_of_code: f32 = match share {
             ..0.2 => -1.0,
             ..0.4 => -0.3,
             ..0.6 => 0.3,
@@ -94,7 +94,7 @@ impl Habits {
         };
         let discipline = if marking >= 2.0 { self.discipline / 3.0 } else { self.discipline };
         let table = if line.look.is_tabular { 1.5 } else { 0.0 };
-        -1.0 + company + marking * (0.4 + 0.6 * company).max(0.0) - discipline - table
+        -1.0 + share_of_code + marking * (0.4 + 0.6 * share_of_code).max(0.0) - discipline - table
     }
 }
 

@@ -3,7 +3,7 @@
 use super::line::Line;
 use crate::code::file_named_by;
 use crate::detect::text::{model::likelihood, shapes::names_output};
-use crate::paragraph::Finding;
+use crate::paragraph::Detected;
 use crate::{CaptionPosition, Language, Role};
 
 /// What a web page's button leaves above code that is pasted from it.
@@ -20,7 +20,7 @@ const BUTTONS: [&str; 9] = [
 ];
 
 /// What a line is, if it heads code.
-fn heading_of(line: &Line, first: &Line) -> Option<Finding> {
+fn heading_of(line: &Line, first: &Line) -> Option<Detected> {
     let text = line.text.trim();
     if text.len() > 220
         || line.is_caption
@@ -38,10 +38,10 @@ fn heading_of(line: &Line, first: &Line) -> Option<Finding> {
         .filter(|_| is_apart || is_button(first) || !line.is_code);
     match () {
         () if language.is_some() || (is_button(line) && line.role == Role::Prose) => {
-            Some(Finding::Language(language.map(Language::name)))
+            Some(Detected::Language(language.map(Language::name)))
         }
         () if line.role == Role::Prose && (is_apart || !line.look.is_monospace) => {
-            file_named_by(text).map(|_| Finding::Label)
+            file_named_by(text).map(|_| Detected::Label)
         }
         () => None,
     }
@@ -57,18 +57,18 @@ pub(super) fn find_labels(lines: &mut [Line]) {
         let above = lines[..index].iter().rfind(|line| !line.is_blank);
         let is_within_code =
             lines[index].role == Role::Code && above.is_some_and(|above| above.is_code);
-        let finding = below
+        let detected = below
             .filter(|_| !is_within_code)
             .and_then(|below| heading_of(&lines[index], &lines[below]));
-        if finding.is_some() {
-            (lines[index].is_code, lines[index].finding) = (false, finding.map(Box::new));
+        if detected.is_some() {
+            (lines[index].is_code, lines[index].detected) = (false, detected.map(Box::new));
             lines[index + 1..]
                 .iter_mut()
                 .take_while(|line| line.is_blank && line.role == Role::Prose)
                 .for_each(|line| line.is_code = false);
         }
         let line = &lines[index];
-        below = (line.is_code || line.finding.is_some())
+        below = (line.is_code || line.detected.is_some())
             .then_some(index)
             .or(below.filter(|_| line.is_caption));
     }
@@ -76,7 +76,7 @@ pub(super) fn find_labels(lines: &mut [Line]) {
 
 /// Marks the captions that have no style of their own. They stand where most of them do.
 pub(super) fn find_captions(lines: &mut [Line]) {
-    let is_telling = |line: &&Line| !line.is_blank && line.finding.is_none();
+    let is_telling = |line: &&Line| !line.is_blank && line.detected.is_none();
     let mut captions = Vec::new();
     for index in (0..lines.len())
         .filter(|&index| lines[index].is_caption && lines[index].role == Role::Prose)
@@ -92,7 +92,7 @@ pub(super) fn find_captions(lines: &mut [Line]) {
     for (index, is_above, is_below) in captions {
         let position = if lead >= 0 { CaptionPosition::Above } else { CaptionPosition::Below };
         if (lead >= 0 && is_above) || (lead < 0 && is_below) {
-            lines[index].finding = Some(Finding::Caption(position).into());
+            lines[index].detected = Some(Detected::Caption(position).into());
         }
     }
 }
@@ -135,7 +135,7 @@ pub(super) fn find_output(lines: &mut [Line]) {
             |line: &&Line| likelihood(line.odds) > 0.9 && line.text.contains(['(', ';', '=', '{']);
         if output.iter().filter(is_statement).count() * 3 < output.len() {
             output.iter_mut().for_each(|line| {
-                (line.is_code, line.finding) = (false, Some(Finding::Output.into()))
+                (line.is_code, line.detected) = (false, Some(Detected::Output.into()))
             });
         }
         index = index.max(end);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::detect::{styles::Hint, text::text_odds};
 use crate::paragraph::caption::{self, is_listing_word};
-use crate::paragraph::{Finding, TypedNumbers, is_blank, is_monospace_in};
+use crate::paragraph::{Detected, TypedNumbers, is_blank, is_monospace_in};
 use crate::{Font, Paragraph, Role};
 
 /// All about a line's formatting that can set code apart. Lines that share it are judged together.
@@ -48,7 +48,7 @@ pub(super) struct Line<'p> {
     pub starts_block: bool,
     pub numbers: Option<TypedNumbers>,
     /// What it is, if that is neither code nor what its style says.
-    pub finding: Option<Box<Finding>>,
+    pub detected: Option<Box<Detected>>,
 }
 
 impl<'p> Line<'p> {
@@ -81,7 +81,7 @@ impl<'p> Line<'p> {
                 is_code: role == Role::Code,
                 starts_block: false,
                 numbers: None,
-                finding: None,
+                detected: None,
             }
         })
     }

@@ -3,7 +3,7 @@
 use super::line::Line;
 use crate::code::leading_number;
 use crate::detect::text::text_odds;
-use crate::paragraph::{Finding, TypedNumbers, is_blank};
+use crate::paragraph::{Detected, TypedNumbers, is_blank};
 
 /// Says which table cells are boxes, and bars the columns of numbers.
 pub(super) fn read_tables(lines: &mut [Line]) {
@@ -18,8 +18,8 @@ pub(super) fn read_tables(lines: &mut [Line]) {
         let is_numbered = cells.len() == 2 && is_number_column(cells[0], cells[1]);
         if is_numbered {
             for line in cells[0].iter_mut() {
-                (line.is_barred, line.is_blank, line.is_code, line.finding) =
-                    (true, true, false, Some(Finding::Language(None).into()));
+                (line.is_barred, line.is_blank, line.is_code, line.detected) =
+                    (true, true, false, Some(Detected::Language(None).into()));
             }
         }
         let is_box = is_numbered || cells.len() == 1;
@@ -69,15 +69,15 @@ pub(super) fn find_typed(blocks: Vec<&mut [Line]>) {
 
 /// How the lines of a block are numbered, if their numbers are no part of the code.
 fn typed_numbers(block: &[Line]) -> Option<TypedNumbers> {
-    let inked = || block.iter().filter(|line| !line.is_blank).map(|line| line.text);
-    leading_number(inked().next()?)?;
-    let numbered: Vec<_> = inked()
+    let nonblank = || block.iter().filter(|line| !line.is_blank).map(|line| line.text);
+    leading_number(nonblank().next()?)?;
+    let numbered: Vec<_> = nonblank()
         .filter_map(|text| leading_number(text).map(|(number, end)| (number, text.split_at(end))))
         .collect();
     // A line that was wrapped by hand has no number, and a book may leave lines out.
     let steps =
         numbered.windows(2).filter(|pair| pair[1].0.checked_sub(pair[0].0) == Some(1)).count();
-    if steps == 0 || steps * 10 < (inked().count() - 1) * 7 {
+    if steps == 0 || steps * 10 < (nonblank().count() - 1) * 7 {
         return None;
     }
     let coded = || numbered.iter().map(|(_, parts)| *parts).filter(|(_, code)| !is_blank(code));

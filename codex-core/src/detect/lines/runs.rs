@@ -34,12 +34,12 @@ fn edge_cost(before: &Line, after: &Line, is_parted: bool) -> f32 {
 /// Sets `is_code` along the best path through the lines, by Viterbi's method.
 pub(super) fn choose(lines: &mut [Line]) {
     const NEVER: f32 = -1e6;
-    let inked: Vec<_> = (0..lines.len()).filter(|&index| !lines[index].is_blank).collect();
+    let nonblank: Vec<_> = (0..lines.len()).filter(|&index| !lines[index].is_blank).collect();
     // For each line, as prose and as code: whether the best path has the line before it as code.
-    let mut paths = Vec::with_capacity(inked.len());
+    let mut paths = Vec::with_capacity(nonblank.len());
     // How far the best path that ends in code is ahead of the best that ends in prose.
     let (mut lead, mut previous) = (0.0, None::<usize>);
-    for &index in &inked {
+    for &index in &nonblank {
         let line = &lines[index];
         let cost = previous
             .map_or(0.4 * EDGE, |previous| edge_cost(&lines[previous], line, index > previous + 1));
@@ -64,21 +64,21 @@ pub(super) fn choose(lines: &mut [Line]) {
         previous = Some(index);
     }
     let mut is_code = lead > 0.4 * EDGE;
-    for (&index, path) in inked.iter().zip(paths).rev() {
+    for (&index, path) in nonblank.iter().zip(paths).rev() {
         lines[index].is_code = is_code;
         is_code = path[usize::from(is_code)];
     }
-    continuations::complete(lines, &inked);
-    fill_gaps(lines, &inked);
+    continuations::complete(lines, &nonblank);
+    fill_gaps(lines, &nonblank);
     drop_mentions(lines);
     part_answers(lines);
 }
 
 /// Blank lines between two lines of one run belong to it.
-fn fill_gaps(lines: &mut [Line], inked: &[usize]) {
+fn fill_gaps(lines: &mut [Line], nonblank: &[usize]) {
     /// More part two blocks that have no mark of their own.
     const MOST_BLANKS: usize = 3;
-    for pair in inked.windows(2).filter(|pair| pair[1] > pair[0] + 1) {
+    for pair in nonblank.windows(2).filter(|pair| pair[1] > pair[0] + 1) {
         let (before, after, blanks) = (&lines[pair[0]], &lines[pair[1]], pair[0] + 1..pair[1]);
         let is_found = |line: &Line| line.is_code && line.role == Role::Prose;
         let is_unfinished = after.text.starts_with([' ', '\t', '}'])
@@ -109,21 +109,21 @@ pub(super) fn blocks<'l, 'p>(
 /// A table of identifiers only mentions code, and so do names that stand alone. A form has blanks to fill.
 fn drop_mentions(lines: &mut [Line]) {
     for block in blocks(lines).filter(|block| block.iter().all(|line| line.role == Role::Prose)) {
-        let inked = || block.iter().filter(|line| !line.is_blank).map(|line| line.text.trim());
+        let nonblank = || block.iter().filter(|line| !line.is_blank).map(|line| line.text.trim());
         let is_name = |text: &str| {
             !text.trim_end_matches("()").contains(|character: char| {
                 character.is_whitespace() || "({;=<".contains(character)
             })
         };
         let is_entry = block[0].look.is_tabular
-            && inked().count() == 1
-            && !inked().all(|text| text.ends_with(';'));
+            && nonblank().count() == 1
+            && !nonblank().all(|text| text.ends_with(';'));
         let is_set_off = block[0].look.is_monospace && !block[0].look.is_tabular;
         // R Markdown sets what a program prints behind two hashes.
-        let is_printed = inked().all(|text| text.starts_with("##") && !text.starts_with("###"));
+        let is_printed = nonblank().all(|text| text.starts_with("##") && !text.starts_with("###"));
         if is_entry
             || is_printed
-            || ((inked().all(is_name) || inked().all(is_blank_to_fill)) && !is_set_off)
+            || ((nonblank().all(is_name) || nonblank().all(is_blank_to_fill)) && !is_set_off)
         {
             block.iter_mut().for_each(|line| line.is_code = false);
         }

@@ -18,9 +18,9 @@ fn reads(used: &StyleUse, count: usize, percent: usize) -> bool {
     count * 100 >= used.read * percent
 }
 
-/// Whether `count` is at least `percent` of the style's paragraphs that have ink.
+/// Whether `count` is at least `percent` of the style's paragraphs that are not blank.
 fn share(used: &StyleUse, count: usize, percent: usize) -> bool {
-    count * 100 >= used.inked * percent
+    count * 100 >= used.nonblank * percent
 }
 
 /// Whether all paragraphs of a style can be taken unseen. Those of any other are judged one by one.
@@ -74,7 +74,7 @@ impl Survey {
                 .styles
                 .iter()
                 .zip(&is_code)
-                .filter(|(used, is_code)| used.inked > 0 && is_wanted(used, **is_code));
+                .filter(|(used, is_code)| used.nonblank > 0 && is_wanted(used, **is_code));
             styles.map(|(used, _)| used.style().name()).collect()
         };
         let is_label = |used: &StyleUse| {
@@ -107,7 +107,7 @@ impl Survey {
         }
         // A manual of commands has nothing else.
         let is_commands = |used: &StyleUse| {
-            has_word(used, TERMINAL_WORDS) && used.inked > 0 && share(used, used.fixed_pitch, 50)
+            has_word(used, TERMINAL_WORDS) && used.nonblank > 0 && share(used, used.fixed_pitch, 50)
         };
         self.styles.iter().map(is_commands).collect()
     }

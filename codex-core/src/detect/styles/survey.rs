@@ -27,7 +27,7 @@ pub struct Survey {
     by_name: HashMap<String, usize>,
     /// The style of the last paragraph, which the next is likely to have.
     latest: usize,
-    /// The paragraphs that have ink, with runs of like ones merged.
+    /// The paragraphs that are not blank, with runs of like ones merged.
     pub(super) sequence: Vec<Entry>,
     pub(super) callouts: Callouts,
 }
@@ -40,8 +40,8 @@ pub struct StyleUse {
     sample: String,
     /// The font that most of the text seems to be in, with its lead over the others.
     font: Option<(Font, usize)>,
-    pub(super) inked: usize,
-    /// How many of the inked paragraphs are mostly in a fixed-pitch font, and so on.
+    pub(super) nonblank: usize,
+    /// How many of the nonblank paragraphs are mostly in a fixed-pitch font, and so on.
     pub(super) fixed_pitch: usize,
     /// How many of their lines were read, and how many of those read as code and as sentences.
     pub(super) read: usize,
@@ -157,7 +157,7 @@ impl Survey {
             span.font().into_iter().for_each(|font| used.vote(font, span.range().len()));
         }
         let is_monospace = is_monospace(paragraph, |_| false);
-        used.inked += 1;
+        used.nonblank += 1;
         used.fixed_pitch += usize::from(is_monospace || fixed > 4 * other);
         used.read_lines(text);
         if is_monospace || fixed > other || used.is_named_for_code {
@@ -179,7 +179,7 @@ impl Survey {
         for (&index, more) in indexes.iter().zip(&other.styles) {
             let used = &mut self.styles[index];
             used.count += more.count;
-            used.inked += more.inked;
+            used.nonblank += more.nonblank;
             used.fixed_pitch += more.fixed_pitch;
             used.read += more.read;
             used.like_code += more.like_code;
@@ -211,7 +211,7 @@ impl Survey {
                 count: 0,
                 sample,
                 font: None,
-                inked: 0,
+                nonblank: 0,
                 fixed_pitch: 0,
                 like_code: 0,
                 like_prose: 0,

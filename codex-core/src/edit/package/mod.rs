@@ -14,7 +14,7 @@ use crate::document::open_archive;
 use crate::edit::package::manifest::{MANIFEST, Manifest};
 use crate::edit::package::media::media_type_of_name;
 use crate::format::odf::CONTENT;
-use crate::package::{Archive, Members, Source};
+use crate::package::{Archive, Members, SharedReader};
 use crate::xml::{Ns, Step, Stream, Tag};
 use crate::{Error, ErrorKind, Limits, Result, xml::check_text};
 
@@ -59,7 +59,7 @@ impl Package {
     /// # Errors
     /// If they are no zip file, or a damaged one.
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
-        Self::open(&Source::from_vec(bytes.as_ref().to_vec()), Limits::default())
+        Self::open(&SharedReader::from_vec(bytes.as_ref().to_vec()), Limits::default())
     }
 
     /// Reads all of `reader`, so the package can be saved over the file that it came from.
@@ -75,10 +75,10 @@ impl Package {
     /// # Errors
     /// As [`from_reader`](Self::from_reader).
     pub fn from_reader_with_limits(reader: impl Read, limits: Limits) -> Result<Self> {
-        Self::open(&Source::loaded(reader)?, limits)
+        Self::open(&SharedReader::loaded(reader)?, limits)
     }
 
-    fn open(source: &Source, limits: Limits) -> Result<Self> {
+    fn open(source: &SharedReader, limits: Limits) -> Result<Self> {
         let archive = open_archive(source, limits)?.ok_or_else(|| {
             let hint = "open a flat OpenDocument file with `Editor`";
             Error::new(ErrorKind::Unsupported, "this is XML, not a zip file", hint)

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Package, parts::Relationships};
 use crate::format::reading::Reading;
-use crate::package::{Archive, Source};
+use crate::package::{Archive, SharedReader};
 use crate::{Error, Paragraphs, Result, limits::in_words};
 
 const MOST_LEVELS: usize = 3;
@@ -38,7 +38,8 @@ impl Chunks {
             return Ok(None);
         }
         self.charge(self.archive.size(index).max(1 << 16))?;
-        let archive = Arc::new(Archive::open(Source::from_vec(self.archive.read(index)?), limits)?);
+        let archive =
+            Arc::new(Archive::open(SharedReader::from_vec(self.archive.read(index)?), limits)?);
         self.charge(
             (0..archive.names().len())
                 .map(|index| archive.size(index))

@@ -25,7 +25,7 @@ pub(crate) use text::{
 
 use crate::format::reading::{Reader, Reading};
 use crate::format::rewriting::Policy;
-use crate::package::{Archive, Source};
+use crate::package::{Archive, SharedReader};
 use crate::xml::{Deferred, Ns, Step, Stream, Tag};
 use crate::{Error, Limits, Result};
 
@@ -43,7 +43,7 @@ const DEFERRED: &[Deferred] = &[
 #[derive(Clone)]
 pub(crate) enum Storage {
     Package(Arc<Archive>),
-    Flat(Source, Limits),
+    Flat(SharedReader, Limits),
 }
 
 impl Storage {

@@ -12,7 +12,7 @@ use crate::code::{equal_items, is_stub};
 /// What is known of a block and its source beforehand.
 #[derive(Debug, Clone)]
 pub(crate) struct Setting {
-    /// The firm tokens of the source to look among.
+    /// The significant tokens of the source to look among.
     pub within: Range<usize>,
     /// The block stands for all of them.
     pub is_whole: bool,
@@ -20,7 +20,7 @@ pub(crate) struct Setting {
     pub shows_indentation: bool,
 }
 
-/// Indices are those of all tokens, not only of the firm ones.
+/// Indices are those of all tokens, not only of the significant ones.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Alignment {
     /// Equal tokens, the block's and the source's.
@@ -33,9 +33,10 @@ pub(crate) struct Alignment {
 impl Alignment {
     pub fn new(book: &Text, source: &Text, setting: &Setting) -> Self {
         let mut spans = spans(book, source, setting.within.clone(), setting.is_whole);
-        let firm_pairs = spans.iter().flat_map(|span| pairs(book, source, span));
-        let mut pairs: Vec<_> =
-            firm_pairs.map(|(own, other)| (book.firm[own], source.firm[other])).collect();
+        let significant_pairs = spans.iter().flat_map(|span| pairs(book, source, span));
+        let mut pairs: Vec<_> = significant_pairs
+            .map(|(own, other)| (book.significant[own], source.significant[other]))
+            .collect();
         widen(&mut spans, book, source, setting);
         spans.dedup_by(|next, span| {
             let is_joined =
@@ -45,7 +46,9 @@ impl Alignment {
             }
             is_joined
         });
-        let tokens = |text: &Text, firm: &Range<usize>| text.cut(firm.start)..text.cut(firm.end);
+        let tokens = |text: &Text, significant: &Range<usize>| {
+            text.cut(significant.start)..text.cut(significant.end)
+        };
         let stretch = |span: &Span| Span {
             book: tokens(book, &span.book),
             source: tokens(source, &span.source),
@@ -93,12 +96,12 @@ impl Alignment {
         self.differences().map(|hunk| hunk.book.len().max(hunk.source.len()).max(1)).sum()
     }
 
-    /// The share of the block's firm tokens that the source has, by their weight.
+    /// The share of the block's significant tokens that the source has, by their weight.
     pub fn coverage(&self, book: &Text) -> f32 {
         let paired = self.pairs.iter().map(|pair| pair.0);
         let paired =
             book.weight(paired.filter(|&at| !(book.has_comments_apart && book.is_comment(at))));
-        paired as f32 / book.weight(book.firm.iter().copied()).max(1) as f32
+        paired as f32 / book.weight(book.significant.iter().copied()).max(1) as f32
     }
 
     /// The tokens of the lines of comments that only the block has.
@@ -114,7 +117,7 @@ impl Alignment {
 
 /// Whether the author has only closed an excerpt, or a function's head, with `;` or a full stop.
 fn only_closes(book: &Text, source: &Text, hunk: &Hunk) -> bool {
-    let is_last = book.firm.last() == Some(&hunk.book.start);
+    let is_last = book.significant.last() == Some(&hunk.book.start);
     hunk.book.len() == 1
         && hunk.source.is_empty()
         && matches!(book.at(hunk.book.start), ";" | ".")
@@ -138,7 +141,7 @@ fn all_hunks(
     let (mut hunks, mut reached) = (Vec::new(), (0, ends.start));
     for stretch in stretches.iter().map(Some).chain([None]) {
         let (at, next) = (reached.0, stretch.map_or(ends.end, |stretch| stretch.source.start));
-        let is_elided = book.is_elided(book.firm_in(&(at..at)).start);
+        let is_elided = book.is_elided(book.significant_in(&(at..at)).start);
         if next > reached.1 || is_elided {
             let change = if is_elided { Change::Elided } else { Change::Omitted };
             hunks.push(Hunk {
@@ -155,7 +158,7 @@ fn all_hunks(
     hunks
 }
 
-/// The equal firm tokens of a span.
+/// The equal significant tokens of a span.
 fn pairs(book: &Text, source: &Text, span: &Span) -> Vec<(usize, usize)> {
     let (own, other) = (&book.keys[span.book.clone()], &source.keys[span.source.clone()]);
     if own == other {
@@ -166,13 +169,13 @@ fn pairs(book: &Text, source: &Text, span: &Span) -> Vec<(usize, usize)> {
         && span
             .book
             .clone()
-            .any(|at| book.is_word(book.firm[at]) && other.contains(&book.keys[at]));
+            .any(|at| book.is_word(book.significant[at]) && other.contains(&book.keys[at]));
     for run in Vec::from_iter(equal_items(own, other))
         .chunk_by(|one, next| *next == (one.0 + 1, one.1 + 1))
     {
         let ((old_index, new_index), len) = (run[0], run.len());
         let (first, second) = (span.book.start + old_index, span.source.start + new_index);
-        let has_word = (first..first + len).any(|at| book.is_word(book.firm[at]));
+        let has_word = (first..first + len).any(|at| book.is_word(book.significant[at]));
         let starts_line = book.opens_line(first) && source.opens_line(second);
         let ends_line = book.opens_line(first + len) && source.opens_line(second + len);
         // A bracket that two unrelated lines both have would split one change into many small ones.
@@ -183,8 +186,8 @@ fn pairs(book: &Text, source: &Text, span: &Span) -> Vec<(usize, usize)> {
     pairs
 }
 
-fn is_one_line(text: &Text, firm: &Range<usize>) -> bool {
-    !(firm.start + 1..firm.end).any(|at| text.opens_line(at))
+fn is_one_line(text: &Text, significant: &Range<usize>) -> bool {
+    !(significant.start + 1..significant.end).any(|at| text.opens_line(at))
 }
 
 /// Gives each span the rest of its lines in the source, unless the book has left that out on purpose.
@@ -195,13 +198,13 @@ fn widen(spans: &mut [Span], book: &Text, source: &Text, setting: &Setting) {
     let is_quotation = is_one_line(book, &(0..book.keys.len()));
     let is_line_edge =
         |at: usize| !is_quotation && book.opens_line(at) && !has_dots_beside(book, at);
-    let is_word = |at: usize| source.is_word(source.firm[at]);
+    let is_word = |at: usize| source.is_word(source.significant[at]);
     // Code can stand within a tag or a string.
     let is_enclosed = |trail: &Range<usize>| {
         trail
             .clone()
             .next()
-            .is_some_and(|at| matches!(source.at(source.firm[at]), "<" | "\"" | "'" | "`"))
+            .is_some_and(|at| matches!(source.at(source.significant[at]), "<" | "\"" | "'" | "`"))
     };
     for index in 0..spans.len() {
         let floor =
@@ -218,7 +221,7 @@ fn widen(spans: &mut [Span], book: &Text, source: &Text, setting: &Setting) {
         let has_gained_trail = is_line_edge(span.book.end)
             && !is_enclosed(&trail)
             && trail.len() <= 12
-            && trail.clone().any(|at| is_word(at) || source.at(source.firm[at]) == "?");
+            && trail.clone().any(|at| is_word(at) || source.at(source.significant[at]) == "?");
         if is_tied(span.book.start) || has_gained_lead {
             span.source.start = lead.start;
         }
@@ -228,10 +231,10 @@ fn widen(spans: &mut [Span], book: &Text, source: &Text, setting: &Setting) {
     }
 }
 
-/// Whether the elision before a firm token shares a line with code.
-fn has_dots_beside(book: &Text, firm: usize) -> bool {
-    let gap = &book.text[book.gap(book.cut(firm))];
+/// Whether the elision before a significant token shares a line with code.
+fn has_dots_beside(book: &Text, significant: usize) -> bool {
+    let gap = &book.text[book.gap(book.cut(significant))];
     let (first, last) = (gap.split('\n').next(), gap.rsplit('\n').next());
     let has_dots = |part: Option<&str>| part.is_some_and(|part| part.contains(['.', '…']));
-    book.is_elided(firm) && ((firm > 0 && has_dots(first)) || has_dots(last))
+    book.is_elided(significant) && ((significant > 0 && has_dots(first)) || has_dots(last))
 }

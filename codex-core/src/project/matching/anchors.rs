@@ -25,13 +25,13 @@ const MOST_PLACES: usize = 200;
 
 /// The lines of a block, cut also at the elisions within them, and within `{}`, where a later step of
 /// the program may have a body.
-pub(super) fn pieces(book: &Text, firm: Range<usize>) -> Vec<Range<usize>> {
+pub(super) fn pieces(book: &Text, significant: Range<usize>) -> Vec<Range<usize>> {
     let mut pieces: Vec<Range<usize>> = Vec::new();
-    let sign = |at: usize| book.at(book.firm[at]);
+    let sign = |at: usize| book.at(book.significant[at]);
     let is_cut = |at: usize| {
         book.opens_line(at) || book.is_elided(at) || (sign(at - 1), sign(at)) == ("{", "}")
     };
-    for at in firm {
+    for at in significant {
         match pieces.last_mut() {
             Some(last) if !is_cut(at) => last.end = at + 1,
             _ => pieces.push(at..at + 1),
@@ -46,7 +46,7 @@ struct Node {
     previous: Option<usize>,
 }
 
-/// The chain of whole pieces, in order, that covers most and leaps least. It counts firm tokens.
+/// The chain of whole pieces, in order, that covers most and leaps least. It counts significant tokens.
 pub(super) fn anchors(book: &Text, source: &Text, within: Range<usize>) -> Vec<Span> {
     let pieces = pieces(book, 0..book.keys.len());
     let places = places(book, &pieces, source, within.clone());

@@ -63,16 +63,16 @@ pub(super) fn stretches(
 }
 
 /// The comments before an elision belong to the code before them.
-fn end_in_book(book: &Text, firm: usize) -> usize {
-    let cut = book.cut(firm);
-    let next = book.firm.get(firm).map_or(cut, |&next| next + 1);
+fn end_in_book(book: &Text, significant: usize) -> usize {
+    let cut = book.cut(significant);
+    let next = book.significant.get(significant).map_or(cut, |&next| next + 1);
     (cut..next).find(|&at| book.tokens[at].after_elision).unwrap_or(cut)
 }
 
-/// Where the line of a firm token starts, so that the comments above that line are taken in.
-fn end_with_comments(source: &Text, firm: usize) -> usize {
-    let cut = source.cut(firm);
-    let next = source.firm.get(firm).copied().unwrap_or(cut);
+/// Where the line of a significant token starts, so that the comments above that line are taken in.
+fn end_with_comments(source: &Text, significant: usize) -> usize {
+    let cut = source.cut(significant);
+    let next = source.significant.get(significant).copied().unwrap_or(cut);
     (cut..=next).rfind(|&at| source.starts_line(at)).unwrap_or(cut)
 }
 

@@ -182,7 +182,7 @@ fn trimmed(book: &Text, source: &Text, mut hunk: Hunk, is_last: bool) -> Option<
         (true, true) => true,
         (false, true) => {
             let is_elided_in_source =
-                source.is_elided(source.firm_in(other).start) && book.is_whole_lines(own);
+                source.is_elided(source.significant_in(other).start) && book.is_whole_lines(own);
             let text = &book.text[book.bytes(own)];
             // A comment names the block's file, or heads a part of it that is from another file.
             let name = text
@@ -213,7 +213,7 @@ fn is_broken_word(
             .map(|at| text.at(at))
             .collect::<String>()
     };
-    let is_broken = text.firm_in(tokens).len() == 2
+    let is_broken = text.significant_in(tokens).len() == 2
         && (tokens.start + 1..tokens.end).any(|at| text.starts_line(at));
     is_broken && counterpart.len() == 1 && letters(text, tokens) == letters(other, counterpart)
 }
@@ -225,12 +225,13 @@ fn trim_wrapping(
     counterpart: &Range<usize>,
     is_last: bool,
 ) {
-    if text.is_whole_lines(tokens) && !text.firm_in(tokens).is_empty() {
+    if text.is_whole_lines(tokens) && !text.significant_in(tokens).is_empty() {
         return;
     }
-    let has_change = !text.firm_in(tokens).is_empty() || !other.firm_in(counterpart).is_empty();
+    let has_change =
+        !text.significant_in(tokens).is_empty() || !other.significant_in(counterpart).is_empty();
     let is_brought = |at: usize, opposite: usize| match text.tokens[at].role {
-        Role::Firm => false,
+        Role::Significant => false,
         Role::Comma => {
             let is_final =
                 matches!(text.at(at + 1), ")" | "]" | "}" | ">" | "{") && text.starts_line(at + 1);

@@ -9,7 +9,7 @@ use crate::code::{self, Code, Kind, RegionMark, Syntax};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     /// It must have its equal on the other side.
-    Firm,
+    Significant,
     Comma,
     /// Part of what opens a comment at the start of a line.
     CommentMark,
@@ -37,16 +37,16 @@ pub(crate) struct Text {
     pub text: String,
     pub syntax: &'static Syntax,
     pub tokens: Vec<Token>,
-    /// The index of each firm token. Only these are paired, since wrapping brings the others.
-    pub firm: Vec<usize>,
+    /// The index of each significant token. Only these are paired, since wrapping brings the others.
+    pub significant: Vec<usize>,
     /// A hash of each.
     pub keys: Vec<u64>,
-    /// No token of a comment is firm, so the text is matched by its code alone.
+    /// No token of a comment is significant, so the text is matched by its code alone.
     pub has_comments_apart: bool,
     has_comments: bool,
     ends_with_elision: bool,
     line_starts: Vec<usize>,
-    /// The firm tokens in the order of their keys.
+    /// The significant tokens in the order of their keys.
     sorted: OnceLock<Vec<usize>>,
     with_comments_apart: OnceLock<Arc<Text>>,
 }
@@ -111,7 +111,7 @@ impl Text {
                         "," => Role::Comma,
                         "\\" if end == line.len() => Role::Continuation,
                         _ if mark.contains(&start) => Role::CommentMark,
-                        _ => Role::Firm,
+                        _ => Role::Significant,
                     };
                     let after_elision = std::mem::take(&mut after_elision);
                     let (start, end) = (offset + start, offset + end);
@@ -132,7 +132,7 @@ impl Text {
             text,
             syntax,
             tokens,
-            firm: Vec::new(),
+            significant: Vec::new(),
             keys: Vec::new(),
             has_comments_apart: false,
             has_comments: !code.comments.is_empty(),
@@ -145,11 +145,12 @@ impl Text {
     }
 
     fn with_keys(mut self) -> Self {
-        let is_firm = |token: &Token| {
-            token.role == Role::Firm && !(self.has_comments_apart && token.in_comment)
+        let is_significant = |token: &Token| {
+            token.role == Role::Significant && !(self.has_comments_apart && token.in_comment)
         };
-        self.firm = (0..self.tokens.len()).filter(|&at| is_firm(&self.tokens[at])).collect();
-        self.keys = self.firm.iter().map(|&at| key_of(self.at(at))).collect();
+        self.significant =
+            (0..self.tokens.len()).filter(|&at| is_significant(&self.tokens[at])).collect();
+        self.keys = self.significant.iter().map(|&at| key_of(self.at(at))).collect();
         self
     }
 
@@ -224,9 +225,9 @@ impl Text {
         self.starts_line(index) || self.is_minified(index)
     }
 
-    /// The same for a firm token.
-    pub fn is_firm_edge(&self, firm: usize) -> bool {
-        self.opens_line(firm) || self.is_minified(self.firm[firm])
+    /// The same for a significant token.
+    pub fn is_significant_edge(&self, significant: usize) -> bool {
+        self.opens_line(significant) || self.is_minified(self.significant[significant])
     }
 
     pub fn is_whole_lines(&self, tokens: &Range<usize>) -> bool {
@@ -268,10 +269,11 @@ impl Text {
             .map_or("", |token| &self.text[self.line_start(token.line)..token.start])
     }
 
-    /// Whether an elision stands between a firm token and the one before it.
-    pub fn is_elided(&self, firm: usize) -> bool {
-        let start = self.firm.get(firm.wrapping_sub(1)).map_or(0, |before| before + 1);
-        match self.firm.get(firm) {
+    /// Whether an elision stands between a significant token and the one before it.
+    pub fn is_elided(&self, significant: usize) -> bool {
+        let start =
+            self.significant.get(significant.wrapping_sub(1)).map_or(0, |before| before + 1);
+        match self.significant.get(significant) {
             Some(&end) => self.tokens[start..=end].iter().any(|token| token.after_elision),
             None => {
                 self.ends_with_elision
@@ -284,12 +286,12 @@ impl Text {
         self.has_comments
     }
 
-    /// Whether some whole lines have just these firm tokens.
+    /// Whether some whole lines have just these significant tokens.
     pub fn has_lines(&self, keys: &[u64]) -> bool {
         self.places_of_lines(keys, 0).next().is_some()
     }
 
-    /// Where such lines start, at or after the firm token `from`.
+    /// Where such lines start, at or after the significant token `from`.
     pub fn places_of_lines(&self, keys: &[u64], from: usize) -> impl Iterator<Item = usize> {
         let all = keys.iter().enumerate().take(40);
         let all = all.map(|(offset, key)| {
@@ -299,28 +301,33 @@ impl Text {
         rarest.iter().filter_map(move |at| at.checked_sub(offset)).filter(move |&start| {
             start >= from
                 && self.keys[start..].starts_with(keys)
-                && self.is_firm_edge(start)
-                && self.is_firm_edge(start + keys.len())
+                && self.is_significant_edge(start)
+                && self.is_significant_edge(start + keys.len())
         })
     }
 
-    /// Whether a firm token is the first such on its line.
-    pub fn opens_line(&self, firm: usize) -> bool {
-        let line = |firm: usize| self.firm.get(firm).map(|&index| self.tokens[index].line);
-        line(firm.wrapping_sub(1)).zip(line(firm)).is_none_or(|(before, own)| before < own)
+    /// Whether a significant token is the first such on its line.
+    pub fn opens_line(&self, significant: usize) -> bool {
+        let line = |significant: usize| {
+            self.significant.get(significant).map(|&index| self.tokens[index].line)
+        };
+        line(significant.wrapping_sub(1))
+            .zip(line(significant))
+            .is_none_or(|(before, own)| before < own)
     }
 
-    /// The token at which to part a firm token from the one before it: at a line break, if there is one.
-    pub fn cut(&self, firm: usize) -> usize {
-        let index = self.firm.get(firm).copied().unwrap_or(self.tokens.len());
-        let start = self.firm.get(firm.wrapping_sub(1)).map_or(0, |before| before + 1);
+    /// The token at which to part a significant token from the one before it: at a line break, if there is one.
+    pub fn cut(&self, significant: usize) -> usize {
+        let index = self.significant.get(significant).copied().unwrap_or(self.tokens.len());
+        let start =
+            self.significant.get(significant.wrapping_sub(1)).map_or(0, |before| before + 1);
         match index == self.tokens.len() {
             true => index,
             false => (start..=index).find(|&at| self.starts_line(at)).unwrap_or(index),
         }
     }
 
-    /// The firm tokens `within` that have this key. With it, a block costs little in a long file.
+    /// The significant tokens `within` that have this key. With it, a block costs little in a long file.
     pub fn occurrences(&self, key: u64, within: &Range<usize>) -> &[usize] {
         let sorted = self.sorted.get_or_init(|| {
             let mut sorted = Vec::from_iter(0..self.keys.len());
@@ -331,9 +338,9 @@ impl Text {
         &sorted[bound(within.start)..bound(within.end)]
     }
 
-    /// The firm tokens among these.
-    pub fn firm_in(&self, tokens: &Range<usize>) -> Range<usize> {
-        let count_before = |end| self.firm.partition_point(|&index| index < end);
+    /// The significant tokens among these.
+    pub fn significant_in(&self, tokens: &Range<usize>) -> Range<usize> {
+        let count_before = |end| self.significant.partition_point(|&index| index < end);
         count_before(tokens.start)..count_before(tokens.end)
     }
 
@@ -354,9 +361,11 @@ pub(crate) fn columns(margin: &str) -> usize {
 
 /// The bytes of the signs with which a line goes on with a comment, or starts one.
 fn comment_mark(line: &str) -> Range<usize> {
-    let (start, inked) = (margin(line).len(), line.trim_start());
+    let (start, nonblank) = (margin(line).len(), line.trim_start());
     let marks = ["///", "//!", "//", "# ", "-- ", "* ", "% ", "; ", ";; ", "' "];
-    start..start + marks.iter().find(|mark| inked.starts_with(**mark)).map_or(0, |mark| mark.len())
+    start
+        ..start
+            + marks.iter().find(|mark| nonblank.starts_with(**mark)).map_or(0, |mark| mark.len())
 }
 
 /// Marks each `" + "`, and two quotes with only a line break between them.

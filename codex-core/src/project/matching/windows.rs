@@ -47,7 +47,8 @@ struct Sides<'t> {
 impl Sides<'_> {
     /// A first or last line that has changed can have its old twin in another function.
     fn drop_strays(&self, anchors: &mut Vec<Span>) {
-        let indentation = |firm: usize| columns(self.source.margin(self.source.firm[firm]));
+        let indentation =
+            |significant: usize| columns(self.source.margin(self.source.significant[significant]));
         let leaves_scope = |one: &Span, next: &Span| {
             let least = indentation(one.source.end - 1).min(indentation(next.source.start));
             let mut passed =
@@ -112,11 +113,14 @@ impl Sides<'_> {
             all.filter(|places| places.len() <= RARE).flatten().copied().collect();
         places.sort_unstable();
         places.dedup();
-        let company = |&(index, &place): &(usize, &usize)| {
+        let neighbours = |&(index, &place): &(usize, &usize)| {
             places[index..].partition_point(|&other| other < place + margin)
         };
-        let first =
-            places.iter().enumerate().max_by_key(company).map_or(room.start, |(_, &place)| place);
+        let first = places
+            .iter()
+            .enumerate()
+            .max_by_key(neighbours)
+            .map_or(room.start, |(_, &place)| place);
         let start = (room.start..=first.saturating_sub(margin))
             .rfind(|&at| self.source.opens_line(at))
             .unwrap_or(room.start);
@@ -129,8 +133,9 @@ impl Sides<'_> {
     /// Lines such as `}` are too slight to be anchors. Each takes the next that is like it and
     /// closes no bracket of the lines passed over, or else just the next.
     fn closing_lines(&self, run: &Range<usize>, mut room: Range<usize>) -> Option<Vec<Span>> {
-        let is_closer =
-            |at: usize| matches!(self.book.at(self.book.firm[at]), "}" | ")" | "]" | ";" | "end");
+        let is_closer = |at: usize| {
+            matches!(self.book.at(self.book.significant[at]), "}" | ")" | "]" | ";" | "end")
+        };
         if !run.clone().all(is_closer) {
             return None;
         }
@@ -143,7 +148,7 @@ impl Sides<'_> {
             };
             let outermost = room.clone().take(REACH).scan(0, |depth, at| {
                 let is_outermost = *depth == 0;
-                *depth += self.source.bracket_step(self.source.firm[at]);
+                *depth += self.source.bracket_step(self.source.significant[at]);
                 Some(is_outermost.then_some(at))
             });
             let start =
@@ -165,7 +170,8 @@ impl Sides<'_> {
         room: Range<usize>,
         ties: (bool, bool),
     ) -> Option<(f32, Range<usize>)> {
-        let weight = |text: &Text, at: usize| if text.is_word(text.firm[at]) { 2_u32 } else { 1 };
+        let weight =
+            |text: &Text, at: usize| if text.is_word(text.significant[at]) { 2_u32 } else { 1 };
         let (mut kinds, mut counts) = (HashMap::default(), Vec::new());
         for at in run.clone() {
             let kind = *kinds.entry(self.book.keys[at]).or_insert(counts.len());

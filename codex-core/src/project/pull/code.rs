@@ -1,9 +1,9 @@
 //! Works out a block's new code, and checks it against the source.
 
 use super::{edits, indentation::dedented, numbers::renumbered};
-use crate::project::finding::{Finding, Scope};
 use crate::project::fit::{Fit, Readings, Words};
 use crate::project::matching::Hunk;
+use crate::project::standing::{Scope, Standing};
 use crate::{Block, Error, ErrorKind, Result};
 
 /// One edit can make way for another, as a new line does for the comma before it.
@@ -14,26 +14,26 @@ pub(super) fn refusal(why: impl std::fmt::Display) -> Error {
 }
 
 /// Whether a pinned block is only a few words that wait for its source.
-pub(super) fn is_placeholder(fit: &Fit, finding: &Finding) -> bool {
+pub(super) fn is_placeholder(fit: &Fit, standing: &Standing) -> bool {
     let lines = fit.book.text.lines().filter(|line| !line.trim().is_empty());
-    matches!(finding.scope, Scope::Everything) && fit.coverage() < 0.3 && lines.count() <= 3
+    matches!(standing.scope, Scope::Everything) && fit.coverage() < 0.3 && lines.count() <= 3
 }
 
-pub(super) fn pulled(block: &Block, first: &Fit, finding: &Finding) -> Result<String> {
-    let kept = match &finding.scope {
+pub(super) fn pulled(block: &Block, first: &Fit, standing: &Standing) -> Result<String> {
+    let kept = match &standing.scope {
         Scope::AllBut(kept) => kept.clone(),
         _ => first
             .alignment
             .changes()
-            .filter(|hunk| !finding.drift.contains(hunk))
+            .filter(|hunk| !standing.drift.contains(hunk))
             .map(|hunk| first.words_of(hunk))
             .collect(),
     };
-    match finding.scope {
+    match standing.scope {
         Scope::Everything if first.coverage() < 0.3 => {
             return renumbered(block.code(), &first.book.text, dedented(&first.source));
         }
-        Scope::AllBut(_) if finding.is_edited && wanted(first, &kept).0.is_empty() => {
+        Scope::AllBut(_) if standing.is_edited && wanted(first, &kept).0.is_empty() => {
             let hint = "make the same change in the project, or --accept the difference";
             return Err(Error::new(
                 ErrorKind::Refused,

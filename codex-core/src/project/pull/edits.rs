@@ -36,7 +36,7 @@ struct Editor<'e> {
 /// Bytes of the block, and what replaces them.
 type Edit = (Range<usize>, String);
 
-fn has_ink(text: &str) -> bool {
+fn has_text(text: &str) -> bool {
     !text.trim().is_empty()
 }
 
@@ -46,7 +46,7 @@ fn gap(text: &Text, index: usize) -> &str {
 
 fn has_blank_line(gap: &str) -> bool {
     let lines: Vec<_> = gap.split('\n').collect();
-    lines.len() > 2 && lines[1..lines.len() - 1].iter().any(|line| !has_ink(line))
+    lines.len() > 2 && lines[1..lines.len() - 1].iter().any(|line| !has_text(line))
 }
 
 impl Editor<'_> {
@@ -64,7 +64,7 @@ impl Editor<'_> {
             &book.text
                 [range.start.max(lost.start).min(lost.end)..range.end.min(lost.end).max(lost.start)]
         };
-        if !own.is_empty() && (own.start..=own.end).any(|at| has_ink(within(book.gap(at)))) {
+        if !own.is_empty() && (own.start..=own.end).any(|at| has_text(within(book.gap(at)))) {
             let message = format!(
                 "line {} has a callout or an elision in what the project has taken out",
                 lines.start + 1
@@ -95,7 +95,7 @@ impl Editor<'_> {
         let mut lines = self.source.text[self.source.bytes(tokens)].split('\n');
         let first = lines.next().unwrap_or_default().trim_end().to_owned();
         let lines =
-            lines.filter(|line| RegionMark::on(line).is_none()).map(|line| match has_ink(line) {
+            lines.filter(|line| RegionMark::on(line).is_none()).map(|line| match has_text(line) {
                 true => {
                     format!("\n{}{}", self.indentation.of(tokens.start, margin(line)), line.trim())
                 }
@@ -111,14 +111,14 @@ impl Editor<'_> {
                 let breaks = if has_blank_line(gap) { "\n\n" } else { "\n" };
                 breaks.to_owned() + &self.indentation.of(index, self.source.margin(index))
             }
-            false if has_ink(gap) => " ".to_owned(),
+            false if has_text(gap) => " ".to_owned(),
             false => gap.to_owned(),
         }
     }
 
     fn delete_lines(&self, mut lines: Range<usize>, hunk: &Hunk) -> Edit {
         let book = self.book;
-        let is_blank = |line: usize| line < book.line_count() && !has_ink(book.line(line));
+        let is_blank = |line: usize| line < book.line_count() && !has_text(book.line(line));
         let (before, after) = (is_blank(lines.start.wrapping_sub(1)), is_blank(lines.end));
         let is_edge = lines.start == 0 || lines.end == book.line_count();
         let is_one_wanted = !is_edge && has_blank_line(gap(self.source, hunk.source.start));
@@ -137,7 +137,7 @@ impl Editor<'_> {
             [hunk.source.start, hunk.source.end].map(|at| has_blank_line(gap(source, at)));
         let goes_with_next = at < book.tokens.len()
             && (at == 0
-                || if has_ink(own) && book.is_elided(book.firm_in(&hunk.book).start) {
+                || if has_text(own) && book.is_elided(book.significant_in(&hunk.book).start) {
                     hunk.is_first
                 } else {
                     blank_before && !blank_after
@@ -162,7 +162,7 @@ impl Editor<'_> {
     fn replace_words(&self, hunk: &Hunk) -> Edit {
         let (book, source, own, other) = (self.book, self.source, &hunk.book, &hunk.source);
         // A line break or a callout is the book's own, and stays.
-        let is_kept = |at: usize| book.starts_line(at) || has_ink(gap(book, at));
+        let is_kept = |at: usize| book.starts_line(at) || has_text(gap(book, at));
         let either = |own: usize, other: usize| {
             let (kept, brought) = (gap(book, own), self.source_gap(other));
             let is_alike = kept.is_empty() == brought.is_empty()

@@ -46,7 +46,7 @@ pub(super) struct Knowledge<'k> {
     /// It ends within the linked lines.
     pub is_cut_short: bool,
     pub guessed_words: &'k HashSet<String>,
-    /// Gives a file other than the source that has these firm tokens of a text as whole lines.
+    /// Gives a file other than the source that has these significant tokens of a text as whole lines.
     pub other_file_with: &'k OtherFile<'k>,
 }
 
@@ -176,7 +176,10 @@ fn text_of_another_file(change: &Change) -> Option<String> {
         let (first, last) = (&old[lines[0]], &old[lines[lines.len() - 1]]);
         (has_name && text.len() >= TELLING * lines.len().min(2) && !new.contains(&text))
             .then_some(())?;
-        let file = (change.known.other_file_with)(change.old, first.firm.start..last.firm.end)?;
+        let file = (change.known.other_file_with)(
+            change.old,
+            first.significant.start..last.significant.end,
+        )?;
         Some(format!("change what {file} has word for word, at line {}", first.number))
     })
 }

@@ -71,7 +71,7 @@ impl<'m> Indentation<'m> {
     }
 }
 
-/// The lines of a text from its first with ink to its last, without their common margin and
+/// The lines of a text without the blank ones at its ends, without their common margin and
 /// without region marks.
 pub(super) fn dedented(text: &Text) -> String {
     let lines = text.text.lines().filter(|line| RegionMark::on(line).is_none()).map(str::trim_end);

@@ -18,8 +18,8 @@ pub(super) struct Line {
     /// From 1.
     pub number: usize,
     pub is_comment: bool,
-    /// Its firm tokens, in the text with the comments apart.
-    pub firm: Range<usize>,
+    /// Its significant tokens, in the text with the comments apart.
+    pub significant: Range<usize>,
     /// Without white space and what wrapping brings. Of a comment, only the words.
     pub text: String,
     pub words: Vec<String>,
@@ -34,12 +34,12 @@ pub(super) fn lines_of(text: &Text) -> Vec<Line> {
         let words = tokens.iter().filter(|&&at| text.is_word(at)).map(|&at| text.at(at).to_owned());
         let counts = |at: &&usize| match is_comment {
             true => text.is_word(**at),
-            false => text.tokens[**at].role == Role::Firm,
+            false => text.tokens[**at].role == Role::Significant,
         };
         Line {
             number: number + 1,
             is_comment,
-            firm: text.firm_in(&(tokens[0]..tokens[tokens.len() - 1] + 1)),
+            significant: text.significant_in(&(tokens[0]..tokens[tokens.len() - 1] + 1)),
             text: tokens.iter().filter(counts).map(|&at| text.at(at)).collect(),
             words: words.collect(),
         }

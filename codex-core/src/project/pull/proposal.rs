@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::code::{is_placeholder, pulled, refusal};
 use super::gate::{self, Knowledge, Limit};
-use crate::project::finding::{Finding, Scope};
 use crate::project::fit::Readings;
 use crate::project::index::Index;
 use crate::project::matching::Text;
 use crate::project::sources::Project;
+use crate::project::standing::{Scope, Standing};
 use crate::{Block, Error, ErrorKind, Result};
 
 #[derive(Debug, Clone)]
@@ -21,24 +21,25 @@ pub(in crate::project) struct Proposal {
 /// `is_named` says that a number or a label names the source, and `linked` are the link's lines.
 pub(in crate::project) fn propose(
     block: &Block,
-    finding: &Finding,
+    standing: &Standing,
     (is_named, linked): (bool, Option<&str>),
     project: &Project,
     index: &Index,
 ) -> Result<Proposal> {
     let no_source = || refusal("it has no source");
-    let fit = match &finding.scope {
+    let fit = match &standing.scope {
         Scope::Nothing(why) => return Err(why.clone()),
-        _ => finding.fit.as_ref().ok_or_else(no_source)?,
+        _ => standing.fit.as_ref().ok_or_else(no_source)?,
     };
     let content = project.content_of(&fit.file).ok_or_else(no_source)?;
-    let code = pulled(block, fit, finding)?;
-    let other_file_with = |text: &Text, firm: Range<usize>| {
-        let words: String = firm.clone().flat_map(|at| [text.at(text.firm[at]), " "]).collect();
+    let code = pulled(block, fit, standing)?;
+    let other_file_with = |text: &Text, significant: Range<usize>| {
+        let words: String =
+            significant.clone().flat_map(|at| [text.at(text.significant[at]), " "]).collect();
         let others = index.likely_holders(&words).iter().map(|&other| &project.contents[other]);
         let mut others = others.filter(|other| !std::ptr::eq(*other, content));
         let holder = others.find(|other| {
-            other.tokens().with_comments_apart().has_lines(&text.keys[firm.clone()])
+            other.tokens().with_comments_apart().has_lines(&text.keys[significant.clone()])
         })?;
         holder.names.first().cloned()
     };
@@ -46,8 +47,8 @@ pub(in crate::project) fn propose(
         is_named: is_named || linked.is_some() || block.pin().is_some(),
         linked,
         is_region: block.pin().is_some() && fit.source.text != content.text,
-        fills_placeholder: is_placeholder(fit, finding),
-        is_cut_short: finding.is_cut_short,
+        fills_placeholder: is_placeholder(fit, standing),
+        is_cut_short: standing.is_cut_short,
         guessed_words: &content.guessed_words,
         other_file_with: &other_file_with,
     };

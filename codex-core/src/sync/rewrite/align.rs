@@ -53,7 +53,7 @@ impl<'t> Tokens<'t> {
 
 /// Where a new token comes from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Source {
+pub(super) enum Origin {
     New,
     /// This old token, which stays where it is.
     Kept(usize),
@@ -61,7 +61,7 @@ pub(super) enum Source {
     Moved(usize),
 }
 
-impl Source {
+impl Origin {
     pub fn kept(self) -> Option<usize> {
         if let Self::Kept(token) = self { Some(token) } else { None }
     }
@@ -103,16 +103,16 @@ pub(super) fn common<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<(usize, usize)>
 }
 
 /// The source of each new token.
-pub(super) fn align(old: &Tokens, new: &Tokens) -> Vec<Source> {
+pub(super) fn align(old: &Tokens, new: &Tokens) -> Vec<Origin> {
     if old.texts == new.texts {
-        return (0..new.texts.len()).map(Source::Kept).collect();
+        return (0..new.texts.len()).map(Origin::Kept).collect();
     }
-    let mut sources = by_unchanged_lines(old, new);
-    let weight = |sources: &[Source]| -> usize {
-        sources
+    let mut origins = by_unchanged_lines(old, new);
+    let weight = |origins: &[Origin]| -> usize {
+        origins
             .iter()
             .zip(&new.texts)
-            .filter(|(source, _)| **source != Source::New)
+            .filter(|(source, _)| **source != Origin::New)
             .map(|(_, text)| text.len())
             .sum()
     };
@@ -123,31 +123,31 @@ pub(super) fn align(old: &Tokens, new: &Tokens) -> Vec<Source> {
         .map(|text| text.len())
         .sum::<usize>()
         .min(new.texts.iter().map(|text| text.len()).sum());
-    if weight(&sources) < most {
-        let mut whole = vec![Source::New; new.texts.len()];
+    if weight(&origins) < most {
+        let mut whole = vec![Origin::New; new.texts.len()];
         common(&old.texts, &new.texts)
             .into_iter()
-            .for_each(|(from, to)| whole[to] = Source::Kept(from));
-        if weight(&whole) > weight(&sources) {
-            sources = whole;
+            .for_each(|(from, to)| whole[to] = Origin::Kept(from));
+        if weight(&whole) > weight(&origins) {
+            origins = whole;
         }
     }
-    add_moved_words(old, new, &mut sources);
-    sources
+    add_moved_words(old, new, &mut origins);
+    origins
 }
 
-fn by_unchanged_lines(old: &Tokens, new: &Tokens) -> Vec<Source> {
+fn by_unchanged_lines(old: &Tokens, new: &Tokens) -> Vec<Origin> {
     let (old_lines, new_lines) = (old.by_line(), new.by_line());
     let mut unchanged = common(&old_lines, &new_lines);
     unchanged.retain(|&(from, _)| !old_lines[from].is_empty());
-    let (mut sources, mut is_taken) =
-        (vec![Source::New; new.texts.len()], vec![false; old.texts.len()]);
-    let mut pair = |from: usize, to: usize, source: fn(usize) -> Source| {
+    let (mut origins, mut is_taken) =
+        (vec![Origin::New; new.texts.len()], vec![false; old.texts.len()]);
+    let mut pair = |from: usize, to: usize, source: fn(usize) -> Origin| {
         for (from, to) in old.in_line(from).zip(new.in_line(to)) {
-            (sources[to], is_taken[from]) = (source(from), true);
+            (origins[to], is_taken[from]) = (source(from), true);
         }
     };
-    unchanged.iter().for_each(|&(from, to)| pair(from, to, Source::Kept));
+    unchanged.iter().for_each(|&(from, to)| pair(from, to, Origin::Kept));
 
     let mut left = HashMap::<_, VecDeque<_>>::default();
     for from in (0..old_lines.len()).filter(|&from| {
@@ -159,7 +159,7 @@ fn by_unchanged_lines(old: &Tokens, new: &Tokens) -> Vec<Source> {
         .filter(|&to| unchanged.binary_search_by_key(&to, |pair| pair.1).is_err())
     {
         if let Some(from) = left.get_mut(new_lines[to]).and_then(VecDeque::pop_front) {
-            pair(from, to, Source::Moved);
+            pair(from, to, Origin::Moved);
         }
     }
 
@@ -168,21 +168,21 @@ fn by_unchanged_lines(old: &Tokens, new: &Tokens) -> Vec<Source> {
         let olds: Vec<_> =
             (old_start..old.firsts[from]).filter(|&token| !is_taken[token]).collect();
         let news: Vec<_> =
-            (new_start..new.firsts[to]).filter(|&token| sources[token] == Source::New).collect();
+            (new_start..new.firsts[to]).filter(|&token| origins[token] == Origin::New).collect();
         let old_texts: Vec<_> = olds.iter().map(|&token| old.texts[token]).collect();
         let new_texts: Vec<_> = news.iter().map(|&token| new.texts[token]).collect();
         common(&old_texts, &new_texts)
             .into_iter()
-            .for_each(|(from, to)| sources[news[to]] = Source::Kept(olds[from]));
+            .for_each(|(from, to)| origins[news[to]] = Origin::Kept(olds[from]));
         (old_start, new_start) = (old.firsts[from], new.firsts[to]);
     }
-    sources
+    origins
 }
 
 /// A word that has gone from one place and come to another, as in a sorted list of imports, has moved.
-fn add_moved_words(old: &Tokens, new: &Tokens, sources: &mut [Source]) {
+fn add_moved_words(old: &Tokens, new: &Tokens, origins: &mut [Origin]) {
     let mut is_left = vec![true; old.texts.len()];
-    sources.iter().filter_map(|source| source.old()).for_each(|token| is_left[token] = false);
+    origins.iter().filter_map(|source| source.old()).for_each(|token| is_left[token] = false);
     let mut left = HashMap::<_, VecDeque<_>>::default();
     for (token, text) in old
         .texts
@@ -193,18 +193,18 @@ fn add_moved_words(old: &Tokens, new: &Tokens, sources: &mut [Source]) {
         left.entry(*text).or_default().push_back(token);
     }
     for (source, text) in
-        sources.iter_mut().zip(&new.texts).filter(|(source, _)| **source == Source::New)
+        origins.iter_mut().zip(&new.texts).filter(|(source, _)| **source == Origin::New)
     {
         *source =
-            left.get_mut(text).and_then(VecDeque::pop_front).map_or(Source::New, Source::Moved);
+            left.get_mut(text).and_then(VecDeque::pop_front).map_or(Origin::New, Origin::Moved);
     }
 }
 
 /// For each new line, the old line whose end it has: that of its last kept token, or else one that
 /// stood in its place and has kept none either.
-pub(super) fn pair_lines(old: &Tokens, new: &Tokens, sources: &[Source]) -> Vec<Option<usize>> {
+pub(super) fn pair_lines(old: &Tokens, new: &Tokens, origins: &[Origin]) -> Vec<Option<usize>> {
     let mut pairs = vec![None; new.lines.len()];
-    let kept = sources
+    let kept = origins
         .iter()
         .enumerate()
         .filter_map(|(to, source)| Some((old.line_of(source.kept()?), new.line_of(to))));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::align::{Source, Tokens};
+use super::align::{Origin, Tokens};
 use super::raw::Raw;
 use crate::paragraph::plain;
 
@@ -44,7 +44,7 @@ pub(super) struct Placer<'a> {
     raw: &'a Raw<'a>,
     old: &'a Tokens<'a>,
     new: &'a Tokens<'a>,
-    sources: &'a [Source],
+    origins: &'a [Origin],
     /// What each old token, and each old line that has kept none, has become.
     images: Vec<Option<usize>>,
     line_images: Vec<Option<usize>>,
@@ -55,20 +55,20 @@ impl<'a> Placer<'a> {
         raw: &'a Raw,
         old: &'a Tokens,
         new: &'a Tokens,
-        sources: &'a [Source],
+        origins: &'a [Origin],
         pairs: &[Option<usize>],
     ) -> Self {
         let (mut images, mut line_images) =
             (vec![None; old.texts.len()], vec![None; old.lines.len()]);
         for (to, from) in
-            sources.iter().enumerate().filter_map(|(to, source)| Some((to, source.old()?)))
+            origins.iter().enumerate().filter_map(|(to, source)| Some((to, source.old()?)))
         {
             images[from] = Some(to);
         }
         for (to, from) in pairs.iter().enumerate().filter_map(|(to, from)| Some((to, (*from)?))) {
             line_images[from] = Some(to);
         }
-        Self { raw, old, new, sources, images, line_images }
+        Self { raw, old, new, origins, images, line_images }
     }
 
     /// The asides of each new line, in their old order.
@@ -128,7 +128,7 @@ impl<'a> Placer<'a> {
         if let Some(to) = (tokens.start..next).rev().find_map(|token| self.images[token]) {
             let new_line = self.new.line_of(to);
             let is_joined = (to + 1..self.new.in_line(new_line).end)
-                .any(|later| self.sources[later] != Source::New);
+                .any(|later| self.origins[later] != Origin::New);
             let stays = self.raw.is_omitted(raw.start) && is_joined;
             return Some((new_line, if stays { Place::After(to) } else { Place::End }));
         }
@@ -145,7 +145,7 @@ impl<'a> Placer<'a> {
         let earlier = self.new.in_line(self.new.line_of(token)).start..token;
         earlier
             .rev()
-            .take_while(|&earlier| self.sources[earlier] == Source::New)
+            .take_while(|&earlier| self.origins[earlier] == Origin::New)
             .last()
             .unwrap_or(token)
     }

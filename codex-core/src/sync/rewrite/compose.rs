@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::align::{Source, Tokens, align, pair_lines};
+use super::align::{Origin, Tokens, align, pair_lines};
 use super::asides::{Aside, Place, Placer, left_out};
 use super::{line_numbers::LineNumbers, looks::colour_models, raw::Raw};
 
@@ -43,7 +43,7 @@ struct Composer<'c> {
     raw: &'c Raw<'c>,
     old: &'c Tokens<'c>,
     new: &'c Tokens<'c>,
-    sources: &'c [Source],
+    origins: &'c [Origin],
     /// For each new token, the old one whose colour it takes.
     colours: Vec<Option<usize>>,
 }
@@ -52,12 +52,12 @@ struct Composer<'c> {
 pub(super) fn compose(raw: &Raw, code: &str) -> Vec<Item> {
     let old = Tokens::of(raw.lines.iter().map(|line| line.text.as_str()).collect());
     let new = Tokens::of(code.split_terminator('\n').collect());
-    let mut sources = align(&old, &new);
-    retype_divided_characters(raw, &old, &new, &mut sources);
-    let pairs = pair_lines(&old, &new, &sources);
-    let asides = Placer::new(raw, &old, &new, &sources, &pairs).place_all();
+    let mut origins = align(&old, &new);
+    retype_divided_characters(raw, &old, &new, &mut origins);
+    let pairs = pair_lines(&old, &new, &origins);
+    let asides = Placer::new(raw, &old, &new, &origins, &pairs).place_all();
     let (colours, numbers) = (colour_models(raw, &old, &new), LineNumbers::of(raw));
-    let composer = Composer { raw, old: &old, new: &new, sources: &sources, colours };
+    let composer = Composer { raw, old: &old, new: &new, origins: &origins, colours };
 
     let (mut items, last) = (Vec::new(), raw.lines.len() - 1);
     for (line, mut asides) in asides.into_iter().enumerate() {
@@ -102,13 +102,13 @@ pub(super) fn compose(raw: &Raw, code: &str) -> Vec<Item> {
 }
 
 /// One character of the manuscript can be several tokens, as `…` is `...`. It stays only if all do.
-fn retype_divided_characters(raw: &Raw, old: &Tokens, new: &Tokens, sources: &mut [Source]) {
+fn retype_divided_characters(raw: &Raw, old: &Tokens, new: &Tokens, origins: &mut [Origin]) {
     let origin = |token: usize| raw.origin_of(old.line_of(token), &old.places[token].1);
     let shares =
         |token: usize| token + 1 < old.texts.len() && origin(token).end > origin(token + 1).start;
     let mut to = 0;
-    while to < sources.len() {
-        let Some(from) = sources[to].kept() else {
+    while to < origins.len() {
+        let Some(from) = origins[to].kept() else {
             to += 1;
             continue;
         };
@@ -118,12 +118,12 @@ fn retype_divided_characters(raw: &Raw, old: &Tokens, new: &Tokens, sources: &mu
         };
         let follows = |step: &usize| {
             shares(from + step)
-                && sources.get(to + step + 1) == Some(&Source::Kept(from + step + 1))
+                && origins.get(to + step + 1) == Some(&Origin::Kept(from + step + 1))
                 && touches(to + step)
         };
         let count = 1 + (0..).take_while(follows).count();
         if (from > 0 && shares(from - 1)) || shares(from + count - 1) {
-            sources[to..to + count].fill(Source::New);
+            origins[to..to + count].fill(Origin::New);
         }
         to += count;
     }
@@ -136,8 +136,8 @@ impl Composer<'_> {
             && self
                 .old
                 .in_line(from)
-                .map(Source::Kept)
-                .eq(self.sources[self.new.in_line(to)].iter().copied())
+                .map(Origin::Kept)
+                .eq(self.origins[self.new.in_line(to)].iter().copied())
             && left_out(self.raw, from)
                 .iter()
                 .map(|(range, _)| range)
@@ -197,7 +197,7 @@ impl Composer<'_> {
         let (text, mut done, mut covered) = (self.new.lines[line], 0, 0..0);
         for token in self.new.in_line(line) {
             let range = self.new.places[token].1.clone();
-            let kept = self.sources[token].kept().map(|from| self.origin(from));
+            let kept = self.origins[token].kept().map(|from| self.origin(from));
             let mut space = &text[done..range.start];
             for aside in asides {
                 let Place::Before(anchor, spaces) = place_of(aside) else { continue };
@@ -214,7 +214,7 @@ impl Composer<'_> {
                 }
             }
             items.push(typed(space));
-            match (kept, self.sources[token].old()) {
+            match (kept, self.origins[token].old()) {
                 (Some(kept), _) => {
                     let start =
                         if covered.contains(&kept.start) { covered.end } else { kept.start };

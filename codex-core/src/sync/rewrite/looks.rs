@@ -23,13 +23,13 @@ pub(super) fn usual_formattings(raw: &Raw, tree: &Tree, dialect: &dyn Dialect) -
         let code = paragraph.code_range();
         let offsets = words_and_signs(&paragraph.text()[code.clone()])
             .map(|token| start + code.start + token.start);
-        let inked =
+        let nonblank =
             offsets.filter(|&offset| raw.can_host(offset) && !raw.char_at(offset).is_whitespace());
         let look = |offset| {
             let next = looks.len();
             (*looks.entry(dialect.look_of(tree, &formatting(offset))).or_insert(next), offset)
         };
-        Vec::from_iter(inked.map(look))
+        Vec::from_iter(nonblank.map(look))
     };
     let tokens: Vec<_> = (0..raw.paragraphs.len()).map(tokens_of).collect();
     let Some(usual) = commonest(&tokens.concat()) else {

@@ -120,7 +120,7 @@ fn join_wrapped_strings(piece: &mut Piece, code: &Code, gaps: &mut Vec<Gap>) {
     let is_open = |line: usize| {
         !code.on_line(line).is_empty() && code.is(code.on_line(line).end - 1, Kind::OpenString)
     };
-    let mut lines = code.inked_lines().filter(|&line| is_open(line));
+    let mut lines = code.code_lines().filter(|&line| is_open(line));
     while let Some(first) = lines.next() {
         let quote = code.at(code.on_line(first).end - 1).chars().next().unwrap_or('"');
         let Some(last) = (first + 1..=code.line_count().min(first + 3))

@@ -51,7 +51,7 @@ impl Excerpt<'_> {
     /// The block stops within this body: it says so, or all that follows is indented as part of it.
     fn stops_in_body(&self, opening: usize) -> bool {
         let (code, end) = (self.code, self.code.tokens.len());
-        let mut later = code.inked_lines().filter(|line| *line > self.line(opening));
+        let mut later = code.code_lines().filter(|line| *line > self.line(opening));
         let head = code.on_line(self.line(opening)).start;
         let head = if head == opening {
             code.on_line(self.line(opening.saturating_sub(1))).start
@@ -66,7 +66,7 @@ impl Excerpt<'_> {
             || (code.at(code.on_line(self.line(end - 1)).start) == "return"
                 && self.pairing.unclosed.len() == 1);
         let is_cut = !self.is_whole && (!has_ended || is_container);
-        let is_flat = !has_ended && code.inked_lines().all(|line| code.indentation(line) == 0);
+        let is_flat = !has_ended && code.code_lines().all(|line| code.indentation(line) == 0);
         let is_within =
             is_flat || later.all(|line| code.indentation(line) > self.indentation(opening));
         opens(code.before(end))
@@ -79,7 +79,7 @@ impl Excerpt<'_> {
         let code = self.code;
         let is_first = (code.on_line(self.line(closing)).start..closing)
             .all(|index| matches!(code.at(index), ")" | "]" | "}" | ","));
-        let mut earlier = code.inked_lines().take_while(|line| *line < self.line(closing));
+        let mut earlier = code.code_lines().take_while(|line| *line < self.line(closing));
         is_first
             && (self.elisions().any(|line| line <= self.line(closing))
                 || earlier.all(|line| code.indentation(line) > self.indentation(closing)))

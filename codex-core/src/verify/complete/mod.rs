@@ -1,15 +1,15 @@
 //! Makes a file of a block: takes out what print has put in, and adds what the book takes for granted.
 
 mod clean;
+mod completed;
 mod draft;
 mod excerpt;
 mod indentation;
 mod pieces;
-mod source;
 
+pub(super) use completed::{Completed, Origin};
 pub(super) use draft::Draft;
 pub(super) use pieces::{Piece, pieces};
-pub(super) use source::{Origin, Source};
 
 use crate::pattern::{ALWAYS, NEVER, Pattern};
 

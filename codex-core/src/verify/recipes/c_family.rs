@@ -1,6 +1,6 @@
 //! The recipes for C and C++, with GCC or Clang.
 
-use super::{Habits, NO_HABITS, Recipe};
+use super::{NO_QUIRKS, Quirks, Recipe};
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form, Prelude, Split};
 use crate::verify::diagnostic::Fault;
@@ -179,7 +179,7 @@ const COMPILER: Compiler = Compiler {
     ..NO_COMPILER
 };
 
-const HABITS: Habits = Habits {
+const QUIRKS: Quirks = Quirks {
     hides_syntax: true,
     known_names: "printf scanf fprintf malloc strlen strcpy strcmp putchar getchar NULL",
     foreign: Pattern(r"^\s*@(interface|implementation|end)\b|__global__|<<<.*>>>"),
@@ -187,11 +187,11 @@ const HABITS: Habits = Habits {
     reads_input: Pattern(
         r"\b(scanf|getchar|gets|stdin|w?cin)\b|\bargv\s*(\[[^\]]|\+)|\bargc\s*[<>=!]",
     ),
-    ..NO_HABITS
+    ..NO_QUIRKS
 };
 
 pub(super) const C: Recipe =
-    Recipe { language: "c", completion: COMPLETION, compiler: COMPILER, habits: HABITS };
+    Recipe { language: "c", completion: COMPLETION, compiler: COMPILER, quirks: QUIRKS };
 
 const CPP_20: Pattern = Pattern(
     r"\b(concept|requires|consteval|constinit|co_\w+|char8_t|using enum)\b|<=>|::(ranges|views|span|jthread|numbers|format|print|expected|erase_if|ssize)\b|<(ranges|span|concepts|compare|numbers|bit)>|\.(starts_with|ends_with|contains)\(",
@@ -247,11 +247,11 @@ pub(super) const CPP: Recipe = Recipe {
         precompile: &["{tool}", "-x", "c++-header", "codex_prelude.h", "-o", "codex_prelude.h.gch"],
         ..COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         known_names: "std cout cerr endl string vector printf push_back begin size length getline",
         other_version: Pattern(
             r"\b(import|export|module)\b|::(format|print|println|expected|generator|mdspan|flat_map|ranges|views|stacktrace)\b|\(this ",
         ),
-        ..HABITS
+        ..QUIRKS
     },
 };

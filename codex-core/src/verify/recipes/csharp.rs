@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Habits, NO_HABITS, Recipe};
+use super::{NO_QUIRKS, Quirks, Recipe};
 use crate::Result;
 use crate::pattern::{ALWAYS, NEVER, Pattern};
 use crate::verify::Runner;
@@ -162,11 +162,11 @@ pub(super) const CSHARP: Recipe = Recipe {
         faults: FAULTS,
         ..NO_COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         known_names: "Console WriteLine ReadLine Append Length Count Contains ToString",
         foreign: Pattern(r"<%|^\s*@\w|</\w+>"),
         other_version: Pattern(r"=\s*\[|\bclass \w+\(|\b(required|field|file)\b"),
         reads_input: Pattern(r"\bConsole\.(Read|In\b)|\bargs(\[[^\]]|\.Length)"),
-        ..NO_HABITS
+        ..NO_QUIRKS
     },
 };

@@ -1,6 +1,6 @@
 //! The recipes for data and queries, which codex reads by itself.
 
-use super::{Habits, NO_HABITS, PLAIN, Recipe};
+use super::{NO_QUIRKS, PLAIN, Quirks, Recipe};
 use crate::pattern::Pattern;
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::tool::{Compiler, NO_COMPILER, Parser, parsers};
@@ -10,7 +10,7 @@ const fn parsed(language: &'static str, parser: Option<Parser>, foreign: &'stati
     Recipe {
         language,
         compiler: Compiler { parser, ..NO_COMPILER },
-        habits: Habits { foreign: Pattern(foreign), ..NO_HABITS },
+        quirks: Quirks { foreign: Pattern(foreign), ..NO_QUIRKS },
         ..PLAIN
     }
 }

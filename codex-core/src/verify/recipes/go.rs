@@ -1,6 +1,6 @@
 //! The recipe for Go.
 
-use super::{Habits, NO_HABITS, Recipe};
+use super::{NO_QUIRKS, Quirks, Recipe};
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::Job;
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
@@ -118,11 +118,11 @@ pub(super) const GO: Recipe = Recipe {
         reaches_outside: outside::in_go,
         ..NO_COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         known_names: "fmt Println Printf Sprintf Errorf append string",
         foreign: Pattern(r"^(module|require) \S"),
         other_version: NEVER,
         reads_input: Pattern(r"\bos\.(Stdin|Args)\b|\bfmt\.Scan"),
-        ..NO_HABITS
+        ..NO_QUIRKS
     },
 };

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Habits, NO_HABITS, Recipe};
+use super::{NO_QUIRKS, Quirks, Recipe};
 use crate::Result;
 use crate::pattern::{ALWAYS, NEVER, Pattern};
 use crate::verify::Runner;
@@ -181,13 +181,13 @@ pub(super) const JAVA: Recipe = Recipe {
         faults: FAULTS,
         ..NO_COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         known_names: "String System Integer Scanner println printf length equals toString",
         foreign: Pattern(r"^\s*(open )?module [\w.]+\s*\{|<%"),
         other_version: Pattern(
             r"\bcase \w+(\(| \w+)|\binstanceof \w+\(|\.(getFirst|getLast|reversed|ofVirtual|gather)\(|\bIO\.|\b_\b",
         ),
         reads_input: Pattern(r"System\.in\b|\bconsole\(\)|\bargs(\[[^\]]|\.length)"),
-        ..NO_HABITS
+        ..NO_QUIRKS
     },
 };

@@ -1,6 +1,6 @@
 //! The recipes for JavaScript and TypeScript.
 
-use super::{Habits, NO_HABITS, Recipe, Replay};
+use super::{NO_QUIRKS, Quirks, Recipe, Replay};
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::diagnostic::Fault;
@@ -49,13 +49,13 @@ const COMPLETION: Completion = Completion {
     ..AS_PRINTED
 };
 
-const HABITS: Habits = Habits {
+const QUIRKS: Quirks = Quirks {
     known_names: "console document window require",
     // JSX, a page with a script in it, and a session in a console.
     foreign: Pattern(r"</[A-Za-z][\w.]*>|<[A-Za-z][^<>]*/>|</>|\A\s*> |<%|<\?|\{%"),
     reads_input: Pattern(r"\bstdin\b|\bprompt\(|\bargv\b"),
     replay: Some(Replay { marker: ";console.log('codex-start');", opening: ";{", closing: "}" }),
-    ..NO_HABITS
+    ..NO_QUIRKS
 };
 
 fn file(bare: &str) -> &'static str {
@@ -85,11 +85,11 @@ pub(super) const JAVASCRIPT: Recipe = Recipe {
         ],
         ..NO_COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         other_version: Pattern(
             r"^\s*@\w|\w\??: *(string|number|boolean|any|void)\b|^\s*(interface|type|enum) ",
         ),
-        ..HABITS
+        ..QUIRKS
     },
 };
 
@@ -152,5 +152,5 @@ pub(super) const TYPESCRIPT: Recipe = Recipe {
         ],
         ..NO_COMPILER
     },
-    habits: Habits { other_version: Pattern(r"\b(satisfies|accessor|using)\b|<const "), ..HABITS },
+    quirks: Quirks { other_version: Pattern(r"\b(satisfies|accessor|using)\b|<const "), ..QUIRKS },
 };

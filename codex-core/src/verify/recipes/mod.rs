@@ -22,12 +22,12 @@ pub(super) struct Recipe {
     pub language: &'static str,
     pub completion: Completion,
     pub compiler: Compiler,
-    pub habits: Habits,
+    pub quirks: Quirks,
 }
 
 /// What weighing and running need to know. Patterns see the code without comments and strings.
 #[derive(Debug)]
-pub(super) struct Habits {
+pub(super) struct Quirks {
     /// An unknown name makes its compiler invent syntax errors, and pass over real ones.
     pub hides_syntax: bool,
     /// The standard names that are used most, with spaces between them.
@@ -50,7 +50,7 @@ pub(super) struct Replay {
     pub closing: &'static str,
 }
 
-const NO_HABITS: Habits = Habits {
+const NO_QUIRKS: Quirks = Quirks {
     hides_syntax: false,
     known_names: "",
     foreign: NEVER,
@@ -62,7 +62,7 @@ const NO_HABITS: Habits = Habits {
 /// For a language of which only the tokens are known.
 pub(super) static NO_RECIPE: Recipe = PLAIN;
 const PLAIN: Recipe =
-    Recipe { language: "", completion: AS_PRINTED, compiler: NO_COMPILER, habits: NO_HABITS };
+    Recipe { language: "", completion: AS_PRINTED, compiler: NO_COMPILER, quirks: NO_QUIRKS };
 
 static RECIPES: [Recipe; 17] = [
     c_family::C,

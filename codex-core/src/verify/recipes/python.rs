@@ -1,6 +1,6 @@
 //! The recipe for Python, whose names `check.py` resolves with Python's own `symtable`.
 
-use super::{Habits, NO_HABITS, Recipe};
+use super::{NO_QUIRKS, Quirks, Recipe};
 use crate::Result;
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::Runner;
@@ -74,12 +74,12 @@ pub(super) const PYTHON: Recipe = Recipe {
         faults: FAULTS,
         ..NO_COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         known_names: "print range input self",
         foreign: Pattern(r"^(In ?\[\d*\]:|%+\w|!\w)|\{%|^\s*cdef "),
         other_version: Pattern(
             r"^\s*(type \w+.*=|(async )?(def|class) \w+\[|print\b *[^( ]|exec [^(]|raise \w+,)|<>|\b(ur|t)0|\bf0.*0|\b(raw_input|xrange|unicode)\b",
         ),
-        ..NO_HABITS
+        ..NO_QUIRKS
     },
 };

@@ -1,6 +1,6 @@
 //! The recipe for Rust.
 
-use super::{Habits, NO_HABITS, Recipe};
+use super::{NO_QUIRKS, Quirks, Recipe};
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::diagnostic::Fault;
@@ -156,11 +156,11 @@ pub(super) const RUST: Recipe = Recipe {
         reaches_outside: outside::in_rust,
         ..NO_COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         known_names: "println print format vec assert assert_eq String Some None Option Result usize unwrap",
         // Cargo's manifest, and a crate of procedural macros.
         foreign: Pattern(r"\A\s*\[[\w.-]+\]\s*$|#\[proc_macro"),
         reads_input: Pattern(r"\bstdin\b|\bargs\(\)"),
-        ..NO_HABITS
+        ..NO_QUIRKS
     },
 };

@@ -1,6 +1,6 @@
 //! The recipes for PHP, Ruby and the shell, whose tools check only the syntax.
 
-use super::{Habits, NO_HABITS, Recipe, Replay};
+use super::{NO_QUIRKS, Quirks, Recipe, Replay};
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::diagnostic::Fault;
@@ -68,12 +68,12 @@ pub(super) const PHP: Recipe = Recipe {
         ],
         ..NO_COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         foreign: Pattern(r"\{\{|\{%|^\s*@(if|foreach|section|extends)"),
         other_version: Pattern(r"\bconst \w+ \w+|\(set\)|\b(get|set) *(=>|\{)|\|>|=& *new"),
         reads_input: Pattern(r"\b(STDIN|readline|argv|_GET|_POST|_REQUEST|_SERVER)\b"),
         replay: replay(r#"echo "codex-start\n";"#),
-        ..NO_HABITS
+        ..NO_QUIRKS
     },
 };
 
@@ -99,11 +99,11 @@ pub(super) const RUBY: Recipe = Recipe {
         ],
         ..NO_COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         foreign: Pattern(r"^\s*(irb\b|>> |=> )|<%"),
         reads_input: Pattern(r"\b(gets|STDIN|stdin|ARGV|ARGF)\b"),
         replay: replay("puts 'codex-start'"),
-        ..NO_HABITS
+        ..NO_QUIRKS
     },
 };
 
@@ -131,13 +131,13 @@ pub(super) const SHELL: Recipe = Recipe {
         ],
         ..NO_COMPILER
     },
-    habits: Habits {
+    quirks: Quirks {
         // What is for Windows, and a place for the reader to fill in.
         foreign: Pattern(
             r"(?i)\b[a-z]:\\|%\w+%|^\s*(@echo|rem|xcopy|copy|del|robocopy) |<[a-z][^<>\n]*>",
         ),
         reads_input: Pattern(r"\b(read|select)\s"),
         replay: replay("echo codex-start"),
-        ..NO_HABITS
+        ..NO_QUIRKS
     },
 };

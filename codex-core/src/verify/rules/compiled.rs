@@ -39,11 +39,11 @@ fn is_plain_code(case: &Case, error: &Diagnostic) -> bool {
     let is_nested =
         case.draft.pairing.within.get(code.on_line(line).start).is_some_and(Option::is_some);
     let statements = code
-        .inked_lines()
+        .code_lines()
         .filter(|&line| matches!(code.before(code.on_line(line).end), ";" | "{" | "}"))
         .count();
     let lines = code
-        .inked_lines()
+        .code_lines()
         .filter(|&line| !matches!(code.at(code.on_line(line).start), "#" | "<" | "@"))
         .count();
     match code.syntax.ends_statements {
@@ -61,7 +61,7 @@ fn is_plain_code(case: &Case, error: &Diagnostic) -> bool {
 /// Text that the grammar does not allow, in code that leaves nothing out.
 pub(super) fn syntax_error(case: &Case) -> Option<Slip> {
     let error = own_error(case, Diagnostic::is_syntax)?;
-    let is_echo = case.recipe.habits.hides_syntax && case.lacks_something();
+    let is_echo = case.recipe.quirks.hides_syntax && case.lacks_something();
     let is_sure = match error.fault {
         Fault::Malformed => true,
         Fault::Syntax => is_plain_code(case, error) && !is_echo && !case.has_dated_tool(),
@@ -167,7 +167,7 @@ pub(super) fn undefined_variable(case: &Case) -> Option<Slip> {
         && !case.subject.is_mentioned_elsewhere(&error.name);
     let is_program = case.draft.is_whole
         && case.draft.gap_reason().is_none()
-        && !case.attempt?.has_faulty_company;
+        && !case.attempt?.needs_broken_file;
     (is_program
         && is_only
         && is_unheard_of
@@ -182,7 +182,7 @@ pub(super) fn header_not_on_the_users_path(case: &Case) -> Option<Slip> {
     let is_named = |name| case.subject.runner.variable(name).is_some_and(|path| !path.is_empty());
     let header = Pattern(r#"^\s*#\s*include\s*"([^"\n]+)""#).capture(&case.code().text)?;
     let is_program =
-        case.draft.is_whole && case.draft.gap_reason().is_none() && !attempt.has_faulty_company;
+        case.draft.is_whole && case.draft.gap_reason().is_none() && !attempt.needs_broken_file;
     let error = own_error(case, |_| true).filter(|_| is_program && is_named("CPATH"))?;
     let detail = attempt
         .absent_header()

@@ -13,7 +13,7 @@ pub(super) use no_code::why_no_code;
 pub(super) use slip::{Case, Sign, Slip};
 
 use super::diagnostic::Fault;
-use super::verdict::Finding;
+use super::verdict::Judgement;
 
 type Rule = fn(&Case) -> Option<Slip>;
 
@@ -40,18 +40,18 @@ const RULES: [Rule; 17] = [
 
 /// The first slip that nothing excuses, or else the first excuse.
 #[allow(clippy::result_large_err, reason = "a slip is as large as an excuse")]
-pub(super) fn find_slip(case: &Case) -> Result<Slip, Option<Finding>> {
+pub(super) fn find_slip(case: &Case) -> Result<Slip, Option<Judgement>> {
     let Some(slip) = RULES.iter().find_map(|rule| rule(case)) else { return Err(None) };
     match excuses::excuse(case, &slip) {
         Some(why) => {
-            Err(Some(Finding::fragment(why).at(slip.error.line).with_detail(slip.error.message)))
+            Err(Some(Judgement::fragment(why).at(slip.error.line).with_detail(slip.error.message)))
         }
         None => Ok(slip),
     }
 }
 
 /// The verdict on a block that a tool has read, and that shows no slip.
-pub(super) fn without_slip(case: &Case) -> Finding {
+pub(super) fn without_slip(case: &Case) -> Judgement {
     let is_from_earlier = |name: &str| {
         !case.recipe.completion.takes_definitions
             && case.subject.declarer_of(name, case.draft.language).is_some()
@@ -77,11 +77,11 @@ pub(super) fn without_slip(case: &Case) -> Finding {
         .or_else(|| error.map(|error| case.draft.gap_reason().unwrap_or(&error.message).to_owned()))
         .or_else(|| {
             attempt?
-                .has_faulty_company
+                .needs_broken_file
                 .then(|| "an earlier file that it uses does not build".to_owned())
         })
         .or_else(|| {
             attempt?.form().is_partial.then(|| "it is part of something larger".to_owned())
         });
-    why.map_or_else(Finding::ok, |why| Finding::fragment(why).at(line))
+    why.map_or_else(Judgement::ok, |why| Judgement::fragment(why).at(line))
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::slip::{Case, Sign, Slip};
-use crate::code::{Kind, Likeness, is_swap};
+use crate::code::{Kind, Typo, is_swap};
 use crate::verify::diagnostic::{Diagnostic, Fault};
 
 /// Past so many names in one block, no two are compared.
@@ -34,11 +34,11 @@ pub(super) fn misspelt_keyword(case: &Case) -> Option<Slip> {
                 || code.is(index + 1, Kind::String)
                 || code.at(index + 1) == ":"
         };
-        let is_meant = |keyword: &&str| match Likeness::of(word, keyword) {
-            Some(Likeness::Swap) => true,
-            Some(Likeness::Letter) => !case.subject.is_mentioned_elsewhere(word),
+        let is_meant = |keyword: &&str| match Typo::of(word, keyword) {
+            Some(Typo::Swap) => true,
+            Some(Typo::Letter) => !case.subject.is_mentioned_elsewhere(word),
             // `Object` and `Record` can be types, and capitals macros.
-            Some(Likeness::Case) => {
+            Some(Typo::Case) => {
                 differs_in_first_letter(word, keyword)
                     && matches!(
                         keyword.to_lowercase().as_str(),
@@ -74,20 +74,20 @@ pub(super) fn misspelt_keyword(case: &Case) -> Option<Slip> {
 fn is_slip_for(case: &Case, error: &Diagnostic, meant: &str) -> bool {
     let name = error.name.as_str();
     let is_standard = error.fault == Fault::StandardName
-        || case.recipe.habits.known_names.split(' ').any(|known| known == meant);
-    match Likeness::of(name, meant) {
-        Some(Likeness::Swap) => {
+        || case.recipe.quirks.known_names.split(' ').any(|known| known == meant);
+    match Typo::of(name, meant) {
+        Some(Typo::Swap) => {
             name.len() > 3 || is_standard || !case.subject.is_mentioned_elsewhere(name)
         }
         // A type and its variable differ so, and a constant and its value.
-        Some(Likeness::Case)
+        Some(Typo::Case)
             if !is_standard
                 && (name.get(..1) != meant.get(..1)
                     || [name, meant].iter().any(|word| !word.contains(char::is_lowercase))) =>
         {
             false
         }
-        Some(Likeness::Case) if differs_in_first_letter(name, meant) => {
+        Some(Typo::Case) if differs_in_first_letter(name, meant) => {
             error.fault == Fault::StandardName
                 || case.draft.bare.contains(&format!("{name}.out."))
                 || case.draft.bare.contains(&format!("{name}.log("))
@@ -131,7 +131,7 @@ pub(super) fn misspelt_name(case: &Case) -> Option<Slip> {
             .iter()
             .map(String::as_str)
             .chain(own.iter().copied())
-            .chain(case.recipe.habits.known_names.split(' '));
+            .chain(case.recipe.quirks.known_names.split(' '));
         let earlier = || {
             case.subject
                 .earlier_names(case.draft.language)

@@ -8,7 +8,7 @@ use crate::pattern::Pattern;
 /// Why a block that does not build is not to be tested at all.
 pub(in crate::verify) fn why_no_code(case: &Case) -> Option<String> {
     let language = case.draft.language;
-    if case.recipe.habits.foreign.matches(&case.draft.bare) {
+    if case.recipe.quirks.foreign.matches(&case.draft.bare) {
         return Some(format!("not plain {language}"));
     }
     let rules = [

@@ -50,9 +50,9 @@ impl<'c> Case<'c> {
 
     /// Whether a tool has read it, and found nothing wrong with its syntax.
     pub(super) fn parses(&self) -> bool {
-        let may_hide = |error: &Diagnostic| !error.lacks_name() || self.recipe.habits.hides_syntax;
+        let may_hide = |error: &Diagnostic| !error.lacks_name() || self.recipe.quirks.hides_syntax;
         self.attempt.is_some_and(|attempt| {
-            !attempt.has_faulty_company && !attempt.errors.iter().any(may_hide)
+            !attempt.needs_broken_file && !attempt.errors.iter().any(may_hide)
         })
     }
 
@@ -63,7 +63,7 @@ impl<'c> Case<'c> {
         };
         self.errors().iter().any(lacks)
             || self.attempt.is_none_or(|attempt| {
-                attempt.has_faulty_company || attempt.absent_header().is_some()
+                attempt.needs_broken_file || attempt.absent_header().is_some()
             })
     }
 
@@ -81,7 +81,7 @@ impl<'c> Case<'c> {
     pub(super) fn is_of_other_version(&self, error: &Diagnostic) -> bool {
         let line = error.line.and_then(|line| self.draft.bare.lines().nth(line.wrapping_sub(1)));
         error.fault == Fault::Version
-            || line.is_some_and(|line| self.recipe.habits.other_version.matches(line))
+            || line.is_some_and(|line| self.recipe.quirks.other_version.matches(line))
     }
 
     pub(super) fn has_dated_tool(&self) -> bool {

@@ -101,7 +101,7 @@ pub(super) fn missing_operand(case: &Case) -> Option<Slip> {
         ("(" | ",", ",") => {
             case.draft.pairing.within[*index].is_some_and(|list| code.at(list) == "(")
         }
-        (",", ")") => case.recipe.habits.hides_syntax,
+        (",", ")") => case.recipe.quirks.hides_syntax,
         ("+" | "-", ";") => {
             code.before(index - 1) != code.before(*index) && code.before(index - 1) != "operator"
         }
@@ -133,7 +133,7 @@ pub(super) fn missing_semicolon(case: &Case) -> Option<Slip> {
     let is_at_end =
         case.errors().first().is_some_and(|error| error.is_added && error.message.contains("';'"))
             && case.draft.language.name() != "rust";
-    if case.parses() || !(case.recipe.habits.hides_syntax || case.has_dated_tool() || is_at_end) {
+    if case.parses() || !(case.recipe.quirks.hides_syntax || case.has_dated_tool() || is_at_end) {
         return None;
     }
     let code = case.code();

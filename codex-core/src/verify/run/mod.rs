@@ -23,10 +23,10 @@ pub(super) fn run_all(blocks: &mut [(Subject, Judged)], tools: &Tools) -> Result
         return python::run(blocks);
     }
     for (subject, judged) in
-        blocks.iter_mut().filter(|(_, judged)| judged.finding.verdict == Verdict::Ok)
+        blocks.iter_mut().filter(|(_, judged)| judged.judgement.verdict == Verdict::Ok)
     {
         if let Some((draft, attempt)) = &judged.built {
-            judged.finding = program::run(*subject, draft, attempt, tools)?;
+            judged.judgement = program::run(*subject, draft, attempt, tools)?;
         }
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! Holds what a program prints against what the book says.
 
 use crate::pattern::Pattern;
-use crate::verify::verdict::{Finding, Verdict};
+use crate::verify::verdict::{Judgement, Verdict};
 use crate::{code::is_transcript, error::excerpt};
 
 fn lines(text: &str) -> Vec<&str> {
@@ -45,7 +45,7 @@ fn difference<'t>(
     rest.first().map(|extra| (None, Some(*extra)))
 }
 
-pub(super) fn compared(expected: &str, stdout: &str, stderr: &str) -> Finding {
+pub(super) fn compared(expected: &str, stdout: &str, stderr: &str) -> Judgement {
     let (expected, both) = (expected_lines(expected), format!("{stdout}{stderr}"));
     let quoted = |line: Option<&str>| {
         line.map_or_else(|| "nothing more".to_owned(), |line| format!("\"{}\"", excerpt(line)))
@@ -53,10 +53,10 @@ pub(super) fn compared(expected: &str, stdout: &str, stderr: &str) -> Finding {
     match difference(&expected, &lines(stdout))
         .filter(|_| difference(&expected, &lines(&both)).is_some())
     {
-        Some((wanted, printed)) => Finding::new(
+        Some((wanted, printed)) => Judgement::new(
             Verdict::Failed,
             format!("the program prints {} where the book has {}", quoted(printed), quoted(wanted)),
         ),
-        None => Finding::ok(),
+        None => Judgement::ok(),
     }
 }

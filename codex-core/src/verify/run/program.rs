@@ -7,13 +7,13 @@ use crate::Result;
 use crate::code::{Code, words};
 use crate::pattern::Pattern;
 use crate::verify::build::{Attempt, placed};
-use crate::verify::complete::{Draft, Source, pieces};
+use crate::verify::complete::{Completed, Draft, pieces};
 use crate::verify::context::Subject;
 use crate::verify::diagnostic::{Diagnostic, Fault};
 use crate::verify::printed_files::collides;
 use crate::verify::recipes::{self, Recipe, Replay};
 use crate::verify::tool::{BUILD_TIME, Request, Tools, messages};
-use crate::verify::verdict::{Finding, Verdict};
+use crate::verify::verdict::{Judgement, Verdict};
 use crate::verify::{Ending, Job, Outcome};
 
 /// The most earlier scripts that are run again for one.
@@ -82,27 +82,27 @@ pub(super) fn run(
     draft: &Draft,
     attempt: &Attempt,
     tools: &Tools,
-) -> Result<Finding> {
+) -> Result<Judgement> {
     let (recipe, mut request) = (recipes::of(draft.language), attempt.request.clone());
     let is_shown_running = attempt.form().is_runnable && subject.block().output().is_some();
     let has_tests = request.options.iter().any(|option| option == "--test");
     if recipe.compiler.run.is_empty()
         || !(draft.is_whole || recipe.completion.is_script || is_shown_running || has_tests)
     {
-        return Ok(Finding::ok());
+        return Ok(Judgement::ok());
     }
     request.tool = match tools.of(&recipe.compiler, subject.runner)? {
         Ok(tool) => tool,
-        Err(name) => return Ok(Finding::skipped(format!("no {name}"))),
+        Err(name) => return Ok(Judgement::skipped(format!("no {name}"))),
     };
     let (before, after) = recipe
-        .habits
+        .quirks
         .replay
         .as_ref()
         .map(|replay| replayed(subject, draft, recipe, replay))
         .unwrap_or_default();
     let with_earlier = (!before.is_empty())
-        .then(|| Source::new(draft, attempt.form(), &recipe.completion, &before));
+        .then(|| Completed::new(draft, attempt.form(), &recipe.completion, &before));
     let source = with_earlier.as_ref().unwrap_or(&attempt.source);
     request.files[0].1 = format!("{}{after}", source.text);
     let mut outcome = subject.runner.run(&job_of(subject, &request))?;
@@ -111,7 +111,7 @@ pub(super) fn run(
     }
     if with_earlier.is_some() {
         let Some((_, own)) = outcome.stdout.split_once("codex-start\n") else {
-            return Ok(Finding::fragment("an earlier block that it goes on from does not run"));
+            return Ok(Judgement::fragment("an earlier block that it goes on from does not run"));
         };
         outcome.stdout = own.to_owned();
     }
@@ -119,39 +119,39 @@ pub(super) fn run(
     let crash = recipe.compiler.sorted(messages::of_crash(&said, request.file()));
     let crash = placed(crash.clone(), source, draft).unwrap_or(Diagnostic { line: None, ..crash });
     // From its first reading on, what it does depends on input that no one gives.
-    let reads = recipe.habits.reads_input.line_in(&draft.bare);
+    let reads = recipe.quirks.reads_input.line_in(&draft.bare);
     Ok(match subject.block().output().filter(|_| !has_tests) {
         _ if reads.is_some_and(|reads| crash.line.is_none_or(|line| line >= reads)) => {
-            Finding::ok()
+            Judgement::ok()
         }
         _ if !outcome.is_success() => ended_badly(&outcome, crash, recipe.completion.is_script),
         Some(expected) => compared(expected, &outcome.stdout, &outcome.stderr),
-        None => Finding::ok(),
+        None => Judgement::ok(),
     })
 }
 
 /// It has been checked already, so what it lacks now is from elsewhere.
-fn not_made(outcome: &Outcome) -> Finding {
+fn not_made(outcome: &Outcome) -> Judgement {
     match Pattern(r"undefined (?:reference to .|symbol: )([^'\n]*)").capture(&outcome.stderr) {
-        Some(name) => Finding::fragment(format!("it needs {name}, which is defined elsewhere")),
+        Some(name) => Judgement::fragment(format!("it needs {name}, which is defined elsewhere")),
         None if matches!(outcome.ending, Ending::Status(_)) => {
-            Finding::fragment("it builds, but makes no program by itself")
+            Judgement::fragment("it builds, but makes no program by itself")
         }
-        None => Finding::skipped(format!("a tool {}", outcome.told())),
+        None => Judgement::skipped(format!("a tool {}", outcome.told())),
     }
 }
 
-fn ended_badly(outcome: &Outcome, crash: Diagnostic, is_script: bool) -> Finding {
-    let finding = Finding::new(Verdict::Failed, format!("the program {}", outcome.told()));
+fn ended_badly(outcome: &Outcome, crash: Diagnostic, is_script: bool) -> Judgement {
+    let judgement = Judgement::new(Verdict::Failed, format!("the program {}", outcome.told()));
     match outcome.ending {
-        Ending::TimedOut => finding.with_detail("--timeout gives it longer"),
-        Ending::Flooded => finding,
+        Ending::TimedOut => judgement.with_detail("--timeout gives it longer"),
+        Ending::Flooded => judgement,
         _ if is_script && matches!(crash.fault, Fault::MissingName | Fault::Package) => {
-            Finding::fragment(crash.message).at(crash.line)
+            Judgement::fragment(crash.message).at(crash.line)
         }
-        _ if crash.message.is_empty() => finding,
-        _ => Finding::new(Verdict::Failed, crash.message)
+        _ if crash.message.is_empty() => judgement,
+        _ => Judgement::new(Verdict::Failed, crash.message)
             .at(crash.line)
-            .with_detail(finding.reason.message),
+            .with_detail(judgement.reason.message),
     }
 }

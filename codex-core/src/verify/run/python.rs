@@ -9,7 +9,7 @@ use crate::verify::context::Subject;
 use crate::verify::judge::Judged;
 use crate::verify::printed_files::collides;
 use crate::verify::tool::BUILD_TIME;
-use crate::verify::verdict::{Finding, Verdict};
+use crate::verify::verdict::{Judgement, Verdict};
 use crate::verify::{Job, Outcome};
 
 type Block<'b> = (Subject<'b>, Judged);
@@ -44,8 +44,8 @@ fn runs((subject, judged): &Block) -> bool {
         && attempt
             .errors
             .iter()
-            .all(|error| error.lacks_name() || judged.finding.verdict == Verdict::Ok);
-    is_session(subject.block().code()) || (is_valid && judged.finding.verdict != Verdict::Failed)
+            .all(|error| error.lacks_name() || judged.judgement.verdict == Verdict::Ok);
+    is_session(subject.block().code()) || (is_valid && judged.judgement.verdict != Verdict::Failed)
 }
 
 fn job(blocks: &[&Block]) -> Option<Job> {
@@ -103,49 +103,51 @@ fn answers(blocks: &[&Block]) -> Result<Vec<Answer>> {
     Ok(answers)
 }
 
-fn finding_of(answer: &Answer, subject: &Subject) -> Finding {
+fn judgement_of(answer: &Answer, subject: &Subject) -> Judgement {
     match (&answer.end, subject.block().output()) {
         (End::Well, Some(expected)) if !is_session(subject.block().code()) => {
             compared(expected, &answer.stdout, &answer.stderr)
         }
-        (End::Well | End::Input, _) => Finding::ok(),
-        (End::Lacking, _) => Finding::fragment(&answer.message).at(answer.line),
+        (End::Well | End::Input, _) => Judgement::ok(),
+        (End::Lacking, _) => Judgement::fragment(&answer.message).at(answer.line),
         _ if answer.message.ends_with("in time") => {
-            Finding::new(Verdict::Failed, &answer.message).with_detail("--timeout gives it longer")
+            Judgement::new(Verdict::Failed, &answer.message)
+                .with_detail("--timeout gives it longer")
         }
-        _ => Finding::new(Verdict::Failed, &answer.message).at(answer.line),
+        _ => Judgement::new(Verdict::Failed, &answer.message).at(answer.line),
     }
 }
 
 /// A block that is right by itself is not to blame for what earlier ones have left behind.
-fn blamed(answer: &Answer, block: &Block, has_followed: bool) -> Result<Finding> {
-    let finding = finding_of(answer, &block.0);
-    if finding.verdict != Verdict::Failed || !has_followed {
-        return Ok(finding);
+fn blamed(answer: &Answer, block: &Block, has_followed: bool) -> Result<Judgement> {
+    let judgement = judgement_of(answer, &block.0);
+    if judgement.verdict != Verdict::Failed || !has_followed {
+        return Ok(judgement);
     }
-    let alone = answers(&[block])?.first().map(|answer| finding_of(answer, &block.0));
-    Ok(alone.filter(|alone| alone.verdict == Verdict::Ok).unwrap_or(finding))
+    let alone = answers(&[block])?.first().map(|answer| judgement_of(answer, &block.0));
+    Ok(alone.filter(|alone| alone.verdict == Verdict::Ok).unwrap_or(judgement))
 }
 
 pub(super) fn run(blocks: &mut [Block]) -> Result<()> {
-    let (mut left, mut findings): (Vec<_>, Vec<_>) =
+    let (mut left, mut judgements): (Vec<_>, Vec<_>) =
         ((0..blocks.len()).filter(|&at| runs(&blocks[at])).collect(), Vec::new());
     while !left.is_empty() {
         let said = answers(&left.iter().map(|&at| &blocks[at]).collect::<Vec<_>>())?;
         // The others are run again without the one that ended the interpreter.
         if let Some(last) = said.last().filter(|_| said.len() < left.len()) {
             let at = left.remove(said.len() - 1);
-            findings.push((at, blamed(last, &blocks[at], said.len() > 1)?));
+            judgements.push((at, blamed(last, &blocks[at], said.len() > 1)?));
             continue;
         }
         for (place, (at, answer)) in std::mem::take(&mut left).into_iter().zip(said).enumerate() {
-            findings.push((at, blamed(&answer, &blocks[at], place > 0)?));
+            judgements.push((at, blamed(&answer, &blocks[at], place > 0)?));
         }
     }
-    for (at, finding) in findings.into_iter().filter(|(_, finding)| finding.verdict != Verdict::Ok)
+    for (at, judgement) in
+        judgements.into_iter().filter(|(_, judgement)| judgement.verdict != Verdict::Ok)
     {
-        if blocks[at].1.finding.verdict != Verdict::Failed {
-            blocks[at].1.finding = finding;
+        if blocks[at].1.judgement.verdict != Verdict::Failed {
+            blocks[at].1.judgement = judgement;
         }
     }
     Ok(())

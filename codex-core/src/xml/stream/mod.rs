@@ -17,7 +17,7 @@ pub(crate) use fragment::{Deferred, Fragment};
 pub(crate) use tag::Tag;
 
 use super::encoding;
-use crate::package::{Archive, PartReader, Source};
+use crate::package::{Archive, PartReader, SharedReader};
 use crate::xml::namespace::{Bindings, Prefixes, declared_prefix, split_name};
 use crate::{Limits, Result, error::excerpt};
 use ahead::Supply;
@@ -116,7 +116,7 @@ impl Stream {
     }
 
     /// Opens a flat file, which counts as one part.
-    pub fn of_file(source: &Source, limits: Limits) -> Result<Self> {
+    pub fn of_file(source: &SharedReader, limits: Limits) -> Result<Self> {
         Self::new(Box::new(source.as_part(limits)?), source.len(), "the file", limits)
     }
 

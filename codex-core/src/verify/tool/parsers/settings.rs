@@ -18,14 +18,14 @@ pub(super) fn check_yaml(text: &str) -> Vec<Diagnostic> {
             }
             Err(error) => error,
         };
-        let mut inked = text
+        let mut nonblank = text
             .lines()
             .filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'));
-        let first = inked.next().map_or(0, indentation);
+        let first = nonblank.next().map_or(0, indentation);
         let fault = match error.info() {
             info if info.contains("anchor") => Fault::Surroundings,
             // An excerpt can start deeper than it goes on.
-            _ if inked.any(|line| indentation(line) < first) => Fault::Surroundings,
+            _ if nonblank.any(|line| indentation(line) < first) => Fault::Surroundings,
             _ if !has_mapping => Fault::Syntax,
             _ => Fault::Malformed,
         };

@@ -48,7 +48,7 @@ pub(super) enum Scope {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Finding {
+pub(super) struct Standing {
     pub status: Match,
     pub fit: Option<Fit>,
     /// The hunks of the fit that make the status what it is.
@@ -62,7 +62,7 @@ pub(super) struct Finding {
     pub is_cut_short: bool,
 }
 
-impl Finding {
+impl Standing {
     pub fn absent() -> Self {
         Self {
             status: Match::Absent,

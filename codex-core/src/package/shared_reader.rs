@@ -10,13 +10,13 @@ impl<T: Read + Seek + Send> ReadSeek for T {}
 
 /// A cursor over a document's bytes. Each clone has a position of its own.
 #[derive(Clone)]
-pub(crate) struct Source {
+pub(crate) struct SharedReader {
     reader: Arc<Mutex<dyn ReadSeek>>,
     position: u64,
     len: u64,
 }
 
-impl Source {
+impl SharedReader {
     pub fn new(mut reader: impl Read + Seek + Send + 'static) -> Result<Self> {
         let len = reader.seek(SeekFrom::End(0)).map_err(Error::from_io)?;
         Ok(Self { reader: Arc::new(Mutex::new(reader)), position: 0, len })
@@ -59,7 +59,7 @@ impl Source {
     }
 }
 
-impl Read for Source {
+impl Read for SharedReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.position >= self.len {
             return Ok(0);
@@ -72,7 +72,7 @@ impl Read for Source {
     }
 }
 
-impl Seek for Source {
+impl Seek for SharedReader {
     fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
         self.position = match target {
             SeekFrom::Start(position) => Some(position),

@@ -14,7 +14,7 @@ pub(in crate::verify) enum Origin {
 
 /// A completed block.
 #[derive(Default)]
-pub(in crate::verify) struct Source {
+pub(in crate::verify) struct Completed {
     pub text: String,
     origins: Vec<Origin>,
 }
@@ -46,7 +46,7 @@ fn blanked(text: &str, dropped: Pattern) -> String {
     blanked
 }
 
-impl Source {
+impl Completed {
     /// `earlier` is what earlier blocks define.
     pub fn new(draft: &Draft, form: &Form, completion: &Completion, earlier: &str) -> Self {
         let (text, rest) =
