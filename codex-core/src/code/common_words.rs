@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use foldhash::HashSet;
 
-use super::Syntax;
+use super::Profile;
 use crate::Language;
 
 /// Besides keywords: standard libraries, boilerplate, and the names that everyone picks.
@@ -22,7 +22,7 @@ const USUAL: &str = "action add android app append arg argc args argv array arti
 
 pub(crate) fn is_common_word(word: &str) -> bool {
     static WORDS: LazyLock<HashSet<String>> = LazyLock::new(|| {
-        let keywords = Language::all().map(|language| Syntax::of(Some(language)).keywords);
+        let keywords = Language::all().map(|language| Profile::of_language(language).keywords);
         keywords.chain([USUAL]).flat_map(str::split_whitespace).map(str::to_lowercase).collect()
     });
     word.len() < 3

@@ -44,7 +44,7 @@ fn items(code: &Code, pairing: &Pairing) -> Vec<std::ops::Range<usize>> {
             last if is_directive => code.starts_line(next) && last != "\\",
             ";" => true,
             "}" => code.starts_line(next),
-            _ => !code.syntax.ends_statements && code.starts_line(next),
+            _ => !code.profile.ends_statements && code.starts_line(next),
         };
         if is_outside && ends {
             items.push(start..next);
@@ -64,7 +64,7 @@ fn definition(code: &Code, pairing: &Pairing, item: std::ops::Range<usize>) -> O
     let owned = |index: usize| code.at(index).to_owned();
     let first = code.at(*head.iter().find(|&&index| code.is(index, Kind::Word))?);
     // In Go an import that is not used is an error.
-    if first == "import" && !code.syntax.ends_statements {
+    if first == "import" && !code.profile.ends_statements {
         return None;
     }
     if matches!(first, "use" | "import" | "include")
@@ -125,7 +125,7 @@ fn definition(code: &Code, pairing: &Pairing, item: std::ops::Range<usize>) -> O
             code.declares(index)
                 && matches!(code.at(index + 1), "(" | "=")
                 && first != "let"
-                && code.syntax.is_keyword("typedef")
+                && code.profile.is_keyword("typedef")
         })
     };
     let name = match first {

@@ -31,11 +31,11 @@ impl Code {
 
     /// Whether a line has a phrase that the language cannot have, as in `for each item in the list {`.
     pub fn has_words(&self, line: usize) -> bool {
-        let (tokens, allowed) = (self.on_line(line), self.syntax.adjacent_names);
+        let (tokens, allowed) = (self.on_line(line), self.profile.adjacent_names);
         let words = tokens.clone().filter(|&index| self.is(index, Kind::Word)).count();
         let first = self.at(tokens.start);
         let is_misspelt = || {
-            self.syntax
+            self.profile
                 .keywords
                 .split(' ')
                 .any(|keyword| Typo::of(first, keyword).is_some_and(|typo| typo != Typo::Case))

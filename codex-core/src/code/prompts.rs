@@ -34,12 +34,15 @@ pub(crate) fn is_error_output(code: &str) -> bool {
         "Running `",
         "--> ",
     ];
-    let is_elision = |line: &&str| line.is_empty() || line.starts_with("--snip");
-    code.lines().map(str::trim).find(|line| !is_elision(line)).is_some_and(|first| {
-        let is_test_run =
-            first.starts_with("running ") && first.trim_end_matches('s').ends_with(" test");
-        is_test_run
-            || first.starts_with("├── ")
-            || STARTS.iter().any(|start| first.starts_with(start))
-    })
+
+    code.lines()
+        .map(str::trim)
+        .find(|line| !line.is_empty() && !super::is_wordless_elision(line))
+        .is_some_and(|first| {
+            let is_test_run =
+                first.starts_with("running ") && first.trim_end_matches('s').ends_with(" test");
+            is_test_run
+                || first.starts_with("├── ")
+                || STARTS.iter().any(|start| first.starts_with(start))
+        })
 }

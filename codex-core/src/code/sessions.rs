@@ -1,6 +1,6 @@
 //! Python's `>>>` sessions, as its prompt and IDLE print them.
 
-use super::{Code, Kind, Pairing, Syntax};
+use super::{Code, Kind, Pairing, Profile};
 use crate::Language;
 
 /// One statement, and what the book says that it prints.
@@ -32,7 +32,7 @@ impl Example {
         {
             return false;
         }
-        let code = Code::new(self.source.as_str(), Syntax::of(Language::named("python")));
+        let code = Code::new(self.source.as_str(), Profile::of_language(Language::PYTHON));
         let last = code.before(code.tokens.len());
         let is_in_string = (0..code.tokens.len()).any(|index| {
             code.is(index, Kind::OpenString)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Syntax, is_curly_quote, typed};
+use super::{Profile, is_curly_quote, typed};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -31,7 +31,7 @@ pub(crate) struct Token {
 #[derive(Debug, Clone)]
 pub(crate) struct Code {
     pub text: String,
-    pub syntax: &'static Syntax,
+    pub profile: &'static Profile,
     /// All but the comments.
     pub tokens: Vec<Token>,
     pub comments: Vec<Token>,
@@ -42,25 +42,25 @@ fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-fn comment(text: &str, before: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
+fn comment(text: &str, before: &str, profile: &Profile) -> Option<(Kind, usize)> {
     // Where text needs no quotes, the sign can be part of a word or a path.
     let is_apart = || {
-        !syntax.has_bare_text
+        !profile.has_bare_text
             || text.starts_with('<')
             || before.chars().next_back().is_none_or(char::is_whitespace)
     };
     let Some((opening, closing)) =
-        syntax.block_comments.iter().find(|(opening, _)| text.starts_with(opening) && is_apart())
+        profile.block_comments.iter().find(|(opening, _)| text.starts_with(opening) && is_apart())
     else {
         let is_comment =
-            syntax.line_comments.iter().any(|opening| text.starts_with(opening)) && is_apart();
+            profile.line_comments.iter().any(|opening| text.starts_with(opening)) && is_apart();
         return is_comment.then(|| (Kind::Comment, text.find('\n').unwrap_or(text.len())));
     };
     let (bytes, mut at, mut depth) = (text.as_bytes(), opening.len(), 1);
     while at < bytes.len() && depth > 0 {
         if bytes[at..].starts_with(closing.as_bytes()) {
             (at, depth) = (at + closing.len(), depth - 1);
-        } else if syntax.nests_comments && bytes[at..].starts_with(opening.as_bytes()) {
+        } else if profile.nests_comments && bytes[at..].starts_with(opening.as_bytes()) {
             (at, depth) = (at + opening.len(), depth + 1);
         } else {
             at += 1;
@@ -91,15 +91,15 @@ fn curly_length(text: &str, first: char) -> usize {
     closings.next().map_or(first.len_utf8(), |(at, last)| at + last.len_utf8())
 }
 
-fn next_token(text: &str, first: char, before: &str, syntax: &Syntax) -> (Kind, usize) {
+fn next_token(text: &str, first: char, before: &str, profile: &Profile) -> (Kind, usize) {
     let literal = || {
         let (length, is_closed) =
-            syntax.literals.iter().find_map(|literal| literal.extent(text, before))?;
+            profile.literals.iter().find_map(|literal| literal.extent(text, before))?;
         Some((if is_closed { Kind::String } else { Kind::OpenString }, length))
     };
-    comment(text, before, syntax).or_else(literal).unwrap_or_else(|| match first {
+    comment(text, before, profile).or_else(literal).unwrap_or_else(|| match first {
         '0'..='9' => {
-            (Kind::Number, word_length(text, if syntax.ends_statements { '\'' } else { '_' }))
+            (Kind::Number, word_length(text, if profile.ends_statements { '\'' } else { '_' }))
         }
         // A prefix such as Python's `f` is no word with an apostrophe.
         _ if is_word(first)
@@ -115,7 +115,7 @@ fn next_token(text: &str, first: char, before: &str, syntax: &Syntax) -> (Kind, 
 }
 
 impl Code {
-    pub fn new(text: impl Into<String>, syntax: &'static Syntax) -> Self {
+    pub fn new(text: impl Into<String>, profile: &'static Profile) -> Self {
         let text = text.into();
         let (mut tokens, mut comments, mut start, mut line) = (Vec::new(), Vec::new(), 0, 1);
         while let Some(first) = text[start..].chars().next() {
@@ -123,7 +123,7 @@ impl Code {
                 (start, line) = (start + first.len_utf8(), line + usize::from(first == '\n'));
                 continue;
             }
-            let (kind, length) = next_token(&text[start..], first, &text[..start], syntax);
+            let (kind, length) = next_token(&text[start..], first, &text[..start], profile);
             let token = Token { kind, start, end: start + length, line };
             if matches!(kind, Kind::Comment | Kind::OpenComment) {
                 &mut comments
@@ -136,7 +136,7 @@ impl Code {
         }
         let line_starts =
             [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self { text, syntax, tokens, comments, line_starts }
+        Self { text, profile, tokens, comments, line_starts }
     }
 
     pub fn text_of(&self, token: Token) -> &str {
@@ -158,7 +158,7 @@ impl Code {
 
     /// Whether it is a word, and no keyword.
     pub fn is_name(&self, index: usize) -> bool {
-        self.is(index, Kind::Word) && !self.syntax.is_keyword(self.at(index))
+        self.is(index, Kind::Word) && !self.profile.is_keyword(self.at(index))
     }
 
     /// Whether nothing parts a token from the one before it.
@@ -265,7 +265,7 @@ mod tests {
             ("sql", "f('it''s )') -- )"),
             ("css", "f(url(//a.org/b))"),
         ] {
-            let code = Code::new(text, Syntax::of(language.parse().ok()));
+            let code = Code::new(text, Profile::of(language.parse().ok()));
             assert_eq!(code.bare().matches(['(', ')']).collect::<String>(), "()", "{language}");
             assert!(code.tokens.iter().all(|token| token.kind != Kind::OpenString), "{language}");
         }

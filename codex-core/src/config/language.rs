@@ -93,6 +93,29 @@ impl Language {
     }
 }
 
+/// Declares a constant for each language, in the order of [`LANGUAGES`].
+macro_rules! constants {
+    ($($name:ident)*) => {
+        #[allow(clippy::upper_case_acronyms, non_camel_case_types, reason = "it only counts the constants")]
+        enum Index { $($name),* }
+
+        impl Language {
+            $(pub(crate) const $name: Self = Self(Index::$name as usize);)*
+        }
+
+        #[test]
+        fn each_constant_is_its_language() {
+            $(assert_eq!(Language::$name.name().replace('-', "_").to_uppercase(), stringify!($name));)*
+        }
+    };
+}
+
+constants!(
+    ADA BASIC C CLOJURE CPP CSHARP CSS DART DOCKERFILE ELIXIR ERLANG FORTRAN GO HASKELL
+    HTML INI JAVA JAVASCRIPT JSON JULIA KOTLIN LISP LUA MATLAB OBJECTIVE_C PASCAL PERL PHP
+    POWERSHELL PYTHON R RUBY RUST SCALA SHELL SQL SWIFT TOML TYPESCRIPT XML YAML
+);
+
 impl Language {
     /// The language that goes by this name or, without its dot, extension.
     pub(crate) fn named(name: &str) -> Option<Self> {
@@ -110,10 +133,10 @@ impl Language {
         let extension = name.rsplit_once('.')?.1.to_ascii_lowercase();
         match extension.as_str() {
             "txt" | "m" => None,
-            "cc" | "hpp" | "hh" | "hxx" | "cp" => Self::named("cpp"),
-            "mjs" | "cjs" => Self::named("javascript"),
-            "htm" => Self::named("html"),
-            "pm" => Self::named("perl"),
+            "cc" | "hpp" | "hh" | "hxx" | "cp" => Some(Self::CPP),
+            "mjs" | "cjs" => Some(Self::JAVASCRIPT),
+            "htm" => Some(Self::HTML),
+            "pm" => Some(Self::PERL),
             other => Self::named(other),
         }
     }

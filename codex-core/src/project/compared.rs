@@ -6,7 +6,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::pull::Proposal;
 use super::standing::{Match, Standing};
-use crate::{Error, Language, Result, book::BookBlock, code::Syntax};
+use crate::{Error, Language, Result, book::BookBlock, code::Profile};
 
 /// Where in the project a block is from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -98,7 +98,8 @@ impl<'b> Compared<'b> {
     /// The language of its file, if the project has it word for word.
     pub(crate) fn language(&self) -> Option<Language> {
         let fit = self.standing.fit.as_ref().filter(|_| self.status() == Match::Same)?;
-        Language::of_file(&fit.file).filter(|language| !Syntax::of(Some(*language)).has_bare_text)
+        Language::of_file(&fit.file)
+            .filter(|language| !Profile::of_language(*language).has_bare_text)
     }
 
     /// Whether the project has it word for word, and has the partners of its brackets around it.

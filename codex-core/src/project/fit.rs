@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::matching::{Alignment, Change, Hunk, Setting, Text};
 use crate::Block;
-use crate::code::{Code, RegionMark, Syntax, number_prefixes};
+use crate::code::{Code, Profile, RegionMark, number_prefixes};
 
 /// A block's code. What looks like a line number or an elision may be the program's own, so it is
 /// read both ways.
@@ -31,14 +31,14 @@ impl Readings {
     }
 
     /// Without what print has added. A block is read in the language of its source.
-    pub fn printed(&self, syntax: &'static Syntax) -> Text {
-        Text::printed(self.unnumbered.as_ref().unwrap_or(&self.code), syntax)
+    pub fn printed(&self, profile: &'static Profile) -> Text {
+        Text::printed(self.unnumbered.as_ref().unwrap_or(&self.code), profile)
     }
 
     /// The code alone, for a block whose comments might hide its source.
     pub fn uncommented(&self) -> Option<String> {
         let code = self.unnumbered.as_ref().unwrap_or(&self.code);
-        let code = Code::new(code, Syntax::of_file("", code));
+        let code = Code::new(code, Profile::of_file("", code));
         let ends = code.comments.iter().map(|comment| comment.start).chain([code.text.len()]);
         let starts = [0].into_iter().chain(code.comments.iter().map(|comment| comment.end));
         (!code.comments.is_empty())
@@ -81,11 +81,11 @@ impl Readings {
                 if source.has_comments_apart { book.with_comments_apart() } else { book.into() };
             Fit::new(file, book, source, setting.clone())
         };
-        let literal = fit(Text::literal(&self.code, source.syntax));
+        let literal = fit(Text::literal(&self.code, source.profile));
         if literal.is_exact() {
             return literal;
         }
-        let printed = Some(self.printed(source.syntax))
+        let printed = Some(self.printed(source.profile))
             .filter(|printed| printed.tokens.len() != literal.book.tokens.len());
         printed.map(fit).filter(|printed| printed.flaws() < literal.flaws()).unwrap_or(literal)
     }

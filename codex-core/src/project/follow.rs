@@ -33,7 +33,7 @@ impl<'f> Follower<'f> {
     fn lay(&self, file: &str, source: &Arc<Text>, within: Range<usize>, is_whole: bool) -> Fit {
         let setting =
             Setting { within, is_whole, shows_indentation: self.readings.shows_indentation };
-        Fit::new(file, Text::literal(&self.link.source, source.syntax).into(), source, setting)
+        Fit::new(file, Text::literal(&self.link.source, source.profile).into(), source, setting)
     }
 
     pub fn pinned(&self, file: &str, source: &Arc<Text>) -> Place {
@@ -78,7 +78,7 @@ impl<'f> Follower<'f> {
 
     fn locate_in(&self, file: &str, source: &Arc<Text>) -> Option<Place> {
         let [before, after] = [&self.link.before, &self.link.after]
-            .map(|lines| Text::literal(lines, source.syntax).keys);
+            .map(|lines| Text::literal(lines, source.profile).keys);
         let has_lookalike = self.link.had_lookalike_in(file);
         let found = self.lay(file, source, 0..source.keys.len(), false);
         let reach = found.reach();
@@ -176,7 +176,7 @@ impl<'f> Follower<'f> {
             .rfind(&before)
             .filter(|_| !before.is_empty())
             .map_or(&*text, |at| &text[at + before.len()..]);
-        (depth > 0 && !source.syntax.has_bare_text)
+        (depth > 0 && !source.profile.has_bare_text)
             || squeezed(&self.link.source).starts_with(rest)
             || before.starts_with(&text)
     }

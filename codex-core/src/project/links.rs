@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::fit::Fit;
 use super::matching::Text;
 use crate::book::{BookBlock, Files, Places};
-use crate::{Result, code::words, digest::digest, stored};
+use crate::{Result, code::TokenBag, digest::digest, stored};
 
 const STORED: stored::Kind = stored::Kind {
     version: 2,
@@ -210,15 +210,15 @@ impl Links {
             moves.filter_map(|(link, document)| Some((home((*link)?), &document.0))).collect();
         let free = by_code.into_values().flatten();
         let free = free.filter(|&link| !self.is_of_other_document(&self.links[link], read));
-        let free: Vec<_> = free.map(|link| (link, bag(&self.links[link].code))).collect();
+        let free: Vec<_> = free.map(|link| (link, TokenBag::of(&self.links[link].code))).collect();
         let mut likely = Vec::new();
         for at in (0..blocks.len()).filter(|&at| assigned[at].is_none() && !free.is_empty()) {
-            let own = bag(blocks[at].block().code());
+            let own = TokenBag::of(blocks[at].block().code());
             let near = free.iter().filter(|(link, _)| {
                 is_own(*link, at) || moves.contains(&(home(*link), &documents[at].0))
             });
             likely.extend(
-                near.map(|(link, words)| (unlikeness(&own, words), at, *link))
+                near.map(|(link, words)| (100 - own.likeness(words), at, *link))
                     .filter(|(percent, ..)| *percent <= 40),
             );
         }
@@ -231,13 +231,4 @@ impl Links {
         }
         assigned
     }
-}
-
-fn bag(code: &str) -> HashSet<&str> {
-    words(code).collect()
-}
-
-/// In percent.
-fn unlikeness(one: &HashSet<&str>, other: &HashSet<&str>) -> usize {
-    100 - 200 * one.intersection(other).count() / (one.len() + other.len()).max(1)
 }

@@ -51,7 +51,7 @@ pub(super) fn resolve<'p>(pin: &str, project: &'p Project) -> Result<(&'p str, A
         .zip(inside)
         .flat_map(|(line, is_inside)| [if is_inside { line } else { "" }, "\n"]);
 
-    Ok((name, Text::literal(lines.collect::<String>(), content.syntax).into()))
+    Ok((name, Text::literal(lines.collect::<String>(), content.profile).into()))
 }
 
 /// A word processor capitalizes the start of a comment, and Windows does not mind.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::code::{Code, Kind, Syntax};
+use crate::code::{Code, Kind, Profile};
 use crate::{Language, terminal::is_active};
 
 #[derive(Debug, Serialize)]
@@ -34,12 +34,12 @@ pub(super) fn highlight(
 ) -> Vec<Vec<Piece>> {
     let code = Code::new(
         lines.iter().flat_map(|(text, _)| [*text, "\n"]).collect::<String>(),
-        Syntax::of(language),
+        Profile::of(language),
     );
     let mut classes = vec![""; code.text.len()];
     for token in code.tokens.iter().chain(&code.comments).filter(|_| language.is_some()) {
         classes[token.start..token.end].fill(match token.kind {
-            Kind::Word if code.syntax.is_keyword(code.text_of(*token)) => "keyword",
+            Kind::Word if code.profile.is_keyword(code.text_of(*token)) => "keyword",
             Kind::Number => "number",
             Kind::String => "string",
             Kind::Comment => "comment",

@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
 
-use super::likeness::Profile;
 use super::record::{Entry, Record};
 use crate::Block;
+use crate::code::TokenBag;
 
 /// A block of this run, with what the record would say of it.
 pub(super) struct Current<'e> {
@@ -22,7 +22,7 @@ pub(super) struct Identities<'r> {
     recorded: HashMap<(&'r str, &'r str), Vec<(&'r str, &'r Entry)>>,
     /// The documents that have gained or lost a file name.
     rearranged: HashSet<&'r str>,
-    profiles: OnceCell<Vec<Profile>>,
+    bags: OnceCell<Vec<TokenBag>>,
 }
 
 impl<'r> Identities<'r> {
@@ -39,7 +39,7 @@ impl<'r> Identities<'r> {
             by_code: HashMap::default(),
             recorded: HashMap::default(),
             rearranged: HashSet::default(),
-            profiles: OnceCell::new(),
+            bags: OnceCell::new(),
         };
         let mut unmatched = HashSet::default();
         for (name, entry) in record.files.iter().filter(|(_, entry)| !entry.stale) {
@@ -148,10 +148,10 @@ impl<'r> Identities<'r> {
     pub fn likelier_owner(&self, code: &str, own: usize, old: &Entry) -> Option<usize> {
         /// Less code than this is like other code by chance.
         const LEAST_SIZE: usize = 5;
-        let (file, block) = (Profile::of(code), Profile::of(self.current[own].block.code()));
+        let (file, block) = (TokenBag::of(code), TokenBag::of(self.current[own].block.code()));
         let own_likeness = file.likeness(&block);
         let is_nearer =
-            |other: &Profile, lead: usize| file.likeness(other) >= (own_likeness + lead).max(50);
+            |other: &TokenBag, lead: usize| file.likeness(other) >= (own_likeness + lead).max(50);
         // Less evidence will do where the name is known to have been the other block's.
         let mut former = old
             .history
@@ -160,7 +160,7 @@ impl<'r> Identities<'r> {
             .flat_map(|code| self.with_code(code))
             .filter(|&index| index != own);
         if let Some(index) =
-            former.find(|&index| is_nearer(&Profile::of(self.current[index].block.code()), 10))
+            former.find(|&index| is_nearer(&TokenBag::of(self.current[index].block.code()), 10))
         {
             return Some(index);
         }
@@ -168,12 +168,11 @@ impl<'r> Identities<'r> {
         if own_likeness > 60 || file.len() < LEAST_SIZE || has_only_grown {
             return None;
         }
-        let profiles = self.profiles.get_or_init(|| {
-            self.current.iter().map(|current| Profile::of(current.block.code())).collect()
+        let bags = self.bags.get_or_init(|| {
+            self.current.iter().map(|current| TokenBag::of(current.block.code())).collect()
         });
-        let nearest = (0..profiles.len()).max_by_key(|&index| file.likeness(&profiles[index]))?;
-        (is_nearer(&profiles[nearest], 35) && file.likeness(&profiles[nearest]) >= 65)
-            .then_some(nearest)
+        let nearest = (0..bags.len()).max_by_key(|&index| file.likeness(&bags[index]))?;
+        (is_nearer(&bags[nearest], 35) && file.likeness(&bags[nearest]) >= 65).then_some(nearest)
     }
 
     fn is_same_layout(&self, old: &Entry) -> bool {

@@ -32,7 +32,6 @@
 mod code_file;
 mod identity;
 
-mod likeness;
 mod merge;
 mod plan;
 mod planner;

@@ -114,11 +114,8 @@ impl<'h> Comment<'h> {
     /// The comment that starts `lines`, if it is this one with other wording or another number.
     fn edited_at(&self, lines: &[String]) -> Option<Found> {
         let first = self.opened(lines.first()?)?;
-        let likeness = |text: &str| {
-            let (text, own): (String, String) =
-                (letters(text).take(400).collect(), self.letters.iter().take(400).collect());
-            strsim::normalized_levenshtein(&text, &own)
-        };
+        let own: String = self.letters.iter().collect();
+        let likeness = |text: &str| crate::code::likeness(&letters(text).collect::<String>(), &own);
         let (found, text) = if self.closer.is_empty() {
             let texts: Vec<_> =
                 lines.iter().take(REACH).map_while(|line| self.opened(line)).collect();
@@ -132,7 +129,7 @@ impl<'h> Comment<'h> {
         };
         let own = self.opened(self.line)?;
         let has_same_opening = first.split_whitespace().take(2).eq(own.split_whitespace().take(2));
-        (has_same_opening || likeness(&text) >= 0.6).then_some(found)
+        (has_same_opening || likeness(&text) >= 0.7).then_some(found)
     }
 }
 

@@ -58,7 +58,8 @@ fn job_of(subject: Subject) -> (Job, String) {
     // A tool may read any other file in its folder as settings, so only sources are safe.
     let is_source = |other: &str| {
         let is_header = other.contains(".h")
-            && crate::Language::of_file(other).is_none_or(|language| language.name() == "cpp");
+            && crate::Language::of_file(other)
+                .is_none_or(|language| language == crate::Language::CPP);
         (is_header
             || other.rsplit_once('.').map(|(_, own)| own)
                 == name.rsplit_once('.').map(|(_, own)| own))

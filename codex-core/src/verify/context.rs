@@ -9,7 +9,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Runner, printed_files::PrintedFiles};
 use crate::book::BookBlock;
-use crate::code::{Code, Definition, Elision, Syntax, definitions, words};
+use crate::code::{Code, Definition, Elision, Profile, definitions, words};
 use crate::{Block, Language};
 
 /// The most definitions of earlier blocks that one block is built with.
@@ -86,7 +86,7 @@ impl<'b> Context<'b> {
                 document.add(
                     index,
                     language,
-                    &Code::new(self.blocks[index].block().code(), Syntax::of(Some(language))),
+                    &Code::new(self.blocks[index].block().code(), Profile::of_language(language)),
                 );
             }
             let most = counts.into_iter().max_by_key(|(language, count)| (*count, language.name()));
@@ -120,10 +120,10 @@ impl Document {
             self.declarations.entry((language, name.to_owned())).or_default().push((index, ()));
         }
         let is_whole = |definition: &Definition| {
-            let code = Code::new(definition.text.as_str(), code.syntax);
+            let code = Code::new(definition.text.as_str(), code.profile);
             (1..=code.line_count()).all(|line| Elision::on(&code, line).is_none())
         };
-        let has_braces = !code.syntax.is_indented && !code.syntax.has_bare_text;
+        let has_braces = !code.profile.is_indented && !code.profile.has_bare_text;
         for definition in
             has_braces.then(|| definitions(code)).into_iter().flatten().filter(is_whole)
         {

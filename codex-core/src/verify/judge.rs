@@ -9,6 +9,7 @@ use super::recipes::{self, Recipe};
 use super::rules::{self, Case, Sign};
 use super::tool::{Checker, Step, Stop};
 use super::verdict::{Judgement, Verdict};
+use crate::code::Profile;
 use crate::detect::Likelihood;
 use crate::{Language, pattern::Pattern};
 
@@ -55,25 +56,19 @@ pub(super) fn judge(
         return Ok(judged);
     }
     let rivals = [subject.usual_language(), likelihood.likeliest()].into_iter().flatten();
-    for rival in rivals
-        .filter(|rival| *rival != language && !crate::code::Syntax::of(Some(*rival)).has_bare_text)
+    for rival in
+        rivals.filter(|rival| *rival != language && !Profile::of_language(*rival).has_bare_text)
     {
         if judge_as(subject, checker, rival)?.reads_cleanly {
             return Ok(Judgement::skipped(format!("rather {rival} than {language}")).into());
         }
     }
-    let lead = likelihood.lead(language, relatives(language));
+    let profile = Profile::of_language(language);
+    let lead = likelihood.lead(language, profile.relatives);
     // Nearly any line can pass for a command.
-    let is_usual = subject.usual_language() == Some(language) && language.name() != "shell";
+    let is_usual = subject.usual_language() == Some(language) && !profile.is_commands;
     let is_weak = lead < if is_usual { -SURE_LEAD } else { SURE_LEAD };
     Ok(if is_weak { Judgement::skipped("its language is unsure").into() } else { judged })
-}
-
-/// The languages that share their tokens, so that a slip in one is a slip in all.
-fn relatives(language: Language) -> &'static [&'static str] {
-    const FAMILIES: [&[&str]; 3] =
-        [&["c", "cpp", "csharp", "java"], &["javascript", "typescript"], &["html", "xml"]];
-    FAMILIES.into_iter().find(|family| family.contains(&language.name())).unwrap_or_default()
 }
 
 /// The verdict of several things in one block is that of the worst.
@@ -100,7 +95,7 @@ fn why_nothing_to_check(draft: &Draft) -> Option<Judgement> {
         _ if draft.has_only_words() => Some(Judgement::skipped("text")),
         Some(why) if draft.code.tokens.is_empty() => Some(Judgement::fragment(why)),
         None if draft.code.tokens.is_empty() => Some(Judgement::skipped("only comments")),
-        _ => (draft.language.name() == "shell" && ADDRESS.matches(&draft.code.text))
+        _ => (draft.code.profile.is_commands && ADDRESS.matches(&draft.code.text))
             .then(|| Judgement::skipped("address")),
     }
 }

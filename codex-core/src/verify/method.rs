@@ -27,7 +27,7 @@ impl<'b> Method<'b> {
         let own = commands
             .filter(|command| block.file_name().ends_with(command.extension()))
             .max_by_key(|command| command.extension().len());
-        let python = Language::named("python").filter(|_| is_session(block.code()));
+        let python = is_session(block.code()).then_some(Language::PYTHON);
         let is_guess = python.is_none()
             && config.is_some_and(crate::Config::auto_language)
             && block.label().and_then(Language::of_file).is_none();

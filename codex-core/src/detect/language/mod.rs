@@ -4,7 +4,7 @@ mod signatures;
 
 use super::text::{features::LANGUAGES, model};
 use crate::Language;
-use crate::code::{Syntax, files_in, is_error_output, is_transcript, words};
+use crate::code::{Profile, files_in, is_error_output, is_transcript, words};
 
 type Odds = [f32; LANGUAGES.len()];
 
@@ -69,10 +69,11 @@ impl Likelihood {
     }
 
     /// In log odds, by how much `language` leads all others but its `relatives`.
-    pub fn lead(&self, language: Language, relatives: &[&str]) -> f32 {
+    pub fn lead(&self, language: Language, relatives: &[Language]) -> f32 {
         let Some(own) = index_of(language) else { return f32::MAX };
-        let others = (0..LANGUAGES.len())
-            .filter(|&index| index != own && !relatives.contains(&LANGUAGES[index]));
+        let others = (0..LANGUAGES.len()).filter(|&index| {
+            index != own && !relatives.iter().any(|relative| index_of(*relative) == Some(index))
+        });
         self.0[own] - others.map(|index| self.0[index]).fold(f32::MIN, f32::max)
     }
 }
@@ -98,7 +99,7 @@ fn by_first_line(code: &str) -> Option<Language> {
                 word.trim_end_matches(|version: char| version.is_ascii_digit() || version == '.')
             })
             .find_map(Language::named),
-        None if first.starts_with(">>> ") => Language::named("python"),
+        None if first.starts_with(">>> ") => Some(Language::PYTHON),
         None => first.strip_prefix("<?").and_then(|rest| Language::named(rest.get(..3)?)),
     }
 }
@@ -113,8 +114,7 @@ fn guess(clues: &Clues) -> Guess {
         .filter(|file| !is_header(file) && files_in(&format!("a{file}")).next().is_some())
         .map(Language::of_file);
     let stated = clues.declared.or_else(|| by_first_line(clues.code)).map(Some).or(by_file);
-    if let Some(language) = stated.or_else(|| is_json(clues.code).then(|| Language::named("json")))
-    {
+    if let Some(language) = stated.or_else(|| is_json(clues.code).then_some(Some(Language::JSON))) {
         return Guess::Sure(language);
     }
     if let Some(language) = signatures::by_signature(clues.code) {
@@ -172,10 +172,10 @@ pub(crate) fn languages<'b>(blocks: impl Iterator<Item = Clues<'b>>) -> Vec<Opti
         match name {
             _ if rival.is_some() => rival.map(|(language, _)| language),
             "html" | "xml" if !code.contains(['<', '>']) && !code.contains("=\"") => None,
-            "html" if signatures::is_xml(code) => Language::named("xml"),
+            "html" if signatures::is_xml(code) => Some(Language::XML),
             _ if lacks_statements(code, name) => None,
             // Nearly all C is C++ too.
-            "c" if votes_for("cpp") > 2.0 * votes_for("c") + 1.0 => Language::named("cpp"),
+            "c" if votes_for("cpp") > 2.0 * votes_for("c") + 1.0 => Some(Language::CPP),
             name => Language::named(name),
         }
     };
@@ -212,7 +212,7 @@ fn lacks_statements(code: &str, name: &str) -> bool {
         "typescript",
     ];
     let has_keyword = || {
-        let syntax = Syntax::of(Language::named(name));
+        let syntax = Profile::of(Language::named(name));
         words(code).any(|word| syntax.is_keyword(word) && !["true", "false"].contains(&word))
     };
     PROGRAMMING.contains(&name)

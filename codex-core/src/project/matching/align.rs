@@ -69,7 +69,7 @@ impl Alignment {
         }
         if setting.shows_indentation {
             hunks.extend(hunks::string_margins(book, source, &pairs));
-            if source.syntax.is_indented {
+            if source.profile.is_indented {
                 hunks.extend(hunks::nesting(book, source, &pairs));
             }
             hunks.sort_by_key(|hunk| (hunk.book.start, hunk.source.start));

@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use crate::code::{self, Code, Kind, RegionMark, Syntax};
+use crate::code::{self, Code, Kind, Profile, RegionMark};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -35,7 +35,7 @@ pub(crate) struct Token {
 #[derive(Debug, Clone)]
 pub(crate) struct Text {
     pub text: String,
-    pub syntax: &'static Syntax,
+    pub profile: &'static Profile,
     pub tokens: Vec<Token>,
     /// The index of each significant token. Only these are paired, since wrapping brings the others.
     pub significant: Vec<usize>,
@@ -64,20 +64,20 @@ pub(crate) fn visible(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 impl Text {
     /// Takes only a line such as `...` for an elision.
-    pub fn literal(text: impl Into<String>, syntax: &'static Syntax) -> Self {
-        Self::new(Code::new(text, syntax), false)
+    pub fn literal(text: impl Into<String>, profile: &'static Profile) -> Self {
+        Self::new(Code::new(text, profile), false)
     }
 
     /// Also takes dots within a line, and a comment such as `// rest omitted`.
-    pub fn printed(text: impl Into<String>, syntax: &'static Syntax) -> Self {
-        Self::new(Code::new(text, syntax), true)
+    pub fn printed(text: impl Into<String>, profile: &'static Profile) -> Self {
+        Self::new(Code::new(text, profile), true)
     }
 
     fn new(code: Code, is_printed: bool) -> Self {
         let (mut tokens, mut line_starts, mut after_elision) = (Vec::new(), vec![0], false);
         let mut strings = code.tokens.iter().filter(|token| token.kind == Kind::String).peekable();
         let mut comments = code.comments.iter().peekable();
-        let (text, syntax) = (code.text, code.syntax);
+        let (text, profile) = (code.text, code.profile);
         for (number, line) in text.split_inclusive('\n').enumerate() {
             let offset = line_starts[number];
             line_starts.push(offset + line.len());
@@ -130,7 +130,7 @@ impl Text {
         mark_joins(&mut tokens, &text);
         let text = Self {
             text,
-            syntax,
+            profile,
             tokens,
             significant: Vec::new(),
             keys: Vec::new(),

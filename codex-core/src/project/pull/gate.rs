@@ -91,7 +91,7 @@ fn guessed_encoding(change: &Change) -> Option<String> {
 /// A bracket that loses its partner shows that the two texts do not end at the same place.
 fn unpairs_brackets(change: &Change) -> Option<String> {
     let [old, new] = [change.old, change.new].map(|text| {
-        let code = Code::new(&text.text, text.syntax);
+        let code = Code::new(&text.text, text.profile);
         let count =
             |sign| (0..code.tokens.len()).filter(|&at| code.at(at) == sign).count() as isize;
         let Pairing { stray, unopened, unclosed, .. } = Pairing::of(&code);
@@ -106,8 +106,8 @@ fn unpairs_brackets(change: &Change) -> Option<String> {
 /// The same for strings and comments.
 fn unpairs_quotes(change: &Change) -> Option<String> {
     let [old, new] = [change.old, change.new].map(|text| {
-        let code = Code::new(&text.text, text.syntax);
-        let is_apostrophe = |text: &str| code.syntax.has_bare_text && text.starts_with('\'');
+        let code = Code::new(&text.text, text.profile);
+        let is_apostrophe = |text: &str| code.profile.has_bare_text && text.starts_with('\'');
         let open = code.tokens.iter().chain(&code.comments).filter(|token| {
             matches!(token.kind, Kind::OpenString | Kind::OpenComment)
                 && !is_apostrophe(code.text_of(**token))
@@ -127,7 +127,7 @@ fn half_written_source(change: &Change) -> Option<String> {
 
 /// What only the book has may be the author's explanation, or the point of a step.
 fn deletes(change: &Change, is_comment: bool) -> Option<String> {
-    let linked = change.known.linked.map(|lines| Text::printed(lines, change.old.syntax));
+    let linked = change.known.linked.map(|lines| Text::printed(lines, change.old.profile));
     let linked = linked.map(|text| lines_of(&text.with_comments_apart())).unwrap_or_default();
     let gone = change.old_lines.iter().zip(&change.successors).filter(|(_, next)| next.is_none());
     let is_own = |line: &&Line| {
@@ -202,12 +202,12 @@ fn changes_most_lines(change: &Change) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::code::Syntax;
+    use crate::code::Profile;
 
     /// The matcher seldom proposes this, so the gate is asked by itself.
     #[test]
     fn no_line_comes_from_beyond_the_ends_unless_the_source_is_named() {
-        let text = |text: &str| Text::literal(text, Syntax::of_file("a.rs", ""));
+        let text = |text: &str| Text::literal(text, Profile::of_file("a.rs", ""));
         let old = "let level = gauge.read();\nlog.record(level);\n";
         for (new, is_named, limit) in [
             (format!("open();\n{old}"), false, Some("beyond-the-ends")),

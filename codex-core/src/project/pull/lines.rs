@@ -124,12 +124,12 @@ fn kinship(old: &Line, new: &Line) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::code::Syntax;
+    use crate::code::Profile;
 
     #[test]
     fn a_line_lives_on_if_it_is_changed_moved_or_joined() {
         let lines = |text| {
-            lines_of(&Text::literal(text, Syntax::of_file("a.rs", "")).with_comments_apart())
+            lines_of(&Text::literal(text, Profile::of_file("a.rs", "")).with_comments_apart())
         };
         let old = lines("first();\nlog.recrod(a);\nflush(); // why\nmoor(boat,\nberth);\nlast();");
         let new = lines("log.record(a);\nmoor(boat, berth);\nlast();\nfirst();");

@@ -53,7 +53,7 @@ pub(in crate::project) fn propose(
         other_file_with: &other_file_with,
     };
     let [old, new] =
-        [block.code(), &code].map(|code| Readings::new(code, block).printed(content.syntax));
+        [block.code(), &code].map(|code| Readings::new(code, block).printed(content.profile));
     Ok(Proposal { objection: gate::objection(&old, &new, &known), code })
 }
 

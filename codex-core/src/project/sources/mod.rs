@@ -13,7 +13,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::matching::Text;
 use crate::book::{Book, Files, Memory};
-use crate::code::Syntax;
+use crate::code::Profile;
 use crate::sync::Record;
 use crate::{Error, ErrorKind, Result, limits::in_words, parallel};
 
@@ -57,7 +57,7 @@ impl Sources for Memory {
 #[derive(Debug, Clone)]
 pub(super) struct Content {
     pub text: String,
-    pub syntax: &'static Syntax,
+    pub profile: &'static Profile,
     /// Without the copies, so that it can be empty.
     pub names: Vec<String>,
     /// The words that are what they are only by a guess at the encoding.
@@ -67,7 +67,7 @@ pub(super) struct Content {
 
 impl Content {
     pub fn tokens(&self) -> Arc<Text> {
-        Arc::clone(self.tokens.get_or_init(|| Text::literal(&self.text, self.syntax).into()))
+        Arc::clone(self.tokens.get_or_init(|| Text::literal(&self.text, self.profile).into()))
     }
 }
 
@@ -211,9 +211,9 @@ fn content_of(
     }
     let (text, guessed_words) = encoding::read(&bytes, words);
     let cells = name.to_ascii_lowercase().ends_with(".ipynb").then(|| notebook::code_of(&text));
-    let syntax = Syntax::of_file(name, &text);
-    let (text, syntax) = cells.flatten().unwrap_or((text, syntax));
-    Ok(Some(Content { text, syntax, names: Vec::new(), guessed_words, tokens: OnceLock::new() }))
+    let profile = Profile::of_file(name, &text);
+    let (text, profile) = cells.flatten().unwrap_or((text, profile));
+    Ok(Some(Content { text, profile, names: Vec::new(), guessed_words, tokens: OnceLock::new() }))
 }
 
 /// What codex has extracted would only prove that the book is like itself.

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::{Value, value::RawValue};
 
-use crate::{Language, code::Syntax};
+use crate::{Language, code::Profile};
 
 #[derive(Deserialize)]
 struct Notebook<'n> {
@@ -22,7 +22,7 @@ struct Cell<'n> {
 }
 
 /// The code, with each line where the file has it, so that a line's number leads to it.
-pub(super) fn code_of(json: &str) -> Option<(String, &'static Syntax)> {
+pub(super) fn code_of(json: &str) -> Option<(String, &'static Profile)> {
     let notebook: Notebook = serde_json::from_str(json).ok()?;
     let (mut code, mut passed, mut lines_behind) = (String::new(), 0, 0_isize);
     for cell in notebook.cells.iter().filter(|cell| cell.cell_type == "code") {
@@ -40,7 +40,7 @@ pub(super) fn code_of(json: &str) -> Option<(String, &'static Syntax)> {
         lines_behind -= 1;
     }
     let named = notebook.metadata["language_info"]["name"].as_str().and_then(Language::named);
-    Some((code, Syntax::of(named.or(Language::named("python")))))
+    Some((code, Profile::of_language(named.unwrap_or(Language::PYTHON))))
 }
 
 #[cfg(test)]

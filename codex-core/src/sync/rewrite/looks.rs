@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::align::Tokens;
 use super::raw::Raw;
-use crate::code::{Code, Kind, Syntax, words_and_signs};
+use crate::code::{Code, Kind, Profile, words_and_signs};
 use crate::format::rewriting::{Dialect, Formatting};
 use crate::xml::Tree;
 
@@ -65,7 +65,7 @@ pub(super) fn colour_models(raw: &Raw, old: &Tokens, new: &Tokens) -> Vec<Option
 
 /// What a highlighter would colour each token by. It is empty for a sign.
 fn classes<'t>(tokens: &Tokens<'t>) -> Vec<&'t str> {
-    let code = Code::new(tokens.lines.join("\n"), Syntax::of_file("", ""));
+    let code = Code::new(tokens.lines.join("\n"), Profile::of_file("", ""));
     let class = |(&text, (line, range)): (&&'t str, &(usize, std::ops::Range<usize>))| {
         let offset = code.line_start(line + 1) + range.start;
         let holder = |tokens: &[crate::code::Token]| {

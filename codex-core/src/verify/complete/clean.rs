@@ -2,7 +2,7 @@
 
 use super::Piece;
 use crate::code::{
-    Code, Elision, Kind, Syntax, callouts_in, has_dots, list_label, number_prefixes,
+    Code, Elision, Kind, Profile, callouts_in, has_dots, list_label, number_prefixes,
 };
 use crate::pattern::Pattern;
 
@@ -31,7 +31,7 @@ fn remove_numbers(piece: &mut Piece, gaps: &mut Vec<Gap>) {
     if let Some(label) = piece.lines.first().and_then(|line| list_label(line)) {
         piece.shift(0, label);
     }
-    let has_own_numbers = matches!(piece.language.name(), "basic" | "fortran" | "yaml" | "ini");
+    let has_own_numbers = Profile::of_language(piece.language).has_leading_numbers;
     let Some(prefixes) = number_prefixes(&piece.text()).filter(|_| !has_own_numbers) else {
         return;
     };
@@ -82,7 +82,7 @@ fn remove_labels(piece: &mut Piece) {
         line.len() < 30
             && line.starts_with(char::is_uppercase)
             && OUTPUT.matches(line)
-            && piece.language.name() != "yaml"
+            && !Profile::of_language(piece.language).has_bare_keys
     };
     if let Some(start) = piece.lines.iter().position(is_heading).filter(|start| *start > 0) {
         piece.lines[start..].iter_mut().for_each(String::clear);
@@ -92,7 +92,7 @@ fn remove_labels(piece: &mut Piece) {
         if matches!(
             line,
             [b'a'..=b'z', b')', b' ', b'A'..=b'z', ..] | [b'a'..=b'z', b')', b'A'..=b'Z', ..]
-        ) && piece.language.name() == "sql"
+        ) && Profile::of_language(piece.language).has_lettered_statements
         {
             piece.shift(index, 2);
         }
@@ -159,7 +159,7 @@ fn remove_words(piece: &mut Piece, code: &Code, gaps: &mut Vec<Gap>) {
 
 /// The gaps within lines. They stay as they are, since the same text can be code.
 pub(super) fn inner_gaps(code: &Code) -> Vec<Gap> {
-    let is_markup = code.syntax.has_bare_text && code.syntax.line_comments.is_empty();
+    let is_markup = code.profile.has_bare_text && code.profile.line_comments.is_empty();
     let gap = |line, why| Gap { line, why, is_altered: false };
     let of_token = |index: usize| match code.tokens[index].line {
         line if has_dots(code, index) => Some(gap(line, LEFT_OUT)),
@@ -174,7 +174,7 @@ pub(super) fn inner_gaps(code: &Code) -> Vec<Gap> {
 }
 
 pub(super) fn clean(piece: &mut Piece) -> Vec<Gap> {
-    let (syntax, mut gaps) = (Syntax::of(Some(piece.language)), Vec::new());
+    let (syntax, mut gaps) = (Profile::of_language(piece.language), Vec::new());
     remove_numbers(piece, &mut gaps);
     piece.lines.iter_mut().for_each(remove_space_marks);
     remove_heads(piece);

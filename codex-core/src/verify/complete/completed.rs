@@ -26,7 +26,7 @@ fn starts(draft: &Draft) -> impl Iterator<Item = usize> {
         let line = code.on_line(code.tokens[index - 1].line).start;
         matches!(code.before(index), ";" | "}")
             || code.at(line) == "#"
-            || !code.syntax.ends_statements
+            || !code.profile.ends_statements
     };
     let is_start = move |index: &usize| {
         code.starts_line(*index)

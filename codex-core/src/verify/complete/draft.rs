@@ -3,7 +3,7 @@
 use super::clean::{EXCERPT, Gap, UNOPENED, WORDS, clean, inner_gaps};
 use super::{Completion, Piece, excerpt::Excerpt, indentation};
 use crate::Language;
-use crate::code::{Code, Pairing, Syntax};
+use crate::code::{Code, Pairing, Profile};
 
 pub(in crate::verify) struct Draft {
     pub language: Language,
@@ -23,7 +23,7 @@ pub(in crate::verify) struct Draft {
 
 impl Draft {
     pub fn new(mut piece: Piece, completion: &Completion) -> Self {
-        let syntax = Syntax::of(Some(piece.language));
+        let syntax = Profile::of_language(piece.language);
         let (mut gaps, mut opening) = (clean(&mut piece), String::new());
         if syntax.is_indented && !syntax.has_bare_text {
             let indented = Code::new(piece.text(), syntax);

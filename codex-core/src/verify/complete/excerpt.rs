@@ -99,7 +99,7 @@ impl Excerpt<'_> {
 
     /// The token of the first bracket that no excerpt explains.
     pub fn unexplained(&self) -> Option<usize> {
-        let is_brace = |index: usize| self.code.at(index) == "{" && !self.code.syntax.is_indented;
+        let is_brace = |index: usize| self.code.at(index) == "{" && !self.code.profile.is_indented;
         let unclosed =
             self.pairing.unclosed.iter().rev().copied().find(|&opening| match is_brace(opening) {
                 true => !self.stops_in_body(opening),

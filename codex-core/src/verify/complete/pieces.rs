@@ -1,7 +1,7 @@
 //! Finds the several things in one block, each of which is checked by itself.
 
 use crate::Language;
-use crate::code::{Code, Syntax, examples, file_named_by, files_in, is_session};
+use crate::code::{Code, Profile, examples, file_named_by, files_in, is_session};
 use crate::pattern::Pattern;
 
 /// Some lines of a block, each under its own number. The others are blank.
@@ -67,16 +67,15 @@ fn scripts(page: &str) -> Vec<Piece> {
             && !attributes.contains("runat")
             && !attributes.ends_with('/');
         let is_filled_in = Pattern(r"<%|<\?|\{\{|\{%|@[A-Z(]|<!--").matches(text.as_str());
-        let language = Language::named("javascript")
-            .filter(|_| is_plain && !is_filled_in && !text.as_str().trim().is_empty())?;
-        Some(Piece::within(page, text.range(), language))
+        let is_script = is_plain && !is_filled_in && !text.as_str().trim().is_empty();
+        is_script.then(|| Piece::within(page, text.range(), Language::JAVASCRIPT))
     };
     found.filter_map(script).collect()
 }
 
 /// The files of a block in which a comment names each.
 fn files(text: &str, language: Language) -> Vec<Piece> {
-    let code = Code::new(text, Syntax::of(Some(language)));
+    let code = Code::new(text, Profile::of_language(language));
     let named = |comment: &crate::code::Token| {
         let text = code.text_of(*comment).trim_matches(|sign: char| !sign.is_alphanumeric());
         // Such as `save as Tide.java`.
@@ -114,9 +113,9 @@ fn files(text: &str, language: Language) -> Vec<Piece> {
 }
 
 pub(in crate::verify) fn pieces(text: &str, language: Language) -> Vec<Piece> {
-    match language.name() {
-        "python" if is_session(text) => vec![statements(text, language)],
-        "html" => [vec![Piece::new(text, language)], scripts(text)].concat(),
+    match language {
+        Language::PYTHON if is_session(text) => vec![statements(text, language)],
+        Language::HTML => [vec![Piece::new(text, language)], scripts(text)].concat(),
         _ => files(text, language),
     }
 }

@@ -1,6 +1,7 @@
 //! The recipes for C and C++, with GCC or Clang.
 
 use super::{NO_QUIRKS, Quirks, Recipe};
+use crate::Language;
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form, Prelude, Split};
 use crate::verify::diagnostic::Fault;
@@ -190,15 +191,19 @@ const QUIRKS: Quirks = Quirks {
     ..NO_QUIRKS
 };
 
-pub(super) const C: Recipe =
-    Recipe { language: "c", completion: COMPLETION, compiler: COMPILER, quirks: QUIRKS };
+pub(super) const C: Recipe = Recipe {
+    language: Some(Language::C),
+    completion: COMPLETION,
+    compiler: COMPILER,
+    quirks: QUIRKS,
+};
 
 const CPP_20: Pattern = Pattern(
     r"\b(concept|requires|consteval|constinit|co_\w+|char8_t|using enum)\b|<=>|::(ranges|views|span|jthread|numbers|format|print|expected|erase_if|ssize)\b|<(ranges|span|concepts|compare|numbers|bit)>|\.(starts_with|ends_with|contains)\(",
 );
 
 pub(super) const CPP: Recipe = Recipe {
-    language: "cpp",
+    language: Some(Language::CPP),
     completion: Completion {
         forms: &[
             EXPRESSION,

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{NO_QUIRKS, Quirks, Recipe};
+use crate::Language;
 use crate::Result;
 use crate::pattern::{ALWAYS, NEVER, Pattern};
 use crate::verify::Runner;
@@ -117,7 +118,7 @@ fn adapt(tool: Tool, runner: &dyn Runner) -> Result<Option<Tool>> {
 }
 
 pub(super) const CSHARP: Recipe = Recipe {
-    language: "csharp",
+    language: Some(Language::CSHARP),
     completion: Completion {
         whole: Pattern(r"\bclass \S(?s:.*)\bstatic (async )?[\w<>]+ Main\s*\("),
         whole_form: TYPES,

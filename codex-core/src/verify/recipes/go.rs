@@ -1,6 +1,7 @@
 //! The recipe for Go.
 
 use super::{NO_QUIRKS, Quirks, Recipe};
+use crate::Language;
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::Job;
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
@@ -68,7 +69,7 @@ const FAULTS: &[(Fault, Pattern)] = &[
 ];
 
 pub(super) const GO: Recipe = Recipe {
-    language: "go",
+    language: Some(Language::GO),
     completion: Completion {
         whole: Pattern(r"^func main\s*\("),
         start,

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{NO_QUIRKS, Quirks, Recipe};
+use crate::Language;
 use crate::Result;
 use crate::pattern::{ALWAYS, NEVER, Pattern};
 use crate::verify::Runner;
@@ -123,7 +124,7 @@ fn main_class(source: &str) -> String {
 }
 
 pub(super) const JAVA: Recipe = Recipe {
-    language: "java",
+    language: Some(Language::JAVA),
     completion: Completion {
         whole: Pattern(r"\bclass \S(?s:.*)\bstatic void main\b"),
         // A class that is not public can be in a file of any name, and beside others.

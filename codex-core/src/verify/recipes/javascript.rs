@@ -1,6 +1,7 @@
 //! The recipes for JavaScript and TypeScript.
 
 use super::{NO_QUIRKS, Quirks, Recipe, Replay};
+use crate::Language;
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::diagnostic::Fault;
@@ -66,7 +67,7 @@ fn file(bare: &str) -> &'static str {
 }
 
 pub(super) const JAVASCRIPT: Recipe = Recipe {
-    language: "javascript",
+    language: Some(Language::JAVASCRIPT),
     completion: COMPLETION,
     compiler: Compiler {
         variable: "NODE",
@@ -97,7 +98,7 @@ pub(super) const JAVASCRIPT: Recipe = Recipe {
 const CHECK: &[&str] = &["{tool}", "--noEmit", "{files}"];
 
 pub(super) const TYPESCRIPT: Recipe = Recipe {
-    language: "typescript",
+    language: Some(Language::TYPESCRIPT),
     // A module shares no names with the other files of its batch.
     completion: Completion { start: |_| "export {};".to_owned(), ..COMPLETION },
     compiler: Compiler {

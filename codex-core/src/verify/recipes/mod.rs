@@ -19,7 +19,7 @@ use crate::pattern::{NEVER, Pattern};
 /// How one language is tested.
 #[derive(Debug)]
 pub(super) struct Recipe {
-    pub language: &'static str,
+    pub language: Option<Language>,
     pub completion: Completion,
     pub compiler: Compiler,
     pub quirks: Quirks,
@@ -62,7 +62,7 @@ const NO_QUIRKS: Quirks = Quirks {
 /// For a language of which only the tokens are known.
 pub(super) static NO_RECIPE: Recipe = PLAIN;
 const PLAIN: Recipe =
-    Recipe { language: "", completion: AS_PRINTED, compiler: NO_COMPILER, quirks: NO_QUIRKS };
+    Recipe { language: None, completion: AS_PRINTED, compiler: NO_COMPILER, quirks: NO_QUIRKS };
 
 static RECIPES: [Recipe; 17] = [
     c_family::C,
@@ -85,5 +85,5 @@ static RECIPES: [Recipe; 17] = [
 ];
 
 pub(super) fn of(language: Language) -> &'static Recipe {
-    RECIPES.iter().find(|recipe| recipe.language == language.name()).unwrap_or(&NO_RECIPE)
+    RECIPES.iter().find(|recipe| recipe.language == Some(language)).unwrap_or(&NO_RECIPE)
 }

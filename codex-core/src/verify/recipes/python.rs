@@ -1,6 +1,7 @@
 //! The recipe for Python, whose names `check.py` resolves with Python's own `symtable`.
 
 use super::{NO_QUIRKS, Quirks, Recipe};
+use crate::Language;
 use crate::Result;
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::Runner;
@@ -44,7 +45,7 @@ const CHECK: &[&str] =
     &["{tool}", "-I", "-S", "-B", "-X", "utf8", "-W", "ignore", "codex_check.py", "{files}"];
 
 pub(super) const PYTHON: Recipe = Recipe {
-    language: "python",
+    language: Some(Language::PYTHON),
     completion: Completion {
         whole: Pattern(r"^if __name__ *== *0"),
         is_script: true,

@@ -1,6 +1,7 @@
 //! The recipe for Rust.
 
 use super::{NO_QUIRKS, Quirks, Recipe};
+use crate::Language;
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::diagnostic::Fault;
@@ -91,7 +92,7 @@ fn options(_: &Tool, bare: &str) -> Vec<&'static str> {
 }
 
 pub(super) const RUST: Recipe = Recipe {
-    language: "rust",
+    language: Some(Language::RUST),
     completion: Completion {
         whole: Pattern(r"^\s{0,3}(pub |async )*fn main\s*\("),
         forms: &[

@@ -1,6 +1,7 @@
 //! The recipes for PHP, Ruby and the shell, whose tools check only the syntax.
 
 use super::{NO_QUIRKS, Quirks, Recipe, Replay};
+use crate::Language;
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::diagnostic::Fault;
@@ -13,7 +14,7 @@ const fn replay(marker: &'static str) -> Option<Replay> {
 }
 
 pub(super) const PHP: Recipe = Recipe {
-    language: "php",
+    language: Some(Language::PHP),
     completion: Completion {
         start: |_| "<?php".to_owned(),
         dropped: Pattern(r"\A\s*(<\?(?:php)?)\s"),
@@ -78,7 +79,7 @@ pub(super) const PHP: Recipe = Recipe {
 };
 
 pub(super) const RUBY: Recipe = Recipe {
-    language: "ruby",
+    language: Some(Language::RUBY),
     completion: SCRIPT,
     compiler: Compiler {
         variable: "RUBY",
@@ -108,7 +109,7 @@ pub(super) const RUBY: Recipe = Recipe {
 };
 
 pub(super) const SHELL: Recipe = Recipe {
-    language: "shell",
+    language: Some(Language::SHELL),
     completion: SCRIPT,
     compiler: Compiler {
         variable: "CODEX_SHELL",

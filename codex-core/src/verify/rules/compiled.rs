@@ -46,7 +46,7 @@ fn is_plain_code(case: &Case, error: &Diagnostic) -> bool {
         .code_lines()
         .filter(|&line| !matches!(code.at(code.on_line(line).start), "#" | "<" | "@"))
         .count();
-    match code.syntax.ends_statements {
+    match code.profile.ends_statements {
         _ if case.draft.is_whole => true,
         true => {
             (is_nested && statements * 2 > lines) || (statements + 1 >= lines && statements > 0)

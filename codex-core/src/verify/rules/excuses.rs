@@ -71,7 +71,7 @@ fn announced_by_the_text(case: &Case, slip: &Slip) -> Option<&'static str> {
 /// The page shows the right indentation, but by paragraph margins, which are no text.
 fn indented_by_margins(case: &Case, slip: &Slip) -> Option<&'static str> {
     let is_about_indentation = slip.error.fault == Fault::Indentation
-        || (case.code().syntax.is_indented && slip.sign == Sign::Syntax);
+        || (case.code().profile.is_indented && slip.sign == Sign::Syntax);
     (is_about_indentation && case.subject.block().has_margin_indents())
         .then_some("it is indented with paragraph margins")
 }
@@ -88,7 +88,7 @@ fn continued_in_another_block(case: &Case, slip: &Slip) -> Option<&'static str> 
     let has_partner = |distance: isize| {
         let other = Code::new(
             case.subject.neighbour(if is_opening { distance } else { -distance })?.code(),
-            code.syntax,
+            code.profile,
         );
         let pairing = Pairing::of(&other);
         let unpaired = if is_opening { pairing.unopened } else { pairing.unclosed };
@@ -123,7 +123,7 @@ fn output_under_code(case: &Case, slip: &Slip) -> Option<&'static str> {
     let is_code = |index: usize| {
         matches!(code.at(index), "=" | ";" | "{" | "}")
             || (code.at(index) == "(" && code.touches(index))
-            || (code.starts_line(index) && code.syntax.is_keyword(code.at(index)))
+            || (code.starts_line(index) && code.profile.is_keyword(code.at(index)))
     };
     let prints =
         Pattern(r"(?i)print|cout|console\.|echo|puts").matches(&bare[..code.line_start(line)]);

@@ -62,7 +62,7 @@ pub(super) fn misspelt_keyword(case: &Case) -> Option<Slip> {
             None => false,
         };
         let keyword = code
-            .syntax
+            .profile
             .keywords
             .split_whitespace()
             .find(is_meant)
@@ -158,8 +158,8 @@ pub(super) fn swapped_letters(case: &Case) -> Option<Slip> {
         && case.recipe.compiler.faults.iter().any(|(fault, _)| *fault == Fault::MissingMember);
     if case.attempt.is_none()
         || has_resolved_names
-        || code.syntax.has_bare_text
-        || !code.syntax.is_keyword("return")
+        || code.profile.has_bare_text
+        || !code.profile.is_keyword("return")
     {
         return None;
     }

@@ -29,10 +29,7 @@ fn is_diagram(case: &Case) -> bool {
             && code.at(index).starts_with(|sign| matches!(sign, '─'..='◿' | '↑' | '↓' | '⇓' | '⬇'))
     };
     // Where the language has an arrow of its own, one that stands apart was typed as that.
-    let has_arrows = matches!(
-        case.draft.language.name(),
-        "rust" | "java" | "kotlin" | "swift" | "haskell" | "scala" | "r" | "go"
-    ) || code.text.contains("def ");
+    let has_arrows = code.profile.has_arrows || code.text.contains("def ");
     let points_at_result = |index: usize| {
         code.at(index) == "→" && !code.touches(index) && !code.touches(index + 1) && !has_arrows
     };
@@ -56,7 +53,7 @@ fn is_command(case: &Case) -> bool {
         r"\A\s*(sudo|apt(-get)?|brew|cargo|cd|chmod|composer|conda|curl|docker|dotnet|g\+\+|gcc|gem|git|gradle|java|javac|ls|make|mkdir|mvn|mysql",
         r"|ng|node|npm|npx|php|pip3?|psql|pytest|python[\d.]*|rustc|rustup|wget|yarn|\./\S+) +[\w./~0-]",
     ));
-    case.draft.language.name() != "shell" && COMMAND.matches(&case.draft.bare)
+    !case.code().profile.is_commands && COMMAND.matches(&case.draft.bare)
 }
 
 fn is_printed_output(case: &Case) -> bool {

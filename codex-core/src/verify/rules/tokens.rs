@@ -1,22 +1,24 @@
 //! The slips that the tokens show, with or without a compiler.
 
 use super::slip::{Case, Sign, Slip};
-use crate::code::{Kind, Pairing, typed_sign};
+use crate::code::{Kind, Pairing, dots_in, typed_sign};
 use crate::pattern::Pattern;
 
 /// A quote, a dash or an arrow that the word processor has made of what was typed. PHP, Ruby and
 /// the shell take it for part of a word, so it counts even if they do not complain.
 pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
     let code = case.code();
-    let is_shell = case.draft.language.name() == "shell";
+    let is_shell = code.profile.is_commands;
     let is_code = |index: usize| match code.tokens[index].kind {
         Kind::Curly if is_shell => code.at(index).chars().count() > 1,
-        Kind::Curly if code.syntax.has_bare_text => {
-            code.before(index) == "=" && code.touches(index) && code.syntax.line_comments.is_empty()
+        Kind::Curly if code.profile.has_bare_text => {
+            code.before(index) == "="
+                && code.touches(index)
+                && code.profile.line_comments.is_empty()
         }
         Kind::Curly => true,
         Kind::Sign if is_shell => !code.touches(index) && code.touches(index + 1),
-        Kind::Sign => !code.syntax.has_bare_text && !case.parses(),
+        Kind::Sign => !code.profile.has_bare_text && !case.parses(),
         _ => false,
     };
     let is_directive = |index: usize| {
@@ -43,8 +45,9 @@ pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
 /// A character that means nothing in the language.
 pub(super) fn stray_character(case: &Case) -> Option<Slip> {
     let code = case.code();
-    let is_stray =
-        |index: &usize| code.is(*index, Kind::Sign) && code.syntax.strays.contains(code.at(*index));
+    let is_stray = |index: &usize| {
+        code.is(*index, Kind::Sign) && code.profile.strays.contains(code.at(*index))
+    };
     let index =
         case.plain_tokens().find(is_stray).filter(|_| case.attempt.is_some() && !case.parses())?;
     Some(case.slip_at(index, Sign::Character, format!("a stray {} is in the code", code.at(index))))
@@ -55,7 +58,7 @@ pub(super) fn open_string(case: &Case) -> Option<Slip> {
     let code = case.code();
     let index = (0..code.tokens.len())
         .find(|&index| code.is(index, Kind::OpenString))
-        .filter(|_| !case.parses() && !code.syntax.has_bare_text)?;
+        .filter(|_| !case.parses() && !code.profile.has_bare_text)?;
     let (text, line) = (code.at(index), code.tokens[index].line);
     let is_long =
         text.starts_with("\"\"\"") || text.starts_with("\'\'\'") || text.starts_with("$$");
@@ -63,7 +66,7 @@ pub(super) fn open_string(case: &Case) -> Option<Slip> {
         && code.touches(index)
         && code.before(index).len() > 2
         && code.is(index - 1, Kind::Word);
-    let is_cut = text.contains("...") || text.contains('…') || (is_long && !case.draft.is_whole);
+    let is_cut = !dots_in(text).is_empty() || (is_long && !case.draft.is_whole);
     let is_quoted_right = text.contains(['”', '’']);
     let message = if is_quoted_right {
         "this string ends with a typographic quote"
@@ -111,8 +114,8 @@ pub(super) fn missing_operand(case: &Case) -> Option<Slip> {
     let index = case.plain_tokens().find(lacks).filter(|_| {
         case.attempt.is_some()
             && !case.parses()
-            && !code.syntax.has_bare_text
-            && !code.syntax.keywords.is_empty()
+            && !code.profile.has_bare_text
+            && !code.profile.keywords.is_empty()
     })?;
     Some(case.slip_at(
         index,
@@ -132,7 +135,7 @@ pub(super) fn missing_semicolon(case: &Case) -> Option<Slip> {
     );
     let is_at_end =
         case.errors().first().is_some_and(|error| error.is_added && error.message.contains("';'"))
-            && case.draft.language.name() != "rust";
+            && !case.code().profile.has_tail_values;
     if case.parses() || !(case.recipe.quirks.hides_syntax || case.has_dated_tool() || is_at_end) {
         return None;
     }

@@ -12,7 +12,7 @@ use crate::{Language, Result};
 
 /// Whether all of a document's blocks in this language run in one process.
 pub(super) fn shares_interpreter(language: Language) -> bool {
-    language.name() == "python"
+    language == Language::PYTHON
 }
 
 /// The blocks are in one language, and in the book's order.

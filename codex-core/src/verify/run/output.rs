@@ -1,8 +1,9 @@
 //! Holds what a program prints against what the book says.
 
+use crate::code::{is_transcript, is_wordless_elision};
+use crate::error::excerpt;
 use crate::pattern::Pattern;
 use crate::verify::verdict::{Judgement, Verdict};
-use crate::{code::is_transcript, error::excerpt};
 
 fn lines(text: &str) -> Vec<&str> {
     text.trim_end().lines().map(str::trim_end).skip_while(|line| line.is_empty()).collect()
@@ -28,7 +29,7 @@ fn difference<'t>(
     expected: &[&'t str],
     printed: &[&'t str],
 ) -> Option<(Option<&'t str>, Option<&'t str>)> {
-    let is_gap = |line: &&str| matches!(line.trim(), "..." | "…" | "--snip--");
+    let is_gap = |line: &&str| is_wordless_elision(line);
     let (mut rest, count) = (printed, expected.split(is_gap).count());
     for (index, stretch) in expected.split(is_gap).enumerate() {
         let start = match index {

@@ -25,7 +25,7 @@ fn needed_scripts(subject: Subject, draft: &Draft) -> BTreeSet<usize> {
     while let Some(index) = unread.pop().filter(|_| needed.len() < MOST_REPLAYED) {
         let (user, text) =
             (Subject { index, ..subject }, subject.context.blocks[index].block().code());
-        let code = Code::new(text, draft.code.syntax);
+        let code = Code::new(text, draft.code.profile);
         let is_own = |name: &str| {
             (0..code.tokens.len()).find(|&at| code.at(at) == name).is_some_and(|at| {
                 code.declares(at) && !code.line(code.tokens[at].line).contains(&format!("= {name}"))

@@ -2,7 +2,7 @@
 //! block is not built, since the compiler's messages could quote what it has read.
 
 use crate::Language;
-use crate::code::{Code, Kind, Syntax};
+use crate::code::{Code, Kind, Profile};
 use crate::pattern::Pattern;
 
 fn is_inside(path: &str) -> bool {
@@ -67,7 +67,7 @@ fn is_reaching_directive((text, is_all): (&str, bool)) -> bool {
 
 /// The macros that read, under their own names or passed on under others, and `#[path]`.
 pub(in crate::verify) fn in_rust(text: &str) -> bool {
-    let code = Code::new(text, Syntax::of(Language::named("rust")));
+    let code = Code::new(text, Profile::of_language(Language::RUST));
     let has = |word: &str| (0..code.tokens.len()).any(|index| code.at(index) == word);
     let (has_macros, has_modules) = (has("macro_rules"), has("mod"));
     let reaches = |index: usize| match (code.at(index), code.at(index + 1)) {
@@ -91,7 +91,7 @@ pub(in crate::verify) fn in_rust(text: &str) -> bool {
 
 /// An import by a path, which compiles the folder that it names.
 pub(in crate::verify) fn in_go(text: &str) -> bool {
-    let code = Code::new(text, Syntax::of(Language::named("go")));
+    let code = Code::new(text, Profile::of_language(Language::GO));
     let is_declaration =
         |index: &usize| matches!(code.at(*index), "func" | "type" | "var" | "const");
     let end = (0..code.tokens.len()).find(is_declaration).unwrap_or(code.tokens.len());

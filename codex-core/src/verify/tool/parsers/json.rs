@@ -3,11 +3,11 @@
 use serde::de::IgnoredAny;
 
 use crate::Language;
-use crate::code::{Code, Syntax};
+use crate::code::{Code, Profile};
 use crate::verify::diagnostic::{Diagnostic, Fault};
 
 pub(super) fn check(text: &str) -> Vec<Diagnostic> {
-    let code = Code::new(text, Syntax::of(Language::named("json")));
+    let code = Code::new(text, Profile::of_language(Language::JSON));
     let mut plain = text.to_owned();
     for comment in &code.comments {
         let blanks: String = code

@@ -9,7 +9,7 @@ use sqlparser::dialect::{
 use sqlparser::parser::Parser;
 
 use crate::Language;
-use crate::code::{Code, Kind, Pairing, Syntax, is_swap};
+use crate::code::{Code, Kind, Pairing, Profile, is_swap};
 use crate::verify::diagnostic::{Diagnostic, Fault};
 
 const MOST_REPAIRS: usize = 20;
@@ -47,11 +47,11 @@ fn misspelt_keyword(code: &Code, index: usize) -> Option<Repair> {
         is_swap(&word, keyword) || (keyword.len() > 4 && strsim::levenshtein(&word, keyword) == 1)
     };
     let keyword = code
-        .syntax
+        .profile
         .keywords
         .split(' ')
         .find(is_near)
-        .filter(|_| code.is(index, Kind::Word) && !code.syntax.is_keyword(&word))?;
+        .filter(|_| code.is(index, Kind::Word) && !code.profile.is_keyword(&word))?;
     Some((
         index,
         keyword.to_owned(),
@@ -111,7 +111,7 @@ fn check_statement(code: &Code, pairing: &Pairing, tokens: Range<usize>) -> Opti
 }
 
 pub(super) fn check(text: &str) -> Vec<Diagnostic> {
-    let code = Code::new(text, Syntax::of(Language::named("sql")));
+    let code = Code::new(text, Profile::of_language(Language::SQL));
     let (pairing, mut errors, mut start) = (Pairing::of(&code), Vec::new(), 0);
     for index in 0..=code.tokens.len() {
         // The clients of SQL Server and Oracle end a statement with a line of their own.

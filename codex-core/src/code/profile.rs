@@ -1,11 +1,11 @@
-//! Each language's comments, literals and keywords.
+//! One profile for each language: its comments, literals and keywords, its relatives, and how books print it.
 
 use super::literals::Literal::{self, *};
 use crate::Language;
 
 /// What it takes to cut a language into tokens, and to tell its code from words.
 #[derive(Debug)]
-pub(crate) struct Syntax {
+pub(crate) struct Profile {
     pub line_comments: &'static [&'static str],
     pub(super) block_comments: &'static [(&'static str, &'static str)],
     pub(super) nests_comments: bool,
@@ -22,9 +22,23 @@ pub(crate) struct Syntax {
     pub has_bare_text: bool,
     /// Characters that mean nothing outside strings and comments.
     pub strays: &'static str,
+    /// The languages that share its tokens, so that a slip in one is a slip in all.
+    pub relatives: &'static [Language],
+    /// A number can start a line, so that is no typed line number.
+    pub has_leading_numbers: bool,
+    /// A word and a colon can be a line of it, so that is no heading over its output.
+    pub has_bare_keys: bool,
+    /// It has `->`, so an arrow in it may have been typed as that.
+    pub has_arrows: bool,
+    /// Its lines are commands, for which nearly any words can pass.
+    pub is_commands: bool,
+    /// A body can end with a value that has no `;`.
+    pub has_tail_values: bool,
+    /// Exercises letter its statements, as in `a) SELECT`.
+    pub has_lettered_statements: bool,
 }
 
-const PLAIN: Syntax = Syntax {
+const PLAIN: Profile = Profile {
     line_comments: &[],
     block_comments: &[],
     nests_comments: false,
@@ -35,13 +49,21 @@ const PLAIN: Syntax = Syntax {
     is_indented: false,
     has_bare_text: false,
     strays: "",
+    relatives: &[],
+    has_leading_numbers: false,
+    has_bare_keys: false,
+    has_arrows: false,
+    is_commands: false,
+    has_tail_values: false,
+    has_lettered_statements: false,
 };
 
-const TEXT: Syntax = Syntax { literals: &[Line("\"")], has_bare_text: true, ..PLAIN };
-const HASH: Syntax = Syntax { line_comments: &["#"], ..PLAIN };
-const SLASHES: Syntax = Syntax { line_comments: &["//"], block_comments: &[("/*", "*/")], ..PLAIN };
+const TEXT: Profile = Profile { literals: &[Line("\"")], has_bare_text: true, ..PLAIN };
+const HASH: Profile = Profile { line_comments: &["#"], ..PLAIN };
+const SLASHES: Profile =
+    Profile { line_comments: &["//"], block_comments: &[("/*", "*/")], ..PLAIN };
 /// A page with scripts, a template, or a file of unknown kind: it may have any of the usual comments.
-const MIXED: Syntax = Syntax {
+const MIXED: Profile = Profile {
     line_comments: &["//", "# "],
     block_comments: &[("/*", "*/"), ("<!--", "-->")],
     has_bare_text: true,
@@ -49,7 +71,7 @@ const MIXED: Syntax = Syntax {
 };
 const TRIPLE: Literal = Lines("\"\"\"");
 
-const C: Syntax = Syntax {
+const C: Profile = Profile {
     literals: &[CppRaw, Line("\""), Line("'")],
     keywords: "alignas auto bool break case catch char class concept const consteval constexpr continue \
         decltype default define delete do double else endif enum explicit extern false final float for \
@@ -60,20 +82,22 @@ const C: Syntax = Syntax {
     adjacent_names: 2,
     ends_statements: true,
     strays: "`",
+    relatives: &[Language::C, Language::CPP, Language::CSHARP, Language::JAVA],
     ..SLASHES
 };
 
-const JAVA: Syntax = Syntax {
+const JAVA: Profile = Profile {
     literals: &[TRIPLE, Line("\""), Line("'")],
     keywords: "abstract assert boolean break byte case catch char class continue default do double else \
         enum exports extends false final finally float for if implements import instanceof int interface \
         long module native new null opens package permits private protected provides public record \
         requires return sealed short static super switch synchronized this throw throws transient \
         transitive true try uses var void volatile when while with yield",
+    has_arrows: true,
     ..C
 };
 
-const CSHARP: Syntax = Syntax {
+const CSHARP: Profile = Profile {
     literals: &[Raw("\"\"\"", "\"\"\""), Verbatim("@\""), Verbatim("@$\""), Line("\""), Line("'")],
     keywords: "abstract and as ascending async await base bool break by byte case catch char checked class \
         const continue decimal default delegate descending do double dynamic else enum equals event \
@@ -85,7 +109,7 @@ const CSHARP: Syntax = Syntax {
     ..C
 };
 
-const JAVASCRIPT: Syntax = Syntax {
+const JAVASCRIPT: Profile = Profile {
     literals: &[Line("\""), Line("'"), Template, Regex],
     keywords: "abstract as async await break case catch class const continue debugger declare default \
         delete do else enum export extends false finally for from function get if implements import in \
@@ -93,10 +117,11 @@ const JAVASCRIPT: Syntax = Syntax {
         public readonly return satisfies set static super switch this throw true try type typeof \
         undefined var void while yield",
     adjacent_names: 1,
+    relatives: &[Language::JAVASCRIPT, Language::TYPESCRIPT],
     ..SLASHES
 };
 
-const PYTHON: Syntax = Syntax {
+const PYTHON: Profile = Profile {
     literals: &[TRIPLE, Lines("'''"), Line("\""), Line("'")],
     keywords: "False None True and as assert async await break case class continue def del elif else except \
         finally for from global if import in is lambda match nonlocal not or pass print raise return try \
@@ -107,24 +132,28 @@ const PYTHON: Syntax = Syntax {
     ..HASH
 };
 
-const RUST: Syntax = Syntax {
+const RUST: Profile = Profile {
     nests_comments: true,
     literals: &[RustRaw, Lines("\""), Character],
     keywords: "as async await break const continue crate dyn else enum extern false fn for if impl in let \
         loop match mod move mut pub ref return self static struct super trait true type union unsafe use \
         where while",
+    relatives: &[],
+    has_arrows: true,
+    has_tail_values: true,
     ..C
 };
 
-const GO: Syntax = Syntax {
+const GO: Profile = Profile {
     literals: &[Raw("`", "`"), Line("\""), Line("'")],
     keywords: "break case chan const continue default defer else fallthrough false for func go goto if \
         import interface map nil package range return select struct switch true type var",
     adjacent_names: 2,
+    has_arrows: true,
     ..SLASHES
 };
 
-const PHP: Syntax = Syntax {
+const PHP: Profile = Profile {
     line_comments: &["//", "#"],
     block_comments: &[("/*", "*/"), ("?>", "<?")],
     literals: &[Heredoc, Lines("\""), Lines("'")],
@@ -137,7 +166,7 @@ const PHP: Syntax = Syntax {
     ..SLASHES
 };
 
-const RUBY: Syntax = Syntax {
+const RUBY: Profile = Profile {
     block_comments: &[("=begin", "=end")],
     literals: &[Heredoc, Lines("\""), Lines("'"), Regex, Escape("$")],
     keywords: "begin break case class def else elsif end ensure false module next nil require rescue return \
@@ -145,116 +174,142 @@ const RUBY: Syntax = Syntax {
     ..HASH
 };
 
-const SQL: Syntax = Syntax {
+const SQL: Profile = Profile {
     line_comments: &["--", "# ", "//"],
     literals: &[Raw("'", "'"), RawLine("\""), RawLine("`"), Raw("$$", "$$")],
     keywords: "ALTER BETWEEN CONSTRAINT CREATE DEFAULT DELETE DISTINCT DROP EXISTS FOREIGN FROM GROUP HAVING \
         INNER INSERT INTO JOIN LEFT LIKE LIMIT ORDER OUTER PRIMARY REFERENCES RIGHT SELECT TABLE UNION \
         UNIQUE UPDATE VALUES WHERE",
+    has_lettered_statements: true,
     ..SLASHES
 };
 
-const SHELL: Syntax = Syntax {
+const SHELL: Profile = Profile {
     literals: &[Heredoc, Escape("\\"), Escape("$"), Lines("\""), Raw("'", "'")],
     has_bare_text: true,
     ..HASH
 };
 
-const LISP: Syntax = Syntax {
+const LISP: Profile = Profile {
     line_comments: &[";"],
     block_comments: &[("#|", "|#")],
     literals: &[Escape("\\"), Lines("\"")],
     ..PLAIN
 };
 
-impl Syntax {
+impl Profile {
     /// For a language that is not known, only double quotes mean anything.
     pub fn of(language: Option<Language>) -> &'static Self {
-        match language.map_or("", Language::name) {
-            "ada" => {
+        let Some(language) = language else { return &TEXT };
+        match language {
+            Language::ADA => {
                 &Self { line_comments: &["--"], literals: &[RawLine("\""), Character], ..PLAIN }
             }
-            "basic" => &Self {
+            Language::BASIC => &Self {
                 line_comments: &["'", "’", "‘", "REM ", "Rem "],
+                has_leading_numbers: true,
                 literals: &[RawLine("\"")],
                 ..PLAIN
             },
-            "c" | "cpp" | "objective-c" => &C,
-            "clojure" | "lisp" => &LISP,
-            "csharp" => &CSHARP,
-            "css" => &Self { literals: &[Url, Line("\""), Line("'")], ..SLASHES },
-            "dart" => &Self { literals: PYTHON.literals, adjacent_names: 4, ..SLASHES },
-            "dockerfile" | "shell" => &SHELL,
-            "elixir" => {
+            Language::C | Language::CPP | Language::OBJECTIVE_C => &C,
+            Language::CLOJURE | Language::LISP => &LISP,
+            Language::CSHARP => &CSHARP,
+            Language::CSS => &Self { literals: &[Url, Line("\""), Line("'")], ..SLASHES },
+            Language::DART => &Self { literals: PYTHON.literals, adjacent_names: 4, ..SLASHES },
+            Language::DOCKERFILE => &SHELL,
+            Language::SHELL => &Self { is_commands: true, ..SHELL },
+            Language::ELIXIR => {
                 &Self { literals: &[TRIPLE, Lines("\""), Line("'"), Regex, Escape("?")], ..HASH }
             }
-            "erlang" => &Self {
+            Language::ERLANG => &Self {
                 line_comments: &["%"],
                 literals: &[Lines("\""), Line("'"), Escape("$")],
                 ..PLAIN
             },
-            "fortran" => {
-                &Self { line_comments: &["!"], literals: &[RawLine("\""), RawLine("'")], ..PLAIN }
-            }
-            "go" => &GO,
-            "haskell" => &Self {
+            Language::FORTRAN => &Self {
+                line_comments: &["!"],
+                has_leading_numbers: true,
+                literals: &[RawLine("\""), RawLine("'")],
+                ..PLAIN
+            },
+            Language::GO => &GO,
+            Language::HASKELL => &Self {
                 line_comments: &["--"],
                 block_comments: &[("{-", "-}")],
+                has_arrows: true,
                 literals: &[Line("\""), Character],
                 ..PLAIN
             },
-            "html" | "xml" => &Self { block_comments: &[("<!--", "-->")], ..TEXT },
-            "ini" => &Self { line_comments: &[";", "#"], ..TEXT },
-            "java" => &JAVA,
-            "javascript" | "typescript" => &JAVASCRIPT,
-            "json" => &Self { adjacent_names: 1, ..SLASHES },
-            "julia" => &Self {
+            Language::HTML | Language::XML => &Self {
+                block_comments: &[("<!--", "-->")],
+                relatives: &[Language::HTML, Language::XML],
+                ..TEXT
+            },
+            Language::INI => {
+                &Self { line_comments: &[";", "#"], has_leading_numbers: true, ..TEXT }
+            }
+            Language::JAVA => &JAVA,
+            Language::JAVASCRIPT | Language::TYPESCRIPT => &JAVASCRIPT,
+            Language::JSON => &Self { adjacent_names: 1, ..SLASHES },
+            Language::JULIA => &Self {
                 block_comments: &[("#=", "=#")],
                 literals: &[TRIPLE, Lines("\""), Character],
                 ..HASH
             },
-            "kotlin" | "scala" | "swift" => {
-                &Self { literals: &[Raw("\"\"\"", "\"\"\""), Line("\""), Character], ..SLASHES }
-            }
-            "lua" => &Self {
+            Language::KOTLIN | Language::SCALA | Language::SWIFT => &Self {
+                literals: &[Raw("\"\"\"", "\"\"\""), Line("\""), Character],
+                has_arrows: true,
+                ..SLASHES
+            },
+            Language::LUA => &Self {
                 line_comments: &["--"],
                 block_comments: &[("--[[", "]]")],
                 literals: &[Raw("[[", "]]"), Line("\""), Line("'")],
                 ..PLAIN
             },
-            "matlab" => &Self {
+            Language::MATLAB => &Self {
                 line_comments: &["%", "#"],
                 block_comments: &[("%{", "%}")],
                 literals: &[RawLine("\""), Transposable],
                 ..PLAIN
             },
-            "pascal" => &Self {
+            Language::PASCAL => &Self {
                 block_comments: &[("{", "}"), ("(*", "*)")],
                 literals: &[RawLine("'")],
                 ..SLASHES
             },
-            "perl" => &Self {
+            Language::PERL => &Self {
                 block_comments: &[("=pod", "=cut"), ("=head", "=cut")],
                 literals: &[Heredoc, PerlQuote, Lines("\""), Lines("'"), Regex, Raw("$#", "")],
                 ..HASH
             },
-            "php" => &PHP,
-            "powershell" => &Self {
+            Language::PHP => &PHP,
+            Language::POWERSHELL => &Self {
                 block_comments: &[("<#", "#>")],
                 literals: &[Escape("`"), Raw("\"", "\""), Raw("'", "'")],
                 ..HASH
             },
-            "python" => &PYTHON,
-            "r" => &Self { literals: &[Lines("\""), Lines("'"), RawLine("`")], ..HASH },
-            "ruby" => &RUBY,
-            "rust" => &RUST,
-            "sql" => &SQL,
-            "toml" => &Self {
+            Language::PYTHON => &PYTHON,
+            Language::R => &Self {
+                literals: &[Lines("\""), Lines("'"), RawLine("`")],
+                has_arrows: true,
+                ..HASH
+            },
+            Language::RUBY => &RUBY,
+            Language::RUST => &RUST,
+            Language::SQL => &SQL,
+            Language::TOML => &Self {
                 literals: &[TRIPLE, Raw("'''", "'''"), Line("\""), RawLine("'")],
                 adjacent_names: 1,
                 ..HASH
             },
-            "yaml" => &Self { line_comments: &["#"], is_indented: true, ..TEXT },
+            Language::YAML => &Self {
+                line_comments: &["#"],
+                is_indented: true,
+                has_leading_numbers: true,
+                has_bare_keys: true,
+                ..TEXT
+            },
             _ => &TEXT,
         }
     }
@@ -263,17 +318,21 @@ impl Syntax {
     pub fn of_file(name: &str, text: &str) -> &'static Self {
         let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
         let language = match extension.to_ascii_lowercase().as_str() {
-            "h" | "ino" | "cu" | "glsl" | "mm" => Language::named("c"),
-            "jsx" | "tsx" => Language::named("javascript"),
-            "kts" | "gradle" | "groovy" => Language::named("kotlin"),
-            "scss" | "less" => Language::named("css"),
-            "m" if text.contains("#import") => Language::named("objective-c"),
-            "m" => Language::named("matlab"),
+            "h" | "ino" | "cu" | "glsl" | "mm" => Some(Language::C),
+            "jsx" | "tsx" => Some(Language::JAVASCRIPT),
+            "kts" | "gradle" | "groovy" => Some(Language::KOTLIN),
+            "scss" | "less" => Some(Language::CSS),
+            "m" if text.contains("#import") => Some(Language::OBJECTIVE_C),
+            "m" => Some(Language::MATLAB),
             "html" | "htm" => None,
             "php" if text.contains("?>") => None,
             _ => Language::of_file(name),
         };
         language.map_or(&MIXED, |language| Self::of(Some(language)))
+    }
+
+    pub fn of_language(language: Language) -> &'static Self {
+        Self::of(Some(language))
     }
 
     pub fn is_keyword(&self, word: &str) -> bool {
