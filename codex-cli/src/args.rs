@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgAction, ArgGroup, Parser, ValueEnum, ValueHint};
-use codex_core::{Chapter, Language, Width};
+use codex_core::{Chapter, Language, Width, finding::Rule};
 
 pub const SYNOPSIS: &str = "codex [OPTIONS] DOCUMENTS...";
 
@@ -86,7 +86,7 @@ fn language_help() -> String {
 pub struct Args {
     /// Manuscripts (.odt, .fodt, .odm, .sxw, .docx), directories of them, patterns such as *.docx, or - for stdin.
     /// With --sync, --check, --test or --project, none means those of the last --sync into the output directory
-    #[arg(required_unless_present_any = ["usage", "generate", "print_config", "sync", "check", "test", "project"], value_hint = ValueHint::AnyPath)]
+    #[arg(required_unless_present_any = ["usage", "generate", "rules", "print_config", "sync", "check", "test", "project"], value_hint = ValueHint::AnyPath)]
     pub documents: Vec<PathBuf>,
 
     #[arg(short = 'f', long, value_name = "NAME", allow_hyphen_values = true, help = config_help(), help_heading = "Finding code", value_hint = ValueHint::FilePath)]
@@ -234,18 +234,21 @@ pub struct Args {
     #[arg(long, value_name = "COMMAND", conflicts_with = "print_config", help_heading = "Modes", value_hint = ValueHint::CommandString)]
     pub exec: Option<String>,
     /// Do it again whenever a manuscript, a configuration, a code file or the project is saved
-    #[arg(long, conflicts_with_all = ["accept", "generate", "usage"], help_heading = "Modes")]
+    #[arg(long, conflicts_with_all = ["accept", "generate", "usage", "rules"], help_heading = "Modes")]
     pub watch: bool,
 
     /// Write the result as one HTML page
     #[arg(long, value_name = "FILE", requires = "review", conflicts_with = "dry_run", help_heading = "With --test or --project", value_hint = ValueHint::FilePath)]
     pub report: Option<PathBuf>,
-    /// Record today's failures and differences in the output directory, so that only new ones fail
+    /// Write a copy of each manuscript that has errors or warnings, with each finding as a comment
+    #[arg(long, value_name = "DIR", requires = "review", conflicts_with = "dry_run", help_heading = "With --test or --project", value_hint = ValueHint::DirPath)]
+    pub annotate: Option<PathBuf>,
+    /// Record today's failures, differences and warnings in the output directory, so that only new ones fail
     #[arg(long, requires = "review", help_heading = "With --test or --project")]
     pub accept: bool,
 
     /// Also run the programs, and compare what they print
-    #[arg(long, alias = "r", requires = "test", help_heading = "With --test")]
+    #[arg(long, aliases = ["r", "ru"], requires = "test", help_heading = "With --test")]
     pub run: bool,
     /// Keep compilers and programs from your files, your variables and the network (Linux)
     #[arg(long, requires = "test", help_heading = "With --test")]
@@ -253,15 +256,12 @@ pub struct Args {
     /// How long a program, or the command of --exec, may run [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "With --test")]
     pub timeout: Option<Duration>,
-    /// Write a copy of each manuscript that has failures, with each as a comment
-    #[arg(long, value_name = "DIR", requires = "test", help_heading = "With --test", value_hint = ValueHint::DirPath)]
-    pub annotate: Option<PathBuf>,
 
     /// The side that wins a conflict; with --pull, files also changes the blocks that are in doubt
     #[arg(long, value_name = "SIDE", help_heading = "With --sync")]
     pub prefer: Option<Side>,
     /// Join changes to different lines of a block and its file
-    #[arg(long, help_heading = "With --sync")]
+    #[arg(long, alias = "me", help_heading = "With --sync")]
     pub merge: bool,
     /// Delete the files whose block is gone, unless they have been edited
     #[arg(long, help_heading = "With --sync")]
@@ -293,6 +293,12 @@ pub struct Args {
     /// Warn of lines of more than N columns; auto takes N from the page
     #[arg(long, value_name = "N", help_heading = "Messages")]
     pub width: Option<Width>,
+    /// Drop the findings of a rule; repeatable, and adds to the configuration's
+    #[arg(long, value_name = "RULE", value_delimiter = ',', help_heading = "Messages")]
+    pub ignore: Vec<Rule>,
+    /// Print one line for each finding on stdout, and nothing else
+    #[arg(long, value_name = "FORMAT", conflicts_with_all = ["list", "json", "styles", "print_config", "generate", "usage", "rules"], help_heading = "Messages")]
+    pub message_format: Option<MessageFormat>,
     /// Exit 1 if there is any warning
     #[arg(long, help_heading = "Messages")]
     pub strict: bool,
@@ -303,6 +309,9 @@ pub struct Args {
     #[arg(short, long, visible_alias = "noverbose", help_heading = "Messages")]
     pub quiet: bool,
 
+    /// Print the rules, with their severity and what they find
+    #[arg(long, help_heading = "Help")]
+    pub rules: bool,
     /// Print a man page or a shell's completions
     #[arg(long, value_name = "WHAT", help_heading = "Help")]
     pub generate: Option<Generated>,
@@ -321,6 +330,12 @@ pub struct Args {
 pub enum Side {
     Document,
     Files,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    Json,
+    Short,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -357,12 +372,15 @@ impl Args {
     pub fn output(&self) -> &Path {
         self.output_dir.as_deref().unwrap_or("".as_ref())
     }
+
+    /// Whether stdout is for a program to read.
+    pub fn has_data(&self) -> bool {
+        self.list || self.json || self.styles || self.print_config || self.message_format.is_some()
+    }
+
     /// Whether a mode has stdout to itself.
     pub fn has_mode(&self) -> bool {
-        self.list
-            || self.json
-            || self.styles
-            || self.print_config
+        self.has_data()
             || self.check
             || self.sync
             || self.test
@@ -383,11 +401,12 @@ mod tests {
         f|ile-tag=x strip|=x stra|ighten verba|tim li|st j|son sty|les pri|nt-config che|ck
         sy|nc prefe|r=files dr|y-run w|arning now|arning stric|t verb|ose q|uiet g|enerate=man
         u|sage h|elp vers|ion nov|erbose te|st exe|c=x r|un ti|meout=1 ac|cept an|notate=x me|rge
-        pru|ne tr|ack no-|track au|thor=x";
+        pru|ne tr|ack no-|track au|thor=x pro|ject=x pu|ll re|port=x sa|ndbox wat|ch wi|dth=9";
 
     fn parsed(option: &str) -> String {
-        let needs_test = ["r", "ac", "an"].iter().any(|start| option.starts_with(start));
-        let mode = if needs_test { "--test" } else { "chapter" };
+        let needs_test = ["r", "ac", "an", "sa"].iter().any(|start| option.starts_with(start));
+        let other = if option.starts_with("pu") { "--project=x" } else { "chapter" };
+        let mode = if needs_test { "--test" } else { other };
         match Args::try_parse_from(["codex", &format!("--{option}"), mode, "book"]) {
             Ok(args) => format!("{args:?}"),
             Err(error) => {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use codex_core::{Error, Result};
 
-use crate::{access::Access, watch::seen};
+use crate::{access::Access, seen};
 
 const TEMPORARY_PREFIX: &str = ".codex-tmp-";
 

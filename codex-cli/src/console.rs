@@ -7,15 +7,16 @@ use std::process::ExitCode;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 
-use codex_core::{Error, book::Manuscript, inert};
+use codex_core::finding::{Finding, Severity};
+use codex_core::{Error, book::Manuscript, inert, test::Known};
 
-use crate::{args::Args, repeats::Repeats, watch::seen};
+use crate::args::{Args, MessageFormat};
+use crate::{github::Github, repeats::Repeats, seen};
 
 pub const BOLD: Style = Style::new().bold();
 pub const RED: Style = AnsiColor::Red.on_default();
 pub const GREEN: Style = AnsiColor::Green.on_default();
 pub const CYAN: Style = AnsiColor::Cyan.on_default();
-const YELLOW: Style = AnsiColor::Yellow.on_default();
 
 /// `1 file`, `2 files`.
 pub fn counted(count: usize, noun: &str) -> String {
@@ -45,6 +46,13 @@ pub struct Console {
     is_strict: bool,
     has_mode: bool,
     is_json: bool,
+    /// Stdout is for a program to read.
+    has_data: bool,
+    is_testing: bool,
+    is_accepting: bool,
+    format: Option<MessageFormat>,
+    github: Option<Github>,
+    known: Known,
     has_announced: bool,
     verbosity: u8,
     summary: Option<String>,
@@ -67,6 +75,12 @@ impl Console {
             is_strict: args.strict,
             has_mode: args.has_mode(),
             is_json: args.json,
+            has_data: args.has_data(),
+            is_testing: args.test,
+            is_accepting: args.accept,
+            format: args.message_format,
+            github: Github::new(),
+            known: Known::new(),
             has_announced: false,
             verbosity: args.verbose,
             summary: None,
@@ -84,8 +98,11 @@ impl Console {
         }
     }
 
-    /// Prints a line of a mode's output.
+    /// Prints a line of a mode's output: on stderr, if stdout is for findings alone.
     pub fn print(&mut self, style: Style, line: &str) {
+        if self.format.is_some() {
+            return self.pass_on_errors(line);
+        }
         let style = if self.stdout_colours { style } else { Style::new() };
         self.write(|stdout| writeln!(stdout, "{style}{}{style:#}", inert(line)));
     }
@@ -115,22 +132,16 @@ impl Console {
         seen::note_printed(1, line.as_bytes());
     }
 
-    fn diagnose(
-        &mut self,
-        (label, colour): (&str, Style),
-        subject: Option<&str>,
-        message: &str,
-        hint: &str,
-    ) {
+    /// Prints a line about the run as a whole.
+    fn diagnose(&mut self, label: &str, colour: Style, message: &str, hint: &str) {
         let [colour, cyan] = [colour.bold(), CYAN]
             .map(|style| if self.stderr_colours { style } else { Style::new() });
-        let subject = subject.map(|subject| format!("{}: ", inert(subject))).unwrap_or_default();
         let hint = match hint {
             "" => String::new(),
             _ if io::stderr().is_terminal() => format!("\n  {cyan}help:{cyan:#} {}", inert(hint)),
             _ => format!("; {}", inert(hint)),
         };
-        self.stderr(&format!("{colour}{label}:{colour:#} {subject}{}{hint}", inert(message)));
+        self.stderr(&format!("{colour}{label}:{colour:#} {}{hint}", inert(message)));
     }
 
     /// Whether a message is worth printing. At a terminal, only the first `most` of each kind are.
@@ -146,41 +157,61 @@ impl Console {
         self.verbosity == 0 && self.is_interactive()
     }
 
-    pub fn note(&mut self, subject: &str, message: &str, hint: &str) {
-        let kind =
-            if hint.is_empty() { message.split(' ').next().unwrap_or_default() } else { hint };
-        if self.is_news(kind, message, 1) {
-            self.diagnose(("note", CYAN), Some(subject), message, hint);
+    /// Leaves out the warnings that have been accepted, from now on.
+    pub fn pass_over(&mut self, known: Known) {
+        self.known = known;
+    }
+
+    /// Counts each finding, and gives it to every outlet.
+    pub fn report(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        for finding in findings {
+            match finding.severity() {
+                _ if finding.rule().is_failure() => self.errors += 1,
+                Severity::Error => self.failed_checks += 1,
+                Severity::Warning if self.is_accepting || self.known.has(&finding) => continue,
+                Severity::Warning => self.warnings += 1,
+                _ => {}
+            }
+            if self.is_quiet && finding.severity() != Severity::Error {
+                continue;
+            }
+            self.show(&finding);
+            match self.github.as_mut().map(|github| github.add(&finding)) {
+                Some(command) if self.has_data => self.stderr(&command),
+                Some(command) => self.write(|stdout| writeln!(stdout, "{command}")),
+                None => {}
+            }
         }
     }
 
-    pub fn warn(&mut self, subject: &str, message: &str, hint: &str) {
-        self.warn_of(hint, subject, message, hint);
-    }
-
-    fn warn_of(&mut self, kind: &str, subject: &str, message: &str, hint: &str) {
-        self.warnings += 1;
-        if self.is_news(kind, message, 3) {
-            self.diagnose(("warning", YELLOW), Some(subject), message, hint);
+    fn show(&mut self, finding: &Finding) {
+        let most = match finding.severity() {
+            Severity::Note => Some(1),
+            Severity::Warning => Some(3),
+            _ => None,
+        };
+        let format = self.format;
+        match format {
+            Some(MessageFormat::Json) => self.write(|stdout| finding.write_json(stdout)),
+            Some(MessageFormat::Short) => self.write(|stdout| writeln!(stdout, "{finding}")),
+            None if most.is_some_and(|most| {
+                !self.is_news(finding.rule().name(), finding.message(), most)
+            }) => {}
+            None if !finding.shows_code() => self.stderr(&finding.draw(self.stderr_colours)),
+            // Its block's line of JSON has it.
+            None if self.is_json => {}
+            None => {
+                let drawing = finding.draw(self.stdout_colours);
+                self.write(|stdout| writeln!(stdout, "{drawing}\n"));
+            }
         }
-    }
-
-    pub fn warning(&mut self, document: &str, warning: &codex_core::Warning) {
-        let place = warning.place().map(|place| format!(": {place}")).unwrap_or_default();
-        let line = warning.line().map(|line| format!(", line {line}")).unwrap_or_default();
-        self.warn_of(
-            &format!("{:?}", warning.kind()),
-            &format!("{document}{place}{line}"),
-            warning.message(),
-            warning.hint(),
-        );
     }
 
     /// Prints what is to be said of a document, whatever the mode.
     pub fn announce(&mut self, manuscript: &Manuscript) {
         let name = manuscript.name();
         if self.has_announced {
-            return manuscript.error().into_iter().for_each(|error| self.error(Some(name), error));
+            return self.report(manuscript.error().map(|error| Finding::of_error(name, error)));
         }
         self.verbose(1, name);
         for reminder in manuscript.reminders() {
@@ -189,28 +220,10 @@ impl Console {
                 self.tell(&format!("{name}: {reminder}"));
             }
         }
-        if let Some(detection) = manuscript.detection() {
-            self.note(name, detection, "");
-        }
-        manuscript.warnings().for_each(|warning| self.warning(name, warning));
-        manuscript.notes().iter().for_each(|note| self.note(name, note.message(), note.hint()));
-        if let Some(error) = manuscript.error() {
-            self.error(Some(name), error);
-        }
+        let mut findings = manuscript.findings();
+        findings.retain(|finding| !(self.is_testing && finding.awaits_test()));
+        self.report(findings);
         for block in manuscript.blocks() {
-            if !cfg!(windows)
-                && !codex_core::suits_windows(block.file_name())
-                && !manuscript
-                    .own_prefixes()
-                    .iter()
-                    .any(|prefix| !codex_core::suits_windows(&format!("{prefix}0")))
-            {
-                self.note(
-                    name,
-                    &format!("Windows cannot hold a file called {}", block.file_name()),
-                    "choose another name, if the files are to go there",
-                );
-            }
             self.verbose(2, format_args!("  {}", block.file_name()));
             if let Some(listing) = block.as_listing() {
                 self.verbose(3, format_args!("    {}", listing.caption()));
@@ -218,28 +231,10 @@ impl Console {
         }
     }
 
-    /// Reports what makes the exit status 1.
-    pub fn fail_check(&mut self, label: &str, subject: &str, message: &str, hint: &str) {
-        self.failed_checks += 1;
-        self.diagnose((label, RED), Some(subject), message, hint);
-    }
-
-    /// Counts a failed test, and prints its drawing, which is made with or without colours.
-    pub fn fail_test(&mut self, draw: Option<impl FnOnce(bool) -> String>) {
-        self.failed_checks += 1;
-        if let Some(drawing) = draw.map(|draw| draw(self.stdout_colours)) {
-            self.write(|stdout| writeln!(stdout, "{drawing}\n"));
-        }
-    }
-
-    /// Prints a workflow command under GitHub Actions: on stderr, if stdout is for JSON.
-    pub fn tell_github(&mut self, command: impl FnOnce() -> String) {
-        if std::env::var_os("GITHUB_ACTIONS").is_none_or(|value| value != "true") {
-            return;
-        }
-        match self.is_json {
-            true => self.stderr(&command()),
-            false => self.write(|stdout| writeln!(stdout, "{}", command())),
+    /// Says on stderr what has been done, unless quiet.
+    pub fn mention(&mut self, line: &str) {
+        if !self.is_quiet {
+            self.pass_on_errors(line);
         }
     }
 
@@ -248,9 +243,10 @@ impl Console {
         self.stderr(&inert(line));
     }
 
-    pub fn error(&mut self, subject: Option<&str>, failure: &Error) {
+    /// Reports why the run as a whole has failed.
+    pub fn error(&mut self, failure: &Error) {
         self.errors += 1;
-        self.diagnose(("error", RED), subject, failure.message(), failure.hint());
+        self.diagnose("error", RED, failure.message(), failure.hint());
     }
 
     /// Sets the line that ends a run at a terminal.
@@ -289,16 +285,26 @@ impl Console {
         if let Some(error) =
             self.stdout_error.as_ref().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
         {
-            self.error(None, &Error::io("write to", "stdout".as_ref(), error));
+            self.error(&Error::io("write to", "stdout".as_ref(), error));
+        }
+        if let Some(Err(error)) = self.github.take().map(Github::write_summary) {
+            // The log has it all, so the run's result stands.
+            self.diagnose("note", CYAN, error.message(), error.hint());
         }
         if self.is_strict && self.warnings > 0 {
             let hint = if self.is_quiet { "run without -q to see why" } else { "" };
-            self.fail_check("error", "--strict", &counted(self.warnings, "warning"), hint);
+            self.failed_checks += 1;
+            self.diagnose(
+                "error",
+                RED,
+                &format!("--strict: {}", counted(self.warnings, "warning")),
+                hint,
+            );
         }
         if let held_back @ 1.. = self.repeats.held_back() {
             self.diagnose(
-                ("note", CYAN),
-                None,
+                "note",
+                CYAN,
                 &format!("-v shows {} like those above", counted(held_back, "more message")),
                 "",
             );

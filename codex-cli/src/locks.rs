@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use codex_core::{Result, sync::Record};
+use codex_core::{Result, fs::resolve, sync::Record};
 
-use crate::{args::Args, atomic::directory_of, output_dir::resolve};
+use crate::{args::Args, atomic::directory_of};
 
 /// Waits for the other runs, which wait in turn until the locks are dropped, and reads the record.
 pub fn take(args: &Args, read: impl Fn() -> Result<Record>) -> Result<(Vec<File>, Record)> {

@@ -7,6 +7,7 @@ mod backups;
 mod console;
 mod diff;
 mod disk;
+mod github;
 mod locks;
 mod manual;
 mod manuscript;
@@ -14,13 +15,14 @@ mod modes;
 mod output_dir;
 mod patterns;
 mod progress;
-mod project;
+mod seen;
+
 mod record;
 mod repeats;
 mod runner;
 mod settings;
 mod table;
-mod walk;
+
 mod watch;
 
 use std::process::ExitCode;
@@ -47,7 +49,7 @@ fn run(args: &Args, mode: impl Fn(&Args, &mut Console) -> codex_core::Result<()>
     let args = Args { documents, ..args.clone() };
     let mut console = Console::new(&args);
     if let Err(failure) = mode(&args, &mut console) {
-        console.error(None, &failure);
+        console.error(&failure);
     }
     console.finish()
 }

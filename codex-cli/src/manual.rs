@@ -9,7 +9,6 @@ use clap_mangen::roff::{Roff, bold, roman};
 use codex_core::{Config, Language};
 
 use crate::args::{Args, EXAMPLES, Generated, SYNOPSIS};
-use crate::disk::SYSTEM_DIRECTORY;
 
 pub fn generate(what: Generated, out: &mut impl Write) -> io::Result<()> {
     let shell = match what {
@@ -126,13 +125,11 @@ fn configuration_page(out: &mut impl Write) -> io::Result<()> {
     page.control("TH", ["codex", "5", " ", concat!("codex ", env!("CARGO_PKG_VERSION"))]);
     page.control("SH", ["NAME"])
         .text([roman("codex - configuration files, document properties and comments")]);
-    let lookup = format!(
-        "A name is looked up, with or without .xml: as given; beside the document, if the document named it; in \
-         $XDG_CONFIG_HOME/codex, or on Windows in %APPDATA%\\codex; in {SYSTEM_DIRECTORY}; among the built-in ones. The default is default.xml."
-    );
+    let lookup = "A name is looked up, with or without .xml: as given; beside the document, if the document named it; in \
+         $XDG_CONFIG_HOME/codex, or on Windows in %APPDATA%\\codex; in /usr/local/lib/codex; among the built-in ones. The default is default.xml.";
     let format = "A configuration is an XML file whose root is <config version=\"1.0\">. Its children come in any order, and every \
                   character inside one counts. A style is matched by its displayed or its stored name, ignoring case.";
-    section(&mut page, "DESCRIPTION", &[format, &lookup]);
+    section(&mut page, "DESCRIPTION", &[format, lookup]);
     section(&mut page, "ELEMENTS", &[]);
     terms(&mut page, Config::elements());
     section(

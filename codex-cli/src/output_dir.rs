@@ -7,9 +7,9 @@ use std::path::{Component, Path, PathBuf, is_separator};
 
 use crate::access::Access;
 use crate::atomic::{self, Owner};
-use crate::watch::seen;
+use crate::seen;
 use codex_core::book::{Book, CodeFolder, Manuscript};
-use codex_core::{Error, Result};
+use codex_core::{Error, Result, fs::resolve};
 
 pub struct OutputDir {
     root: PathBuf,
@@ -33,31 +33,6 @@ pub struct Target {
     pub shown: PathBuf,
     pub path: PathBuf,
     existing: Option<Metadata>,
-}
-
-/// The canonical form of a path whose end need not exist yet.
-pub fn resolve(path: &Path) -> std::io::Result<PathBuf> {
-    let mut resolved = PathBuf::new();
-    for component in
-        std::path::absolute(if path.as_os_str().is_empty() { ".".as_ref() } else { path })?
-            .components()
-    {
-        if component == Component::ParentDir {
-            resolved.pop();
-            continue;
-        }
-        resolved.push(component);
-        if resolved.is_symlink() {
-            resolved = resolved.canonicalize()?;
-        }
-    }
-    // On Windows the canonical form has a prefix of its own, and the letter case that is on the disk.
-    let existing = resolved
-        .ancestors()
-        .find_map(|start| Some((start.canonicalize().ok()?, resolved.strip_prefix(start).ok()?)));
-    Ok(existing.map_or(resolved.clone(), |(start, rest)| {
-        rest.components().fold(start, |path, part| path.join(part))
-    }))
 }
 
 /// Two paths with one key are one file.
@@ -85,11 +60,6 @@ impl OutputDir {
             claimed: HashMap::new(),
             directories: HashMap::new(),
         })
-    }
-
-    /// A file's path as the user would write it.
-    pub fn shown(&self, name: &str) -> String {
-        self.root.join(name).display().to_string()
     }
 
     /// Where a block of an admitted document goes, or a name from the record that stays inside.
@@ -225,6 +195,10 @@ impl CodeFolder for OutputDir {
 
     fn location(&self) -> &Path {
         &self.location
+    }
+
+    fn shown(&self, name: &str) -> String {
+        self.root.join(name).display().to_string()
     }
 
     fn admit(&mut self, manuscript: &Manuscript) -> Result<()> {

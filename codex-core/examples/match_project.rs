@@ -1,6 +1,6 @@
 //! Asserts from a `#[test]` that a book matches the project that its code is from.
 //!
-//! `cargo run -p codex-core --example match_project -- chapter.docx src`
+//! `cargo run -p codex-core --features fs --example match_project -- chapter.docx src`
 #![allow(
     clippy::disallowed_methods,
     clippy::disallowed_macros,
@@ -8,37 +8,17 @@
 )]
 
 use std::path::Path;
-use std::{fs, io};
 
-use codex_core::book::{Book, Memory, Options};
-use codex_core::project::{Comparison, Links};
+use codex_core::book::{Book, Options};
+use codex_core::fs::Disk;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// Adds the files below `folder`, by their paths from the project's root.
-fn add_files(mut sources: Memory, root: &Path, folder: &Path) -> io::Result<Memory> {
-    for entry in fs::read_dir(root.join(folder))? {
-        let entry = entry?;
-        let name = folder.join(entry.file_name());
-        if entry.file_type()?.is_dir() {
-            sources = add_files(sources, root, &name)?;
-        } else if entry.file_type()?.is_file() {
-            sources = sources.with_file(name, fs::read(entry.path())?);
-        }
-    }
-    Ok(sources)
-}
-
-/// Whether they match, and the report.
+/// Whether they match, and the report. Accepted links are looked for in the current directory.
 fn compare(manuscript: &Path, project: &Path) -> Result<(bool, String)> {
-    let book = Book::open(
-        [manuscript],
-        &|path: &Path| fs::read(path),
-        &Options::new().with_guesses(true),
-    )?
-    .whole()?;
-    let comparison =
-        Comparison::new(&book, &add_files(Memory::new(), project, "".as_ref())?, &Links::new())?;
+    let disk = Disk::new();
+    let book = Book::open([manuscript], &disk, &Options::new().with_guesses(true))?;
+    let comparison = disk.compare(&book, project, ".")?;
     Ok((comparison.passed(), comparison.to_string()))
 }
 
@@ -54,9 +34,9 @@ fn main() -> Result<()> {
 #[test]
 fn the_book_matches_its_project() -> Result<()> {
     // A project would name its manuscript. This one prints the start of a function above.
-    let listing = "for entry in fs::read_dir(root.join(folder))? {\n  let entry = entry?;\n  let name = folder.join(entry.file_name());";
+    let listing = "let disk = Disk::new();\nlet book = Book::open([manuscript], &disk, &Options::new().with_guesses(true))?;";
     let manuscript = tempfile::NamedTempFile::new()?;
-    fs::write(&manuscript, codex_fixtures::word::docx(&codex_fixtures::word::code(listing)))?;
+    std::fs::write(&manuscript, codex_fixtures::word::docx(&codex_fixtures::word::code(listing)))?;
     let (passed, report) = compare(manuscript.path(), "examples".as_ref())?;
     assert!(passed, "{report}");
     Ok(())

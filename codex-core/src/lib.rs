@@ -9,12 +9,13 @@
 //! | work out a configuration | [`Survey`] |
 //! | find out whether the code is right | [`test`](mod@test) |
 //! | hold a book against its project | [`project`] |
+//! | go through all that is found, whatever the source | [`finding`] |
 //! | show both as JSON or as a page | [`report`] |
 //! | write corrected code back | [`sync`] |
 //! | create or edit OpenDocument files | [`edit`] |
 //!
 //! The library takes and gives bytes. It touches no file, environment variable, clock or terminal.
-//! The one exception is `test::Local`, behind the feature `run`.
+//! The exceptions are `fs::Disk` and `test::Local`, behind the features `fs` and `run`.
 //!
 //! ```
 //! use codex_core::{Block, Config, Document, Extractor};
@@ -45,7 +46,10 @@ mod document;
 pub mod edit;
 mod error;
 mod extract;
+pub mod finding;
 mod format;
+#[cfg(feature = "fs")]
+pub mod fs;
 mod limits;
 mod package;
 mod paragraph;

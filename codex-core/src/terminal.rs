@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use annotate_snippets::{Group, Renderer};
 use serde::Serialize;
 
 use crate::paragraph::is_direction_control;
@@ -91,30 +90,4 @@ impl serde_json::ser::Formatter for Inert {
 pub(crate) fn write_json_line(output: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *output, Inert))?;
     output.write_all(b"\n")
-}
-
-/// Draws a diagnostic that starts with a place in a manuscript, and then that place's lines.
-pub(crate) fn render(group: Group, has_colours: bool) -> String {
-    let renderer = if has_colours { Renderer::styled() } else { Renderer::plain() };
-    let drawing = renderer.render(&[group]);
-    // The renderer takes the place and the lines for two sources, and puts a mark between them.
-    let mut lines: Vec<_> = drawing.lines().collect();
-    if lines.get(3).is_some_and(|line| line.contains(":::")) {
-        lines.remove(3);
-    }
-    lines.join("\n")
-}
-
-/// The workflow command by which GitHub Actions shows an error as an annotation of a file.
-pub(crate) fn github_error(
-    file: &str,
-    line: Option<usize>,
-    title: &str,
-    text: &[String],
-) -> String {
-    let data = |text: &str| inert(text).replace('%', "%25");
-    let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
-    let line = line.map(|line| format!(",line={line}")).unwrap_or_default();
-    let text: Vec<_> = text.iter().map(|line| data(line)).collect();
-    format!("::error file={}{line},title={}::{}", property(file), property(title), text.join("%0A"))
 }

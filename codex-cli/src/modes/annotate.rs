@@ -5,14 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use codex_core::book::{Book, Files, Manuscript};
-use codex_core::test::{Copies, Report};
-use codex_core::{Error, ErrorKind, Result};
+use codex_core::fs::{lock_file, resolve};
+use codex_core::{Error, ErrorKind, Result, finding::Finding, report::Review, test::Copies};
 
 use crate::atomic::{self, Owner};
-use crate::{
-    access::Access, args::Args, console::Console, disk::Disk, manuscript, output_dir::resolve,
-    record, settings,
-};
+use crate::{access::Access, args::Args, console::Console, disk, settings};
 
 struct Folder<'f> {
     path: &'f Path,
@@ -22,23 +19,21 @@ struct Folder<'f> {
 
 pub fn write_copies(
     book: &Book,
-    report: &Report,
+    review: &Review,
     path: &Path,
     args: &Args,
     console: &mut Console,
 ) -> Result<()> {
     let list = path.join(Copies::FILE_NAME);
-    let copies = record::read_stored(&list, Copies::from_json)?;
-    let mut folder = Folder { path, copies, written: HashSet::new() };
-    let mut failed: Vec<_> = report.failures().map(|tested| tested.block().manuscript()).collect();
-    failed.dedup_by(|one, other| std::ptr::eq(*one, *other));
-    for manuscript in failed {
-        match folder.add(book, report, manuscript, args) {
-            Ok(copy) => {
-                let message = format!("its failures are comments in {}", copy.display());
-                console.note(manuscript.name(), &message, "");
+    let mut folder = Folder { path, copies: disk::new().copies(path)?, written: HashSet::new() };
+    for manuscript in book.manuscripts() {
+        let name = manuscript.name();
+        match folder.add(book, review, manuscript, args) {
+            Ok(Some(copy)) => {
+                console.mention(&format!("{name}: its findings are comments in {}", copy.display()))
             }
-            Err(error) => console.error(Some(manuscript.name()), &error),
+            Ok(None) => {}
+            Err(error) => console.report([Finding::of_error(name, &error)]),
         }
     }
     match folder.written.is_empty() {
@@ -51,13 +46,19 @@ impl Folder<'_> {
     fn add(
         &mut self,
         book: &Book,
-        report: &Report,
+        review: &Review,
         manuscript: &Manuscript,
         args: &Args,
-    ) -> Result<PathBuf> {
-        let source = manuscript.identity().ok_or_else(|| {
-            Error::new(ErrorKind::Refused, "a stream cannot be annotated", "name its file")
-        })?;
+    ) -> Result<Option<PathBuf>> {
+        let source = || {
+            manuscript.identity().ok_or_else(|| {
+                Error::new(ErrorKind::Refused, "a stream cannot be annotated", "name its file")
+            })
+        };
+        let open = || disk::new().open(source()?);
+        let Some(bytes) = review.annotate(manuscript, open, &settings::writing(args))? else {
+            return Ok(None);
+        };
         let name = manuscript.path().file_name().unwrap_or_default().to_string_lossy();
         let first = self.path.join(&*name);
         let target = resolve(&first).map_err(|error| Error::io("follow", &first, &error))?;
@@ -69,21 +70,19 @@ impl Folder<'_> {
         let later = (2..).map(|count| format!("{count}/{name}"));
         let mut names = [name.to_string()].into_iter().chain(later);
         let name = names.find(|name| self.is_free(name)).unwrap_or_default();
-        let (path, document) = (self.path.join(&name), Disk::new().open(source)?);
-        if let Some(bytes) = report.annotate(manuscript, &document, &settings::writing(args))? {
-            let access = Access::of(source).map_err(|error| Error::io("read", source, &error))?;
-            atomic::save_as(&path, &bytes, Owner::Like(&access))?;
-            self.copies.insert(&name, &bytes);
-            self.written.insert(name);
-        }
-        Ok(path)
+        let (path, source) = (self.path.join(&name), source()?);
+        let access = Access::of(source).map_err(|error| Error::io("read", source, &error))?;
+        atomic::save_as(&path, &bytes, Owner::Like(&access))?;
+        self.copies.insert(&name, &bytes);
+        self.written.insert(name);
+        Ok(Some(path))
     }
 
     /// Chapters in different folders can have one name, and a reviewer may have worked in a copy.
     fn is_free(&self, name: &str) -> bool {
         let path = self.path.join(name);
         let is_own = || {
-            manuscript::lock_of(&path).is_none()
+            lock_file(&path).is_none()
                 && fs::read(&path).is_ok_and(|bytes| self.copies.has(name, &bytes))
         };
         !self.written.contains(name)

@@ -1,9 +1,9 @@
-//! `--list` and `--json`.
+//! `--list`, `--json` and `--rules`.
 
 use std::io::IsTerminal;
 
 use anstyle::Style;
-use codex_core::Result;
+use codex_core::{Result, finding::Rule};
 
 use super::open;
 use crate::{args::Args, console::Console, table::Table};
@@ -31,6 +31,17 @@ pub fn table(args: &Args, console: &mut Console) -> Result<()> {
     }
     table.print(console);
     Ok(())
+}
+
+pub fn rules(console: &mut Console) {
+    let mut table = Table::new(["RULE", "SEVERITY", "FINDS"]);
+    for rule in Rule::all() {
+        table.add(
+            Style::new(),
+            [rule.name(), rule.severity().name(), &rule.summary().replace('`', "")],
+        );
+    }
+    table.print(console);
 }
 
 pub fn json(args: &Args, console: &mut Console) -> Result<()> {

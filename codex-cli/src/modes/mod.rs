@@ -15,7 +15,7 @@ use anstyle::Style;
 use codex_core::{Error, ErrorKind, Result, sync::Record};
 
 use crate::args::{Args, SYNOPSIS, Side};
-use crate::{console::Console, manual};
+use crate::{console::Console, disk, manual};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     if let Some(what) = args.generate {
@@ -26,13 +26,23 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         console.print(Style::new(), &format!("Usage: {SYNOPSIS}"));
         return Ok(());
     }
+    if args.rules {
+        list::rules(console);
+        return Ok(());
+    }
     check_companions(args)?;
     let is_review = args.test || args.project.is_some();
+    if is_review {
+        // A damaged list is reported by the step that cannot do without it.
+        console.pass_over(disk::new().known(args.output()).unwrap_or_default());
+    }
     match args {
         _ if args.styles || args.print_config => styles::run(args, console),
         Args { pull: true, project: Some(path), .. } => {
             project::pull(path, args, console)?;
-            let has_sequel = (args.test || args.json || args.report.is_some()) && !args.dry_run;
+            let has_sequel =
+                (args.test || args.json || args.report.is_some() || args.annotate.is_some())
+                    && !args.dry_run;
             if has_sequel { review_next(args, console) } else { Ok(()) }
         }
         Args { sync: true, .. } if is_review => {

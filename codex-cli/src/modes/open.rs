@@ -2,7 +2,7 @@
 
 use codex_core::{Result, book::Book, sync::Record};
 
-use crate::{args::Args, console::Console, disk::Disk, settings};
+use crate::{args::Args, console::Console, disk, settings};
 
 /// Reads the documents, and says what is to be said of each.
 pub fn book(args: &Args, console: &mut Console) -> Result<Book> {
@@ -16,19 +16,12 @@ pub fn recorded_book(
     for_sync: bool,
     console: &mut Console,
 ) -> Result<Book> {
-    let (disk, options) = (Disk::new(), settings::options(args).with_sync(for_sync));
-    let book = console.with_progress(&disk.progress, || match args.documents.is_empty() {
+    let ((disk, bar), options) = (disk::with_bar(), settings::options(args).with_sync(for_sync));
+    let book = console.with_progress(&bar, || match args.documents.is_empty() {
         true => Book::repeat(record, args.output(), &disk, &options),
         false => Book::open(&args.documents, &disk, &options),
     })?;
-    if let Some(recorded) = book.other_options(record, args.output(), &disk) {
-        let folder = args.output_dir.as_deref().unwrap_or(".".as_ref()).display().to_string();
-        console.note(
-            &folder,
-            &format!("its files were made with {recorded}"),
-            "to repeat that, name no document and no such option",
-        );
-    }
+    console.report(book.options_finding(record, args.output(), &disk));
     book.manuscripts().iter().for_each(|manuscript| console.announce(manuscript));
     Ok(book)
 }

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use codex_core::report::{self, Review};
-use codex_core::{Error, ErrorKind, Result, book::Book, test::Report};
+use codex_core::test::{Known, Report};
+use codex_core::{Error, ErrorKind, Result, book::Book, project::Comparison};
 
-use super::{open, project, test};
+use super::{annotate, open, project, test};
 use crate::atomic::{self, Owner};
-use crate::{access::Access, args::Args, console::Console, locks, record};
+use crate::{access::Access, args::Args, console::Console, disk, locks, record};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     args.report.iter().try_for_each(|path| check_replaceable(path))?;
@@ -23,36 +24,48 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let book = open::recorded_book(args, &record, args.sync, console)?;
     let comparison =
         args.project.as_ref().map(|path| project::run(&book, path, args, console)).transpose()?;
-    let tests =
-        args.test.then(|| test::run(&book, comparison.as_ref(), args, console)).transpose()?;
-    let review = tests.iter().fold(Review::new(&book), Review::with_tests);
-    let review = comparison.iter().fold(review, Review::with_comparison);
+    let mut known = match disk::new().known(args.output()) {
+        Err(_) if !args.test && !args.accept => Known::new(),
+        read => read?,
+    };
+    let run = || test::run(&book, comparison.as_ref(), &known, args, console);
+    let mut tests = args.test.then(run).transpose()?;
+    // The editor's copy also has the failures that are about to be accepted.
+    if let Some(directory) = &args.annotate {
+        let review = review_of(&book, &tests, &comparison).with_known(&known);
+        annotate::write_copies(&book, &review, directory, args, console)?;
+    }
+    if args.accept {
+        let accepted = tests.as_mut().map_or_else(|| known.clone(), |tests| tests.accept(&known));
+        let accepted = review_of(&book, &tests, &comparison).accept_warnings(&accepted)?;
+        if accepted != known {
+            atomic::save(&args.output().join(Known::FILE_NAME), accepted.to_json().as_bytes())?;
+        }
+        known = accepted;
+        tests.iter().flat_map(Report::results).for_each(|tested| test::show(tested, args, console));
+    }
+    let review = review_of(&book, &tests, &comparison).with_known(&known);
     if let Some(path) = &args.report {
         write_page(&review.with_refresh(args.watch), &book, path)?;
     }
-    let untested = tests.as_ref().filter(|tests| !tests.has_tested());
     if args.json {
         console.write(|stdout| review.write_json(stdout));
     }
-    match untested.is_none() || comparison.is_some() {
-        true if args.json => console.summarize(review.summary()),
+    match comparison.is_some() || tests.as_ref().is_some_and(Report::has_tested) {
+        true if args.has_data() => console.summarize(review.summary()),
         true => console.tell(&review.summary()),
         false => {}
     }
-    untested
-        .filter(|_| book.errors().next().is_none())
-        .map_or(Ok(()), |tests| Err(nothing_tested(tests)))
+    tests.as_ref().and_then(Report::error).map_or(Ok(()), Err)
 }
 
-fn nothing_tested(tests: &Report) -> Error {
-    let (why, hint) = match tests.results().len() {
-        0 => (", because no code was found".to_owned(), "see which styles hold it with --styles"),
-        _ => (
-            format!(": {}", tests.summary()),
-            "install the compiler, name the language with -l, or give a <test> command",
-        ),
-    };
-    Error::new(ErrorKind::NotFound, format_args!("nothing was tested{why}"), hint)
+fn review_of<'r>(
+    book: &'r Book,
+    tests: &'r Option<Report>,
+    comparison: &'r Option<Comparison>,
+) -> Review<'r> {
+    let review = tests.iter().fold(Review::new(book), Review::with_tests);
+    comparison.iter().fold(review, Review::with_comparison)
 }
 
 fn check_replaceable(path: &Path) -> Result<()> {

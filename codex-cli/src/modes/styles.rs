@@ -6,12 +6,12 @@ use anstyle::Style;
 use codex_core::{CaptionPosition, Extractor, Result, Role, Survey, book::BookStyles};
 
 use crate::console::{BOLD, CYAN, Console, GREEN};
-use crate::{args::Args, disk::Disk, settings, table::Table};
+use crate::{args::Args, disk, settings, table::Table};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let (disk, options) = (Disk::new(), settings::options(args));
-    let styles = console
-        .with_progress(&disk.progress, || BookStyles::open(&args.documents, &disk, &options))?;
+    let ((disk, bar), options) = (disk::with_bar(), settings::options(args));
+    let styles =
+        console.with_progress(&bar, || BookStyles::open(&args.documents, &disk, &options))?;
     for (index, (manuscript, survey)) in styles.documents().enumerate() {
         console.announce(manuscript);
         let Some((survey, extractor)) =
@@ -26,7 +26,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         print_styles(survey, extractor, console);
     }
     if let Some(config) = styles.config().filter(|_| args.print_config) {
-        styles.exceptions().iter().for_each(|(name, warning)| console.warning(name, warning));
+        console.report(styles.findings());
         let xml = config.to_xml()?;
         console.write(|stdout| stdout.write_all(xml.as_bytes()));
     }

@@ -9,23 +9,14 @@ use codex_core::sync::{Prefer, Record};
 use super::open;
 use crate::args::{Args, Side};
 use crate::console::{Console, counted};
-use crate::{atomic, diff, disk::Disk, locks, manuscript, output_dir::OutputDir, record, settings};
+use crate::{atomic, diff, disk, locks, manuscript, output_dir::OutputDir, record, settings};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let (_locks, record) = locks::take(args, || record::read(args.output()))?;
     let book = open::recorded_book(args, &record, true, console)?;
-    let (mut output, disk) = (OutputDir::new(args.output(), &book)?, Disk::new());
+    let (mut output, disk) = (OutputDir::new(args.output(), &book)?, disk::new());
     let sync = book.plan_sync(&disk, &mut output, &record, &options(args))?;
-    report_problems(&sync, console);
-    for (manuscript, edit) in sync.edits() {
-        edit.warning().iter().for_each(|warning| console.warning(manuscript.name(), warning));
-    }
-    for revision in sync.revisions() {
-        revision
-            .warning()
-            .iter()
-            .for_each(|warning| console.warning(revision.manuscript().name(), warning));
-    }
+    console.report(sync.findings());
 
     let plan = sync.plan();
     let (files, blocks) =
@@ -55,7 +46,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     if *plan.record() != record {
         record::save(plan.record(), args.output())?;
     }
-    if sync.revisions().iter().any(|revision| revision.warning().is_some()) {
+    if sync.revisions().iter().any(Revision::changes_guesses) {
         follow(sync.revisions(), plan.record(), args, console)?;
     }
     console.summarize(if args.sync {
@@ -76,20 +67,14 @@ pub fn follow(
     args: &Args,
     console: &mut Console,
 ) -> Result<()> {
-    let (disk, options) = (Disk::new(), Options::new().with_threads(settings::threads()));
+    let (disk, options) = (disk::new(), Options::new().with_threads(settings::threads()));
     let Some(book) = Book::following(revisions, record, args.output(), &disk, &options)? else {
         return Ok(());
     };
     let mut output = OutputDir::new(args.output(), &book)?;
     let sync =
         book.plan_sync(&disk, &mut output, record, &SyncOptions::new().with_write_back(false))?;
-    for problem in sync.conflicts_with(revisions) {
-        console.warn(
-            sync.name_of(problem.document()),
-            problem.message(),
-            "join the two with --sync --merge",
-        );
-    }
+    console.report(sync.findings_after(revisions));
     write_files(&sync, !args.json, &mut output, console)?;
     if sync.plan().record() != record {
         record::save(sync.plan().record(), args.output())?;
@@ -107,26 +92,6 @@ fn options(args: &Args) -> SyncOptions {
         Some(Side::Document) => options.with_prefer(Prefer::Document),
         Some(Side::Files) => options.with_prefer(Prefer::Files),
         None => options,
-    }
-}
-
-fn report_problems(sync: &SyncPlan, console: &mut Console) {
-    for (document, error) in sync.refusals() {
-        console.error(Some(document), error);
-    }
-    for problem in sync.plan().warnings() {
-        console.warn(sync.name_of(problem.document()), problem.message(), problem.hint());
-    }
-    for problem in sync.plan().leftovers() {
-        console.note(sync.name_of(problem.document()), problem.message(), problem.hint());
-    }
-    for problem in sync.plan().conflicts() {
-        console.fail_check(
-            "conflict",
-            sync.name_of(problem.document()),
-            problem.message(),
-            problem.hint(),
-        );
     }
 }
 

@@ -1,7 +1,7 @@
 //! Writes the files.
 
-use codex_core::Result;
 use codex_core::book::{CodeFolder, Manuscript};
+use codex_core::{Result, finding::Finding};
 
 use super::open;
 use crate::console::{Console, counted};
@@ -22,7 +22,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         book.manuscripts().iter().filter(|manuscript| manuscript.extractor().is_some())
     {
         if let Err(error) = write_files(manuscript, &mut output, &mut counts) {
-            console.error(Some(manuscript.name()), &error);
+            console.report([Finding::of_error(manuscript.name(), &error)]);
         }
     }
     console.summarize(format!(

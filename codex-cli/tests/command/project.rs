@@ -39,7 +39,7 @@ fn a_difference_is_shown_accepted_or_pulled() {
             .contains("tracked")
     );
     assert!(folder.run("--project src --json doc.odt").ok().stdout.ends_with(
-        "\"match\":\"same\",\"source\":{\"file\":\"tide.rs\",\"start\":1,\"end\":4}}\n"
+        "\"match\":\"same\",\"source\":{\"file\":\"tide.rs\",\"start\":1,\"end\":4},\"rule\":null,\"severity\":null}\n"
     ));
     assert_eq!((folder.read("doc.odt.bak"), folder.state("src")), (before, project));
 }

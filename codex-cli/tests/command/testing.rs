@@ -122,7 +122,7 @@ fn annotate_writes_copies_and_never_over_a_manuscript() {
     folder.run("--test --annotate review doc.odt").expect(1, &["comments in review"]);
     assert!(
         codex_fixtures::zips::text(&folder.read("review/doc.odt"), "content.xml")
-            .contains("Test failed")
+            .contains("[unpaired-bracket]")
     );
     folder.run("--test --annotate . doc.odt").expect(2, &["is a manuscript itself"]);
     assert_eq!(folder.read("doc.odt"), before);

@@ -106,7 +106,7 @@ fn a_sync_waits_until_the_manuscript_is_closed() {
     let watching = Watching::start(&folder, "-o code --sync doc.odt");
     folder.write(".~lock.doc.odt#", "");
     watching.after(|| watching.save("code/snip01.txt", "return 0;\n"));
-    assert!(folder.text("log").contains("goes on when it is closed"));
+    assert!(folder.text("log").contains("which --watch waits for"));
     watching.after(|| fs::remove_file(folder.path(".~lock.doc.odt#")).unwrap());
     assert!(folder.run("--json doc.odt").ok().stdout.contains("return 0;"));
 }

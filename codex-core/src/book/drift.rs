@@ -6,6 +6,7 @@ use std::path::is_separator;
 use foldhash::HashSet;
 
 use super::{Book, BookBlock, CodeFolder, Manuscript};
+use crate::finding::{Finding, Rule};
 use crate::{Block, Error, Extractor, sync::Record, sync::is_same_text};
 
 /// How a book and its files have drifted apart.
@@ -15,6 +16,7 @@ pub struct Drift<'b> {
     differences: Vec<Difference<'b>>,
     strays: Vec<String>,
     errors: Vec<(&'b str, Error)>,
+    stray_findings: Vec<Finding>,
 }
 
 /// A file that is missing, or is not as its block would write it.
@@ -22,6 +24,7 @@ pub struct Drift<'b> {
 pub struct Difference<'b> {
     block: BookBlock<'b>,
     file: Option<Vec<u8>>,
+    finding: Finding,
 }
 
 impl<'b> Drift<'b> {
@@ -45,13 +48,31 @@ impl<'b> Drift<'b> {
         &self.errors
     }
 
+    /// The errors, the differences and the strays, as findings.
+    pub fn findings(&self) -> Vec<Finding> {
+        let errors = self.errors.iter().map(|(document, error)| Finding::of_error(document, error));
+        let differences = self.differences.iter().map(|difference| &difference.finding);
+        errors.chain(differences.chain(&self.stray_findings).cloned()).collect()
+    }
+
     fn compare(&mut self, block: BookBlock<'b>, folder: &mut impl CodeFolder, record: &Record) {
         self.checked += 1;
         match folder.file(block.block().file_name()) {
             Ok(Some(file))
                 if is_same_text(&file, &block.block().contents())
                     || record.has_accepted(block.block(), &file) => {}
-            Ok(file) => self.differences.push(Difference { block, file }),
+            Ok(file) => {
+                let name = folder.shown(block.block().file_name());
+                let (message, help) = match file {
+                    Some(_) => (
+                        format!("{name} differs from its block"),
+                        "extract it again, or put the file's code into the manuscript with --sync",
+                    ),
+                    None => (format!("{name} is missing"), "extract it"),
+                };
+                let finding = block.finding(Rule::FILE_DRIFT, None, &message, help);
+                self.differences.extend(finding.map(|finding| Difference { block, file, finding }));
+            }
             Err(error) => self.errors.push((block.manuscript().name(), error)),
         }
     }
@@ -90,6 +111,13 @@ impl Book {
         // The files of a document that failed would all look like strays.
         if drift.errors.is_empty() && self.errors().next().is_none() {
             drift.strays = self.strays(folder);
+            let (message, help) = (
+                "this file looks generated, but has no block",
+                "delete it, or name its document too",
+            );
+            let finding =
+                |name: &String| self.finding(Rule::STRAY_FILE, &folder.shown(name), message, help);
+            drift.stray_findings = drift.strays.iter().filter_map(finding).collect();
         }
         drift
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::{inputs::Input, setup::Setup};
-use crate::{Block, Error, Extraction, Extractor, Warning, WarningKind, error::excerpt};
+use crate::{Block, Error, Extraction, Extractor, Warning, WarningKind, finding::Rule};
 
 /// One document of a [`Book`](super::Book).
 #[derive(Debug, Clone)]
@@ -18,6 +18,8 @@ pub struct Manuscript {
     pub(super) setup: Option<Setup>,
     pub(super) extraction: Option<Extraction>,
     pub(super) error: Option<Error>,
+    /// The rules that the options ignore.
+    pub(super) ignored: Vec<Rule>,
 }
 
 impl Manuscript {
@@ -31,6 +33,7 @@ impl Manuscript {
             setup: None,
             extraction: None,
             error: None,
+            ignored: Vec::new(),
         }
     }
 
@@ -74,8 +77,12 @@ impl Manuscript {
         self.extraction.as_ref().map_or(&[], Extraction::blocks)
     }
 
-    pub(super) fn book_blocks(&self) -> impl Iterator<Item = BookBlock<'_>> {
-        self.blocks().iter().map(|block| BookBlock { manuscript: self, block })
+    pub(crate) fn book_blocks(&self) -> impl Iterator<Item = BookBlock<'_>> {
+        self.blocks().iter().map(|block| self.book_block(block))
+    }
+
+    pub(super) fn book_block<'b>(&'b self, block: &'b Block) -> BookBlock<'b> {
+        BookBlock { manuscript: self, block }
     }
 
     /// What the author should look at.
@@ -147,26 +154,6 @@ impl<'b> BookBlock<'b> {
         self.block
     }
 
-    /// The document, the page, the listing or the heading, and the line.
-    pub(crate) fn place(self, line: Option<usize>) -> String {
-        let (document, block) = (self.manuscript.name(), self.block);
-        let page = block
-            .page_of(line.unwrap_or(1))
-            .map(|page| format!(", page {page}"))
-            .unwrap_or_default();
-        let name = match (block.as_listing(), block.heading()) {
-            (Some(listing), _) => format!("listing {}", listing.number()),
-            (None, Some(heading)) => {
-                format!("{} under \"{}\"", block.file_name(), excerpt(heading))
-            }
-            (None, None) => block.file_name().to_owned(),
-        };
-        format!(
-            "{document}{page}, {name}{}",
-            line.map(|line| format!(", line {line}")).unwrap_or_default()
-        )
-    }
-
     pub(crate) fn serialize_fields<M: SerializeMap>(self, map: &mut M) -> Result<(), M::Error> {
         map.serialize_entry("document", self.manuscript.name())?;
         self.block.serialize_fields(map)
@@ -177,6 +164,7 @@ impl Serialize for BookBlock<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         self.serialize_fields(&mut map)?;
+        crate::finding::serialize_gravest(&self.findings(), &mut map)?;
         map.end()
     }
 }

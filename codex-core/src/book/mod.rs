@@ -19,9 +19,12 @@
 //! # Ok::<(), codex_core::Error>(())
 //! ```
 
+mod annotate;
 mod clashes;
+mod code_folder;
 mod drift;
 mod files;
+mod findings;
 mod inputs;
 mod load;
 mod manuscript;
@@ -37,8 +40,9 @@ mod sync;
 use std::io::{self, Write};
 use std::path::Path;
 
+pub use code_folder::CodeFolder;
 pub use drift::{Difference, Drift};
-pub use files::{CodeFolder, Files};
+pub use files::Files;
 pub use inputs::is_manuscript_name;
 pub use manuscript::{BookBlock, Manuscript};
 pub use memory::Memory;
@@ -49,6 +53,7 @@ pub use styles::BookStyles;
 pub use sync::{SyncOptions, SyncPlan};
 
 use crate::detect::Surveyed;
+use crate::finding::{Finding, Place, Rule};
 use crate::{Document, Error, Namer, Result, Scan, Warning, terminal::write_json_line};
 use load::{Loaded, Loader};
 use runs::Request;
@@ -78,6 +83,7 @@ impl Book {
         let (loader, mut namer) = (Loader::new(files, options)?, Namer::new());
         let name = |Loaded { mut manuscript, result }: Loaded<Scan>| {
             manuscript.extraction = result.map(|scan| namer.name(scan));
+            manuscript.ignored.clone_from(&options.ignored);
             manuscript
         };
         let mut manuscripts: Vec<_> = loader.load_all(&paths, scan).into_iter().map(name).collect();
@@ -117,6 +123,18 @@ impl Book {
         })
     }
 
+    /// A finding about a file or a folder, unless every document ignores its rule.
+    pub(crate) fn finding(
+        &self,
+        rule: Rule,
+        path: &str,
+        message: &str,
+        help: &str,
+    ) -> Option<Finding> {
+        let is_ignored = self.manuscripts.iter().all(|manuscript| manuscript.ignores(rule));
+        (!is_ignored).then(|| Finding::new(rule, Place::of_document(path), message, help))
+    }
+
     /// The name of each document that has failed, with the cause.
     pub fn errors(&self) -> impl Iterator<Item = (&str, &Error)> {
         self.manuscripts
@@ -124,10 +142,14 @@ impl Book {
             .filter_map(|manuscript| Some((manuscript.name(), manuscript.error()?)))
     }
 
-    /// Each file's name and contents in one text, as for a snapshot test.
+    /// Each file's name and contents in one text, as for a snapshot test. A document that has failed
+    /// gives its error, so that a mistyped path makes no empty snapshot.
     pub fn blocks_as_text(&self) -> String {
+        let errors = self.errors().map(|(name, error)| format!("error: {name}: {error}\n"));
         let blocks = self.manuscripts.iter().flat_map(Manuscript::blocks);
-        blocks.map(|block| format!("==> {}\n{}", block.file_name(), block.contents())).collect()
+        errors
+            .chain(blocks.map(|block| format!("==> {}\n{}", block.file_name(), block.contents())))
+            .collect()
     }
 
     /// Writes what `--json` prints: the serialization of each block, on a line of its own.

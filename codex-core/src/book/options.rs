@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::finding::Rule;
 use crate::{
     CaptionPosition, Chapter, Config, DocumentSettings, Extractor, Result, StyleRule, Width,
 };
@@ -23,6 +24,7 @@ pub struct Options {
     pub(super) guesses: bool,
     pub(super) threads: usize,
     pub(super) width: Option<Width>,
+    pub(super) ignored: Vec<Rule>,
     /// They come from a sync record, which anyone may have written.
     pub(super) is_recorded: bool,
 }
@@ -43,6 +45,12 @@ impl Options {
     #[must_use]
     pub fn with_overrides(self, overrides: Config) -> Self {
         Self { overrides, ..self }
+    }
+
+    /// Drops the findings of these rules, and all that follows from them, as `--ignore` does.
+    #[must_use]
+    pub fn with_ignored(self, rules: impl IntoIterator<Item = Rule>) -> Self {
+        Self { ignored: rules.into_iter().collect(), ..self }
     }
 
     /// Puts all captions after their blocks.

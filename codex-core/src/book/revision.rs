@@ -1,8 +1,9 @@
 //! Works out a manuscript's new bytes.
 
 use super::{Files, Manuscript};
+use crate::finding::{Finding, Rule};
 use crate::sync::{Edit, Rewriter, WriteOptions};
-use crate::{Document, Error, ErrorKind, Warning, WarningKind};
+use crate::{Document, Error, ErrorKind};
 
 /// A manuscript's new bytes, which have been read back and compared.
 #[derive(Debug, Clone)]
@@ -82,13 +83,29 @@ impl<'b> Revision<'b> {
         self.is_tracked
     }
 
-    /// The warning, if `-f auto` or `-l auto` will find other blocks or languages in the new bytes.
-    /// Files that were extracted from the old ones are then out of date.
-    pub fn warning(&self) -> Option<Warning> {
+    /// Whether `-f auto` or `-l auto` will find other blocks or languages in the new bytes. Files that
+    /// were extracted from the old ones are then out of date.
+    pub fn changes_guesses(&self) -> bool {
+        self.changes_guesses
+    }
+
+    /// The lines that the edits make too wide, and a guess that they change.
+    pub fn findings(&self) -> Vec<Finding> {
+        let too_wide = |edit: &Edit| {
+            let (block, warnings) = (
+                self.manuscript.block_at(edit.block().body().index),
+                edit.block().check_width(edit.code()),
+            );
+            warnings.into_iter().filter_map(move |warning| block?.finding_of(&warning))
+        };
         let message =
             "the edits are made, but with them codex guesses at other blocks or languages";
-        let hint = "see them with --list; a code style and a named language settle it for good";
-        self.changes_guesses.then(|| Warning::new(WarningKind::ChangedGuess, message, hint))
+        let help = "see them with --list; a code style and a named language settle it for good";
+        let guess = self
+            .manuscript
+            .finding(Rule::CHANGED_GUESS, message, help)
+            .filter(|_| self.changes_guesses);
+        self.edits.iter().flat_map(too_wide).chain(guess).collect()
     }
 
     /// The blocks that have new code.

@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 
 use super::files::{relative, without_dots};
 use super::{Book, Files, Manuscript, Options, Revision};
+use crate::finding::{Finding, Rule};
 use crate::sync::{Record, Run};
 use crate::{Config, Error, ErrorKind, Result};
 
@@ -257,6 +258,25 @@ impl Book {
                 })
             })?;
         Some(describe(&differing.options, resolver(folder.as_ref(), files)))
+    }
+
+    /// The same, as a finding.
+    pub fn options_finding(
+        &self,
+        record: &Record,
+        folder: impl AsRef<Path>,
+        files: &impl Files,
+    ) -> Option<Finding> {
+        let message =
+            format!("its files were made with {}", self.other_options(record, &folder, files)?);
+        let folder = folder.as_ref().to_string_lossy();
+        let help = "to repeat that, name no document and no such option";
+        self.finding(
+            Rule::OTHER_OPTIONS,
+            if folder.is_empty() { "." } else { &folder },
+            &message,
+            help,
+        )
     }
 
     /// Adds what the book was opened with to the record of the folder at `location`.

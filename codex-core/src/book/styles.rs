@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::load::{Loaded, Loader};
 use super::{Files, Manuscript, Options};
+use crate::finding::{Finding, Place};
 use crate::{Config, DocumentSettings, Error, Extractor, Result, Survey, Warning, WarningKind};
 
 /// What `--styles` and `--print-config` show.
@@ -42,8 +43,9 @@ impl BookStyles {
         let loaded = loader.load_all(paths, |document, _, surveyed| {
             surveyed.map_or_else(|| Survey::of(document), |surveyed| surveyed.finish().cloned())
         });
-        let documents =
-            loaded.into_iter().map(|Loaded { manuscript, result }| (manuscript, result));
+        let documents = loaded.into_iter().map(|Loaded { manuscript, result }| {
+            (Manuscript { ignored: options.ignored.clone(), ..manuscript }, result)
+        });
         let mut styles = Self { documents: documents.collect(), extractor: None, is_detected };
         styles.extractor = styles.common_extractor(options)?;
         Ok(styles)
@@ -74,6 +76,15 @@ impl BookStyles {
     /// The first document's configuration, or for `auto` one for all together. `None` if all have failed.
     pub fn config(&self) -> Option<&Config> {
         self.extractor.as_ref().map(Extractor::config)
+    }
+
+    /// The [`exceptions`](Self::exceptions), as findings.
+    pub fn findings(&self) -> Vec<Finding> {
+        let findings = self
+            .exceptions()
+            .into_iter()
+            .map(|(name, warning)| warning.finding(Place::of_document(name)));
+        findings.filter_map(|finding| self.documents[0].0.unless_ignored(finding)).collect()
     }
 
     /// A warning for each document, by name, that has another configuration.

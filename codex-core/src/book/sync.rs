@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::{Book, CodeFolder, Files, Manuscript, Revision};
+use crate::finding::{Finding, Place, Rule, Severity};
 use crate::sync::{Edit, Plan, Planner, Prefer, Problem, Record, WriteOptions};
 use crate::{Block, Error, Extraction, Result, parallel};
 
@@ -109,18 +110,55 @@ impl<'b> SyncPlan<'b> {
         })
     }
 
-    /// The conflicts of the files whose blocks have got their code from `revisions`.
-    pub fn conflicts_with(&self, revisions: &[Revision]) -> Vec<&Problem> {
+    /// The refusals, the plan's problems, and what the edits are warned of.
+    pub fn findings(&self) -> Vec<Finding> {
+        let mut findings: Vec<_> = self
+            .refusals
+            .iter()
+            .map(|(document, error)| Finding::of_error(document, error))
+            .collect();
+        findings.extend(self.findings_of(Rule::EDITED_HEADER, self.plan.warnings()));
+        findings.extend(self.findings_of(Rule::LEFTOVER_FILE, self.plan.leftovers()));
+        findings.extend(self.findings_of(Rule::SYNC_CONFLICT, self.plan.conflicts()));
+        findings.into_iter().chain(self.revisions.iter().flat_map(Revision::findings)).collect()
+    }
+
+    /// For a plan that only writes files: a warning for each that has been edited, and so does not
+    /// follow the code that `revisions` have given its block.
+    pub fn findings_after(&self, revisions: &[Revision]) -> Vec<Finding> {
         let codes: HashSet<_> =
             revisions.iter().flat_map(Revision::edits).map(Edit::code).collect();
         let blocks = self.chapters.iter().flat_map(|chapter| chapter.extraction.blocks());
         let edited: HashSet<_> =
             blocks.filter(|block| codes.contains(block.code())).map(Block::file_name).collect();
-        self.plan
-            .conflicts()
-            .iter()
-            .filter(|problem| edited.contains(problem.file_name()))
+        let conflicts = self.findings_of(Rule::SYNC_CONFLICT, self.plan.conflicts()).into_iter();
+        let help = "join the two with --sync --merge";
+        let own =
+            conflicts.filter(|finding| finding.file().is_some_and(|file| edited.contains(file)));
+        own.map(|finding| Finding { severity: Severity::Warning, help: help.to_owned(), ..finding })
             .collect()
+    }
+
+    fn findings_of(&self, rule: Rule, problems: &[Problem]) -> Vec<Finding> {
+        let manuscripts = || {
+            self.chapters.iter().filter(|_| !problems.is_empty()).map(|chapter| chapter.manuscript)
+        };
+        let blocks = manuscripts().flat_map(Manuscript::book_blocks);
+        let blocks: HashMap<_, _> =
+            blocks.map(|block| (block.block().file_name(), block)).collect();
+        let finding = |problem: &Problem| {
+            let (document, message, help) =
+                (self.name_of(problem.document()), problem.message(), problem.hint());
+            match blocks
+                .get(problem.file_name())
+                .filter(|block| block.manuscript().name() == document)
+            {
+                Some(block) => block.finding(rule, None, message, help),
+                None if manuscripts().any(|manuscript| manuscript.ignores(rule)) => None,
+                None => Some(Finding::new(rule, Place::of_document(document), message, help)),
+            }
+        };
+        problems.iter().filter_map(finding).collect()
     }
 
     /// The [name](Manuscript::name) of the document that the plan and the record call `document`.

@@ -31,7 +31,7 @@ const fn plain(name: &'static str, content: Content, meaning: &'static str) -> E
     Element { name, content, attributes: &[], meaning }
 }
 
-pub(super) const ELEMENTS: [Element; 19] = [
+pub(super) const ELEMENTS: [Element; 20] = [
     Element {
         name: "caption",
         content: Content::List,
@@ -120,6 +120,7 @@ pub(super) const ELEMENTS: [Element; 19] = [
         Content::Records,
         "Replaces the recipe of --test for the files with its attribute extension by the commands in its attributes build and run. {} is the file, and {config-dir} the folder of the configuration.",
     ),
+    plain("ignore", Content::List, "A rule whose findings are dropped, as with --ignore."),
 ];
 
 impl Config {

@@ -19,7 +19,7 @@ pub use test_command::TestCommand;
 pub(crate) use test_command::split_command;
 pub use width::Width;
 
-use crate::{CaptionPosition, Error, ErrorKind, Result};
+use crate::{CaptionPosition, Error, ErrorKind, Result, finding::Rule};
 
 /// The settings of a configuration file.
 ///
@@ -58,6 +58,8 @@ pub struct Config {
     file_tag: Option<String>,
     doxygen: bool,
     test: Vec<TestCommand>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) ignore: Vec<Rule>,
 }
 
 pub(crate) fn config_error(message: impl std::fmt::Display, hint: impl std::fmt::Display) -> Error {

@@ -7,7 +7,7 @@ fn unless_empty<T: Clone>(over: &[T], under: Vec<T>) -> Vec<T> {
 }
 
 impl Config {
-    /// What `over` sets replaces what is set here, but strip patterns add up.
+    /// What `over` sets replaces what is set here, but strip patterns and ignored rules add up.
     pub(crate) fn overridden_by(mut self, over: &Self) -> Self {
         if let Some(language) = over.language() {
             self = self.with_language(language);
@@ -26,6 +26,7 @@ impl Config {
             tag: unless_empty(&over.tag, self.tag),
             omit: unless_empty(&over.omit, self.omit),
             strip: [self.strip, over.strip.clone()].concat(),
+            ignore: [self.ignore, over.ignore.clone()].concat(),
             language: self.language,
             prefix: over.prefix.clone().or(self.prefix),
             extension: over.extension.clone().or(self.extension),

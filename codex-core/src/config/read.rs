@@ -188,6 +188,10 @@ fn read_element(node: Node, settings: &mut Map<String, Value>) -> Result<()> {
     let mut fields = read_attributes(node, element)?;
     let checked = match (name, element.content) {
         ("strip", _) => compile_strip(&text).map(drop),
+        ("ignore", _) => text
+            .parse::<crate::finding::Rule>()
+            .map(drop)
+            .map_err(|error| error.with_kind(crate::ErrorKind::Config)),
         ("language", _) => Choice::try_from(text.clone()).map(drop),
         (_, Content::List) if text.trim().is_empty() => {
             Err(config_error(format_args!("<{name}> is empty"), "put a name in it, or remove it"))

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::found::Details;
-use crate::{Language, paragraph::is_blank};
+use crate::code::{leading_number, number_prefixes};
+use crate::{Language, finding::Rule, paragraph::is_blank};
 
 /// What listings and snippets have in common.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -107,6 +108,25 @@ impl Block {
             .map(|(_, page)| *page)
             .filter(|_| self.page().is_some())
             .or(self.page())
+    }
+
+    /// The number that the book prints beside one of its lines.
+    pub(crate) fn printed_line(&self, line: usize) -> Option<u32> {
+        let beside = self.body().details.as_ref().map_or(&[][..], |details| &details.printed_lines);
+        if let Ok(index) = beside.binary_search_by_key(&line, |(line, _)| *line) {
+            return Some(beside[index].1);
+        }
+        let (number, _) = leading_number(self.line(line)?)?;
+        number_prefixes(self.code()).map(|_| number)
+    }
+
+    /// The text of a line, which counts from 1.
+    pub(crate) fn line(&self, line: usize) -> Option<&str> {
+        self.code().lines().nth(line.checked_sub(1)?)
+    }
+
+    pub(crate) fn ignores(&self, rule: Rule) -> bool {
+        self.body().details.as_ref().is_some_and(|details| details.ignored.contains(&rule))
     }
 
     /// `code` as this block can hold it. A blank line has no look, so it cannot start or end a

@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use regex::Regex;
 
-use crate::code::typed;
+use crate::code::{leading_number, typed};
 use crate::config::compile_strip;
 use crate::paragraph::{Detected, is_blank, plain};
 use crate::{Config, OmitRule, Paragraph, Result, Span};
@@ -139,6 +139,32 @@ impl Cleaner {
             self.each_line(paragraph, false, |line| code.extend([line.text.as_str(), "\n"]));
         }
         !is_blank(&code[start..])
+    }
+
+    /// The numbers that the page has beside the paragraph's lines and their code lacks, each with the
+    /// index of its line.
+    pub fn printed_numbers(&self, paragraph: &Paragraph) -> Vec<(usize, u32)> {
+        if let Some((number, _)) = paragraph.label().and_then(leading_number) {
+            return vec![(0, number)];
+        }
+        let is_typed =
+            matches!(paragraph.detected.as_deref(), Some(Detected::Code { numbers: Some(_), .. }));
+        let text = &paragraph.text()[paragraph.code_range()];
+        if !is_typed && self.strip.is_empty() {
+            return Vec::new();
+        }
+        let number = |line: &str| {
+            let (number, _) = leading_number(line)?;
+            let digit = line.len() - line.trim_start().len();
+            let strips_it = |pattern: &Regex| {
+                pattern.find(line).is_some_and(|found| found.range().contains(&digit))
+            };
+            (is_typed || self.strip.iter().any(strips_it)).then_some(number)
+        };
+        text.split('\n')
+            .enumerate()
+            .filter_map(|(index, line)| Some((index, number(line)?)))
+            .collect()
     }
 
     /// The paragraph's lines, with their origins.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::steering::Steering;
 use crate::paragraph::caption::Number;
-use crate::{Language, Paragraph, Warning, error::excerpt};
+use crate::{Language, Paragraph, Warning, error::excerpt, finding::Rule};
 
 #[derive(Debug, Clone)]
 pub(super) struct Caption {
@@ -26,6 +26,10 @@ pub(crate) struct Details {
     pub pin: Option<String>,
     /// It has the comment `codex: file=`.
     pub has_own_name: bool,
+    /// The rules that its comments `codex: ignore=` name.
+    pub ignored: Vec<Rule>,
+    /// Each line, from 1, with the number that the page has beside it and the code lacks.
+    pub printed_lines: Vec<(usize, u32)>,
     /// For each line, if a width is set.
     pub rooms: Vec<Option<LineRoom>>,
     /// Some of its indentation is in the margins of its paragraphs, and so not in its code.

@@ -212,7 +212,7 @@ impl Extractor {
                 (self.find(&mut own, false, document.limits)?, &mut own)
             }
         };
-        if !rest.has_pages() {
+        if !rest.has_all_pages(scanned.fullest_page) {
             scanned.blocks.iter_mut().for_each(|found| found.page = None);
         }
         self.check_widths(document, &mut scanned)?;

@@ -96,7 +96,7 @@ impl Namer {
 
     /// Names the next document's blocks.
     pub fn name(&mut self, scan: Scan) -> Extraction {
-        let Scan { extractor, scanned: Scanned { blocks: found, warnings, notes } } = scan;
+        let Scan { extractor, scanned: Scanned { blocks: found, warnings, notes, .. } } = scan;
         let mut by_language = HashMap::default();
         let chapter = match &extractor.chapter {
             Some(Chapter(None)) => found

@@ -13,7 +13,10 @@ use crate::{
     CaptionPosition, Error, Flow, Language, Paragraph, Result, Role, Warning, digest::digest,
     error::excerpt,
 };
-use crate::{code::file_named_by, detect};
+use crate::{
+    code::{file_named_by, leading_number},
+    detect,
+};
 
 /// A heading is repeated for each of its blocks, so a huge one would multiply.
 const HEADING_CHARACTERS: usize = 500;
@@ -25,6 +28,8 @@ pub(crate) struct Scanned {
     /// Those that are about no block.
     pub(super) warnings: Vec<Warning>,
     pub(super) notes: Vec<Warning>,
+    /// The most lines that lie between two stored page breaks.
+    pub(super) fullest_page: usize,
 }
 
 /// The body, or a frame or note that is open within it.
@@ -55,6 +60,10 @@ pub(super) struct Scanner<'e> {
     /// What has been said of the next block.
     label: Option<String>,
     language: Option<Language>,
+    /// The next number of the column that stands beside the code, if one does.
+    column_number: Option<u32>,
+    /// The page, and how many lines it has had so far.
+    page_fill: (u32, usize),
     /// The block that output would belong to.
     printer: Option<usize>,
     is_in_output: bool,
@@ -78,6 +87,8 @@ impl<'e> Scanner<'e> {
             lead_in: String::new(),
             label: None,
             language: None,
+            column_number: None,
+            page_fill: (0, 0),
             printer: None,
             is_in_output: false,
             listings: Vec::new(),
@@ -110,6 +121,7 @@ impl<'e> Scanner<'e> {
         let is_empty = paragraph.is_blank()
             && (!matches!(role, Role::Caption(_)) || paragraph.label().is_none());
         let has_object = paragraph.layout.has_object;
+        self.count_lines(&paragraph, role);
         match (role, &mut level.gap) {
             (Role::Code, _) => self.code(&mut level, paragraph, by_font),
             (Role::Prose, _) if by_font => self.code(&mut level, paragraph, by_font),
@@ -145,6 +157,18 @@ impl<'e> Scanner<'e> {
         Ok(())
     }
 
+    /// A table can have many paragraphs side by side, so only its code counts.
+    fn count_lines(&mut self, paragraph: &Paragraph, role: Role) {
+        let (page, is_in_table) = (paragraph.layout.page, paragraph.layout.cell.is_some());
+        let lines = match role {
+            Role::Code => memchr::memchr_iter(b'\n', paragraph.text().as_bytes()).count() + 1,
+            _ => usize::from(!is_in_table && paragraph.flow().depth() == 0),
+        };
+        let before = if self.page_fill.0 == page { self.page_fill.1 } else { 0 };
+        self.page_fill = (page, before + lines);
+        self.scanned.fullest_page = self.scanned.fullest_page.max(before + lines);
+    }
+
     fn between_blocks(
         &mut self,
         paragraph: &Paragraph,
@@ -157,7 +181,10 @@ impl<'e> Scanner<'e> {
         }
         match (role, paragraph.detected.as_deref()) {
             (_, Some(Detected::Language(language))) => {
-                self.language = language.and_then(Language::named).or(self.language)
+                self.language = language.and_then(Language::named).or(self.language);
+                let number = leading_number(paragraph.text()).map(|(number, _)| number);
+                self.column_number =
+                    if ended.is_some() { number } else { self.column_number.or(number) };
             }
             (Role::Caption(position), _) => self.caption(paragraph, position, ended),
             (Role::Label, _) => {
@@ -232,11 +259,21 @@ impl<'e> Scanner<'e> {
         if margin.is_some() {
             found.details.get_or_insert_default().has_margin_indents = true;
         }
-        // Few lines need their number.
-        if turns_page || margin.is_some() || unread.is_some() {
+
+        let mut printed = self.extractor.cleaner.printed_numbers(&paragraph);
+        if let Some(first) = self.column_number.filter(|_| printed.is_empty()) {
+            printed = (0..found.code[start..].matches('\n').count()).zip(first..).collect();
+            self.column_number = printed.last().map(|(_, last)| last.saturating_add(1));
+        }
+        if turns_page || margin.is_some() || unread.is_some() || !printed.is_empty() {
+            // Few lines need their number, so they are counted only now.
             let (lines, counted) = level.lines;
             level.lines = (lines + found.code[counted..start].matches('\n').count(), start);
             let line = level.lines.0 + 1;
+            if !printed.is_empty() {
+                let printed = printed.into_iter().map(|(index, number)| (line + index, number));
+                found.details.get_or_insert_default().printed_lines.extend(printed);
+            }
             if turns_page {
                 found.details.get_or_insert_default().page_turns.push((line, level.page));
             }
@@ -307,7 +344,7 @@ impl<'e> Scanner<'e> {
 
     fn prose(&mut self, paragraph: &Paragraph, is_heading: bool) {
         self.pairing(paragraph.flow()).prose();
-        (self.label, self.language) = (None, None);
+        (self.label, self.language, self.column_number) = (None, None, None);
         if is_heading {
             let text = paragraph.shown_text();
             let end =
@@ -359,12 +396,16 @@ fn complete(found: &mut Found, snippets: bool) -> Result<()> {
         return Err(refusal.within(found.place("a snippet")));
     }
     let is_noted = |steering: &&Steering| {
-        steering.fails || steering.source.is_some() || steering.file.is_some()
+        steering.fails
+            || steering.source.is_some()
+            || steering.file.is_some()
+            || !steering.ignored.is_empty()
     };
     if let Some(steering) = found.steering.as_deref().filter(is_noted) {
         let details = found.details.get_or_insert_default();
         (details.must_fail, details.has_own_name) = (steering.fails, steering.file.is_some());
         details.pin.clone_from(&steering.source);
+        details.ignored.clone_from(&steering.ignored);
     }
     found.warnings.extend(
         typography::check(&found.code).into_iter().chain(fidelity::private_use(&found.code)),

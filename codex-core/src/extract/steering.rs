@@ -1,7 +1,7 @@
 //! Extension marks and `codex:` comments, by which a manuscript steers one block.
 
 use super::{Warning, WarningKind};
-use crate::{Error, Paragraph, error::excerpt, paragraph::plain};
+use crate::{Error, Paragraph, error::excerpt, finding::Rule, paragraph::plain};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Steering {
@@ -13,8 +13,9 @@ pub(crate) struct Steering {
     pub file: Option<String>,
     /// The file or region of the project that the block is from.
     pub source: Option<String>,
+    pub ignored: Vec<Rule>,
     pub warnings: Vec<Warning>,
-    /// It asks for a name that must not be used.
+    /// It asks for a name that must not be used, or names no rule.
     pub refusal: Option<Error>,
 }
 
@@ -67,6 +68,14 @@ impl Steering {
             "skip" if value.is_empty() => self.skip = true,
             "fails" if value.is_empty() => self.fails = true,
             "source" if !value.is_empty() => self.source = Some(value.to_owned()),
+            "ignore" if !value.is_empty() => {
+                let names =
+                    value.trim_end_matches('.').split([',', ' ']).filter(|name| !name.is_empty());
+                match names.map(str::parse::<Rule>).collect::<Result<Vec<_>, Error>>() {
+                    Ok(rules) => self.ignored.extend(rules),
+                    Err(error) => self.refusal = Some(error.within(&quoted)),
+                }
+            }
             "extension" if is_safe_in_name(value) => self.extension = Some(value.to_owned()),
             "extension" if !value.is_empty() => {
                 self.refusal = refusal("give an extension with no slash or colon, such as .h")
@@ -84,7 +93,7 @@ impl Steering {
                 );
             }
             _ => {
-                let hint = "write codex: skip, codex: fails, codex: extension=.h, codex: file=NAME or codex: source=PATH";
+                let hint = "write codex: skip, codex: fails, codex: extension=.h, codex: file=NAME, codex: ignore=RULE or codex: source=PATH";
                 self.warnings.push(Warning::new(
                     WarningKind::Steering,
                     format_args!("{quoted} is not understood"),
@@ -103,6 +112,7 @@ impl Steering {
         self.file = caption.file.or(self.file.take());
         self.source = caption.source.or(self.source.take());
         self.refusal = caption.refusal.or(self.refusal.take());
+        self.ignored.extend(caption.ignored);
         self.warnings.extend(caption.warnings);
     }
 

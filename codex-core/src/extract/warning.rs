@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 
 use serde::Serialize;
 
+use crate::finding::{Finding, Place, Rule, Severity};
+
 /// Something that an author should look at. It did not keep any block from being extracted.
 ///
 /// `Display` gives place, message and hint on one line. The text can quote a document, so escape
@@ -49,8 +51,6 @@ pub enum WarningKind {
     StyleLeftOut,
     /// A line is too wide to print. As a note: how wide it may be is not known.
     Width,
-    /// After an edit, other blocks or languages are guessed at in the document.
-    ChangedGuess,
 }
 
 impl Warning {
@@ -71,6 +71,30 @@ impl Warning {
 
     pub(super) fn at(self, place: &str, block: usize) -> Self {
         Self { place: Some(place.to_owned()), block: Some(block), ..self }
+    }
+
+    pub(crate) fn rule(&self) -> Rule {
+        match self.kind {
+            WarningKind::Numbering => Rule::LISTING_NUMBER,
+            WarningKind::UnnumberedCaption => Rule::UNNUMBERED_CAPTION,
+            WarningKind::NameTaken => Rule::NAME_TAKEN,
+            WarningKind::Typography => Rule::TYPOGRAPHIC_CHARACTER,
+            WarningKind::Property => Rule::BAD_PROPERTY,
+            WarningKind::Steering => Rule::BAD_COMMENT,
+            WarningKind::NoCode => Rule::NO_CODE,
+            WarningKind::PassedOver => Rule::PASSED_OVER,
+            WarningKind::Unread => Rule::UNREAD_CONTENT,
+            WarningKind::CaptionWithoutCode => Rule::CAPTION_WITHOUT_CODE,
+            WarningKind::StyleLeftOut => Rule::STYLE_LEFT_OUT,
+            WarningKind::Width if self.line.is_none() => Rule::UNKNOWN_WIDTH,
+            WarningKind::Width => Rule::LINE_TOO_WIDE,
+        }
+    }
+
+    /// It as a finding at `place`, which is never an error.
+    pub(crate) fn finding(&self, place: Place) -> Finding {
+        let finding = Finding::new(self.rule(), place, &self.message, &self.hint);
+        Finding { severity: finding.severity.min(Severity::Warning), ..finding }
     }
 
     /// The class of the warning.

@@ -20,34 +20,27 @@ fn columns(line: &str, tab: usize) -> usize {
     parts.fold(first, |columns, part| (columns / tab + 1) * tab + part.width())
 }
 
-/// One warning for the lines, each given by its index, that do not fit.
-fn check<'l>(
-    lines: impl Iterator<Item = (usize, &'l str, LineRoom)>,
-    verb: &str,
-) -> Option<Warning> {
+/// A warning for each of the lines, given by their indexes, that does not fit.
+fn check<'l>(lines: impl Iterator<Item = (usize, &'l str, LineRoom)>, verb: &str) -> Vec<Warning> {
     let measured =
         lines.map(|(index, line, room)| (index, columns(line, room.tab) + room.taken, room.most));
-    let mut wide = measured.filter(|(_, columns, most)| columns > most);
-    let (index, columns, most) = wide.next()?;
-    let others = match wide.count() {
-        0 => String::new(),
-        1 => ", and 1 more line is too wide".to_owned(),
-        count => format!(", and {count} more lines are too wide"),
-    };
-    let message = format!("the line {verb} {columns} columns where {most} fit{others}");
-    Some(
+    let warning = |(index, columns, most): (usize, usize, usize)| {
+        let message = format!("the line {verb} {columns} columns where {most} fit");
         Warning::new(WarningKind::Width, message, "break it before it wraps in print")
-            .on_line(index + 1),
-    )
+            .on_line(index + 1)
+    };
+    measured.filter(|(_, columns, most)| columns > most).map(warning).collect()
 }
 
 impl Block {
-    /// The warning if `code`, in the place of the block's, has new lines that are too wide.
-    pub(crate) fn check_width(&self, code: &str) -> Option<Warning> {
-        let rooms = &self.body().details.as_ref()?.rooms;
+    /// A warning for each new line that is too wide, if `code` takes the place of the block's.
+    pub(crate) fn check_width(&self, code: &str) -> Vec<Warning> {
+        let rooms = self.body().details.as_ref().map_or(&[][..], |details| &details.rooms);
         let (old, keeps_lines): (HashSet<_>, _) =
             (self.code().lines().collect(), code.lines().count() == rooms.len());
-        let least = rooms.iter().flatten().map(|room| room.taken).min()?;
+        let Some(least) = rooms.iter().flatten().map(|room| room.taken).min() else {
+            return Vec::new();
+        };
         let new = code.lines().enumerate().filter(|(_, line)| !old.contains(line)).filter_map(
             |(index, line)| {
                 let room = rooms
@@ -66,7 +59,10 @@ impl Block {
             || self.file_name().to_owned(),
             |listing| format!("listing {}", listing.number()),
         );
-        check(new, "now has").map(|warning| warning.at(&place, self.body().index))
+        check(new, "now has")
+            .into_iter()
+            .map(|warning| warning.at(&place, self.body().index))
+            .collect()
     }
 }
 

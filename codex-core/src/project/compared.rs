@@ -6,7 +6,8 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::pull::Proposal;
 use super::standing::{Match, Standing};
-use crate::{Error, Language, Result, book::BookBlock, code::Profile};
+use crate::finding::{Rule, serialize_gravest};
+use crate::{Error, Language, book::BookBlock, code::Profile};
 
 /// Where in the project a block is from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -39,7 +40,7 @@ pub struct Compared<'b> {
     pub(super) block: BookBlock<'b>,
     pub(super) standing: Standing,
     /// What a pull would do, if it differs.
-    pub(super) proposal: Option<Result<Proposal>>,
+    pub(super) proposal: Option<Proposal>,
 }
 
 impl<'b> Compared<'b> {
@@ -71,7 +72,7 @@ impl<'b> Compared<'b> {
 
     /// Where to look in the manuscript: document, page, listing or heading, and the first line that differs.
     pub fn place(&self) -> String {
-        self.block.place(self.first_lines().map(|(own, _)| own))
+        self.block.place(self.first_lines().map(|(own, _)| own)).to_string()
     }
 
     /// What is the matter, in a few words.
@@ -95,6 +96,21 @@ impl<'b> Compared<'b> {
         }
     }
 
+    /// The rule that it breaks, whether or not that is ignored.
+    pub(super) fn rule(&self) -> Option<Rule> {
+        match self.status() {
+            Match::Shortened => Some(Rule::SHORTENED),
+            Match::Differs if self.standing.is_error => Some(Rule::BROKEN_PIN),
+            Match::Differs if self.standing.fit.is_none() => Some(Rule::SOURCE_GONE),
+            Match::Differs => Some(Rule::PROJECT_DIFFERS),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_ignored(&self) -> bool {
+        self.rule().is_some_and(|rule| self.block.ignores(rule))
+    }
+
     /// The language of its file, if the project has it word for word.
     pub(crate) fn language(&self) -> Option<Language> {
         let fit = self.standing.fit.as_ref().filter(|_| self.status() == Match::Same)?;
@@ -116,7 +132,7 @@ impl<'b> Compared<'b> {
     }
 
     /// The first line that differs, in the block and in the file, from 1.
-    pub(crate) fn first_lines(&self) -> Option<(usize, usize)> {
+    pub(super) fn first_lines(&self) -> Option<(usize, usize)> {
         let (fit, drift) = (self.standing.fit.as_ref()?, &self.standing.drift);
         let hunk = drift.iter().find(|hunk| !hunk.is_left_out()).or(drift.first())?;
         let line = |text: &super::matching::Text, at: usize| {
@@ -125,20 +141,19 @@ impl<'b> Compared<'b> {
         Some((line(&fit.book, hunk.book.start), line(&fit.source, hunk.source.start)))
     }
 
-    pub(crate) fn serialize_fields<M: SerializeMap>(
-        &self,
-        map: &mut M,
-    ) -> std::result::Result<(), M::Error> {
+    pub(crate) fn serialize_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
         map.serialize_entry("match", self.status().name())?;
         map.serialize_entry("source", &self.source())
     }
 }
 
 impl Serialize for Compared<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         self.block.serialize_fields(&mut map)?;
         self.serialize_fields(&mut map)?;
+        let findings = Vec::from_iter(self.block.findings().into_iter().chain(self.finding("")));
+        serialize_gravest(&findings, &mut map)?;
         map.end()
     }
 }

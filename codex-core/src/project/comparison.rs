@@ -16,6 +16,7 @@ use super::sources::{Project, Sources};
 use super::standing::{Match, Scope, Standing};
 use super::{index::Index, pins, versions::Names};
 use crate::book::{Book, BookBlock};
+use crate::finding::{Finding, Severity};
 use crate::{Error, ErrorKind, Result, parallel};
 
 /// How each block stands to a project. As text it is each difference, drawn, and then the
@@ -31,6 +32,8 @@ pub struct Comparison<'b> {
     /// The paths of the documents that could be read, as links have them.
     read: HashSet<String>,
     pub(super) prefers_files: bool,
+    /// What the project's folder is called.
+    pub(crate) folder: String,
 }
 
 /// How a block's source was found, from which its next link is made.
@@ -101,6 +104,7 @@ impl<'b> Comparison<'b> {
             project,
             read,
             prefers_files: false,
+            folder: sources.name().to_owned(),
         })
     }
 
@@ -135,10 +139,10 @@ impl<'b> Comparison<'b> {
         self.results.iter().any(|compared| compared.status() != Match::Absent)
     }
 
-    /// Whether every document could be read, some block was found, and none differs.
+    /// Whether every document could be read, some block was found, and none differs unless that is ignored.
     pub fn passed(&self) -> bool {
         self.has_found()
-            && self.differences().next().is_none()
+            && self.differences().all(Compared::is_ignored)
             && self.book.errors().next().is_none()
     }
 
@@ -305,11 +309,10 @@ fn chosen(Choice { fit, rival, .. }: Choice) -> Standing {
 
 impl fmt::Display for Comparison<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        self.book
-            .errors()
-            .try_for_each(|(name, error)| writeln!(formatter, "error: {name}: {error}\n"))?;
-        self.differences()
-            .try_for_each(|compared| writeln!(formatter, "{}\n", compared.draw(false, "")))?;
+        let errors = self.book.errors().map(|(name, error)| Finding::of_error(name, error));
+        let mut findings =
+            errors.chain(self.findings()).filter(|finding| finding.severity() > Severity::Note);
+        findings.try_for_each(|finding| writeln!(formatter, "{}\n", finding.draw(false)))?;
         formatter.write_str(&self.summary())
     }
 }

@@ -219,7 +219,7 @@ impl Links {
             });
             likely.extend(
                 near.map(|(link, words)| (100 - own.likeness(words), at, *link))
-                    .filter(|(percent, ..)| *percent <= 40),
+                    .filter(|(percent, ..)| *percent <= 35),
             );
         }
         likely.sort_unstable();

@@ -24,8 +24,9 @@
 
 mod compared;
 mod comparison;
-mod draw;
+
 mod evidence;
+mod findings;
 mod fit;
 mod follow;
 mod index;
@@ -43,7 +44,8 @@ pub use compared::{Compared, Source};
 pub use comparison::Comparison;
 pub use links::Links;
 pub use pull::Pull;
-#[cfg(feature = "report")]
-pub(crate) use rows::Line;
+
 pub use sources::{FILE_BYTES, Sources};
+#[cfg(feature = "fs")]
+pub(crate) use sources::{START_BYTES, is_text};
 pub use standing::Match;

@@ -5,33 +5,18 @@ use std::ops::Range;
 use super::compared::Compared;
 use super::matching::{Change, Hunk, Text};
 use crate::code::RegionMark;
-
-#[derive(Debug, Clone)]
-pub(crate) struct Line<'t> {
-    /// From 1.
-    pub number: usize,
-    pub text: &'t str,
-    /// Byte ranges, in order. An empty one is where something is missing.
-    pub marks: Vec<Range<usize>>,
-}
-
-/// With neither side, it stands for lines of the source that are not shown.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Row<'t> {
-    pub book: Option<Line<'t>>,
-    pub source: Option<Line<'t>>,
-}
+use crate::finding::{Line, Row};
 
 /// How many lines are shown of a stretch that the book leaves out.
 const SHOWN: usize = 8;
 
 impl Compared<'_> {
-    pub(crate) fn rows(&self) -> Vec<Row<'_>> {
+    pub(super) fn rows(&self) -> Vec<Row> {
         let Some(fit) = &self.standing.fit else { return Vec::new() };
         let drift = &self.standing.drift;
         let book = lines(&fit.book, 0..fit.book.line_count(), drift, |hunk| &hunk.book);
         let source = lines(&fit.source, fit.lines(), drift, |hunk| &hunk.source);
-        let source = source.into_iter().filter(|line| RegionMark::on(line.text).is_none());
+        let source = source.into_iter().filter(|line| RegionMark::on(&line.text).is_none());
         let (mut book, mut source) = (book.into_iter().peekable(), source.peekable());
         let pairs = fit
             .alignment
@@ -65,15 +50,15 @@ impl Compared<'_> {
 }
 
 /// `side` gives a hunk's tokens in this text.
-fn lines<'t>(
-    text: &'t Text,
+fn lines(
+    text: &Text,
     range: Range<usize>,
     drift: &[Hunk],
     side: fn(&Hunk) -> &Range<usize>,
-) -> Vec<Line<'t>> {
+) -> Vec<Line> {
     let mut lines: Vec<_> = range
         .clone()
-        .map(|line| Line { number: line + 1, text: text.line(line), marks: Vec::new() })
+        .map(|line| Line { number: line + 1, text: text.line(line).to_owned(), marks: Vec::new() })
         .collect();
     for hunk in drift {
         let own = side(hunk);

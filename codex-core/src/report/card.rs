@@ -6,9 +6,8 @@ use serde::Serialize;
 
 use super::highlight::{Piece, highlight, shown};
 use super::review::Entry;
-use crate::project::{self, Compared, Match};
-use crate::verify::{Tested, Verdict};
-use crate::{Block, Language, Warning, pattern::Pattern};
+use crate::finding::{self, Excerpt, Finding, Rule, Severity};
+use crate::{Block, Language, pattern::Pattern};
 
 /// How many lines are shown on each side of a faulty one.
 const CONTEXT: usize = 5;
@@ -39,14 +38,14 @@ struct Line {
 #[derive(Serialize)]
 pub(super) struct Remark {
     kind: &'static str,
+    rule: Rule,
     message: String,
     detail: String,
 }
 
 #[derive(Serialize)]
 struct Drift {
-    message: String,
-    advice: String,
+    remark: Remark,
     source: String,
     /// `None` stands for lines that are not shown.
     rows: Vec<Option<[Option<Line>; 2]>>,
@@ -54,7 +53,7 @@ struct Drift {
 
 impl Remark {
     /// An absolute path is cut down to its last part, unless `code` has it.
-    pub fn new(kind: &'static str, message: &str, detail: &str, code: &str) -> Self {
+    pub fn new(finding: &Finding, code: &str) -> Self {
         const PATH: Pattern = Pattern(
             r#"(^|[\s"'`(<‘=])((?:\\\\\?\\)?(?:[A-Za-z]:)?[/\\](?:[^/\\\s"'`:]+(?: [^/\\\s"'`:]+)?[/\\])+)"#,
         );
@@ -64,7 +63,32 @@ impl Remark {
             };
             shown(&PATH.regex().map_or(text.into(), |regex| regex.replace_all(text, cut)))
         };
-        Self { kind, message: sentence(message), detail: sentence(detail) }
+        let remedy = finding.rule.remedy().unwrap_or_default();
+        let detail = match finding.detail.is_empty() {
+            true => remedy.to_owned(),
+            false => format!("{}. {remedy}", finding.detail),
+        };
+        Self {
+            kind: kind_of(finding),
+            rule: finding.rule,
+            message: sentence(&finding.message),
+            detail: sentence(&detail),
+        }
+    }
+}
+
+/// What the page calls it, and filters by.
+fn kind_of(finding: &Finding) -> &'static str {
+    match finding.severity {
+        Severity::Error
+            if [Rule::PROJECT_DIFFERS, Rule::SOURCE_GONE, Rule::BROKEN_PIN]
+                .contains(&finding.rule) =>
+        {
+            "differs"
+        }
+        Severity::Error => "failed",
+        Severity::Warning => "warning",
+        Severity::Note => "note",
     }
 }
 
@@ -76,45 +100,26 @@ pub(super) fn title(block: &Block) -> String {
 }
 
 impl Card {
-    pub fn new(id: String, entry: &Entry, warnings: &[&Warning]) -> Option<Self> {
+    /// `None` if the block has no error and no warning.
+    pub fn new(id: String, entry: &Entry) -> Option<Self> {
         let block = entry.block.block();
-        let failed = entry.tested.filter(|tested| tested.verdict() == Verdict::Failed);
-        let differing = entry.compared.filter(|compared| compared.status() == Match::Differs);
-        let kinds = [
-            (failed.is_some(), "failed"),
-            (differing.is_some(), "differs"),
-            (!warnings.is_empty(), "warning"),
-        ];
+        let findings = || entry.findings.iter().filter(|finding| finding.severity > Severity::Note);
+        let kinds = ["failed", "differs", "warning"].into_iter();
         let kinds: Vec<_> =
-            kinds.into_iter().filter_map(|(has, kind)| has.then_some(kind)).collect();
-        if kinds.is_empty() {
-            return None;
+            kinds.filter(|kind| findings().any(|finding| kind_of(finding) == *kind)).collect();
+        let line = findings().next()?.line();
+        let (differences, others): (Vec<_>, Vec<_>) =
+            findings().partition(|finding| kind_of(finding) == "differs");
+        let (mut lines, mut remarks) = (lines(block, &others), Vec::new());
+        for finding in others {
+            let line = finding.line().and_then(|number| lines.get_mut(number.wrapping_sub(1)));
+            line.map_or(&mut remarks, |line| &mut line.remarks)
+                .push(Remark::new(finding, block.code()));
         }
-        let remark =
-            |kind, message: &str, detail: &str| Remark::new(kind, message, detail, block.code());
-        let failure = failed.map(|tested| {
-            (
-                tested.line(),
-                remark("failed", tested.message().unwrap_or_default(), &tested.detail()),
-            )
-        });
-        let warned = warnings
-            .iter()
-            .map(|warning| (warning.line(), remark("warning", warning.message(), warning.hint())));
-        let (mut lines, mut remarks) = (lines(block, failed), Vec::new());
-        for (number, remark) in failure.into_iter().chain(warned) {
-            number
-                .and_then(|number| lines.get_mut(number.wrapping_sub(1)))
-                .map_or(&mut remarks, |line| &mut line.remarks)
-                .push(remark);
-        }
-        let drift = differing.map(|compared| drift(compared, block.language()));
+        let drift = differences.first().map(|finding| drift(finding, block.language()));
         let remarked: Vec<_> = lines.iter().map(|line| !line.remarks.is_empty()).collect();
         let is_shown_by_drift =
             drift.as_ref().is_some_and(|drift| !drift.rows.is_empty()) && !remarked.contains(&true);
-        let line = failed
-            .and_then(Tested::line)
-            .or(differing.and_then(Compared::first_lines).map(|(line, _)| line));
         let caption =
             block.as_listing().map(|listing| without_number(listing.caption())).or(block.heading());
         Some(Self {
@@ -140,16 +145,22 @@ fn without_number(caption: &str) -> &str {
         .unwrap_or(caption)
 }
 
-fn lines(block: &Block, failed: Option<&Tested>) -> Vec<Line> {
-    let marks = |index: usize, text: &str| {
-        Vec::from_iter(
-            failed
-                .filter(|tested| tested.line() == Some(index + 1))
-                .map(|tested| tested.mark_in(text)),
-        )
+fn lines(block: &Block, findings: &[&Finding]) -> Vec<Line> {
+    let excerpts = findings
+        .iter()
+        .filter(|finding| finding.line().is_some())
+        .flat_map(|finding| &finding.excerpt);
+    let shown: Vec<_> =
+        excerpts.flat_map(|excerpt| &excerpt.rows).flat_map(|row| &row.book).collect();
+    let marks = |index: usize| {
+        shown
+            .iter()
+            .find(|line| line.number == index + 1)
+            .map(|line| line.marks.clone())
+            .unwrap_or_default()
     };
     let marked: Vec<_> =
-        block.code().lines().enumerate().map(|(index, text)| (text, marks(index, text))).collect();
+        block.code().lines().enumerate().map(|(index, text)| (text, marks(index))).collect();
     let borrowed: Vec<(_, &[Range<usize>])> =
         marked.iter().map(|(text, marks)| (*text, &marks[..])).collect();
     let pieces = highlight(&borrowed, block.language()).into_iter().zip(&marked).enumerate();
@@ -178,14 +189,18 @@ fn folded<T>(items: Vec<Option<T>>, matters: &[bool]) -> Vec<Option<T>> {
     kept
 }
 
-fn drift(compared: &Compared, language: Option<Language>) -> Drift {
-    let (rows, source) = (compared.rows(), compared.source());
-    let language = source.and_then(|source| Language::of_file(source.file())).or(language);
-    let side = |lines: Vec<Option<&project::Line>>| {
+fn drift(finding: &Finding, language: Option<Language>) -> Drift {
+    let Excerpt { rows, source } = finding.excerpt.clone().unwrap_or_default();
+    // The message names the file from the project's folder, and that folder's path may be absolute.
+    let source = source
+        .map(|(path, _)| path.rsplit('/').next().unwrap_or_default().to_owned())
+        .unwrap_or_default();
+    let language = Language::of_file(&source).or(language);
+    let side = |lines: Vec<Option<&finding::Line>>| {
         let texts: Vec<_> =
-            lines.iter().flatten().map(|line| (line.text, &line.marks[..])).collect();
+            lines.iter().flatten().map(|line| (&*line.text, &line.marks[..])).collect();
         let mut pieces = highlight(&texts, language).into_iter();
-        let mut line = |line: &project::Line| Line {
+        let mut line = |line: &finding::Line| Line {
             number: line.number,
             pieces: pieces.next().unwrap_or_default(),
             is_marked: !line.marks.is_empty(),
@@ -201,11 +216,5 @@ fn drift(compared: &Compared, language: Option<Language>) -> Drift {
         .collect();
     let matters: Vec<_> =
         rows.iter().map(|row| row.iter().flatten().flatten().any(|line| line.is_marked)).collect();
-    let told = Remark::new("differs", &compared.message(), &compared.advice(), "");
-    Drift {
-        message: told.message,
-        advice: told.detail,
-        source: shown(source.map_or("", |source| source.file())),
-        rows: folded(rows, &matters),
-    }
+    Drift { remark: Remark::new(finding, ""), source: shown(&source), rows: folded(rows, &matters) }
 }

@@ -8,11 +8,12 @@ use serde::Serialize;
 
 use super::card::{Card, Remark, title};
 use super::highlight::shown;
-use super::review::{Entry, Review};
+use super::review::{self, Entry, Review};
 use crate::book::Manuscript;
+use crate::finding::{Finding, Severity};
 use crate::project::{Compared, Match};
 use crate::verify::{Tested, Verdict};
-use crate::{Error, Result, Warning, stored};
+use crate::{Error, Result, stored};
 
 /// Whether a file is a page that [`Review::to_html`] has made, and so may be replaced by another.
 pub fn is_page(bytes: &[u8]) -> bool {
@@ -26,6 +27,8 @@ struct Chapter {
     cards: Vec<Card>,
     /// Its error, and the warnings that are about no block.
     remarks: Vec<Remark>,
+    /// Each with the title of its block, if it has one.
+    notes: Vec<(String, Remark)>,
     is_unread: bool,
     /// How many of its blocks fail or differ.
     faults: usize,
@@ -57,40 +60,28 @@ fn mark(entry: &Entry, card: Option<&Card>) -> Mark {
     }
 }
 
-fn chapter<'e>(
-    number: usize,
-    name: String,
-    manuscript: &Manuscript,
-    entries: impl Iterator<Item = Entry<'e>>,
-) -> Chapter {
-    let mut warnings = BTreeMap::<_, Vec<&Warning>>::new();
-    manuscript
-        .warnings()
-        .for_each(|warning| warnings.entry(warning.block).or_default().push(warning));
-    let (mut marks, mut cards) = (Vec::new(), Vec::new());
-    for entry in entries {
-        let index = entry.block.block().body().index;
-        let card = Card::new(
-            format!("block-{number}-{}", index + 1),
-            &entry,
-            &warnings.remove(&Some(index)).unwrap_or_default(),
-        );
-        marks.push(mark(&entry, card.as_ref()));
+fn chapter(number: usize, name: String, results: &review::Chapter) -> Chapter {
+    let (mut marks, mut cards, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    let is_note = |finding: &&Finding| finding.severity() == Severity::Note;
+    for entry in &results.entries {
+        let block = entry.block.block();
+        let card = Card::new(format!("block-{number}-{}", block.body().index + 1), entry);
+        marks.push(mark(entry, card.as_ref()));
         cards.extend(card);
+        let own = entry.findings.iter().filter(is_note);
+        notes.extend(own.map(|note| (title(block), Remark::new(note, block.code()))));
     }
-    let error =
-        manuscript.error().map(|error| Remark::new("failed", error.message(), error.hint(), ""));
-    let others = warnings
-        .into_values()
-        .flatten()
-        .map(|warning| Remark::new("warning", warning.message(), warning.hint(), ""));
+    let (own_notes, remarks): (Vec<_>, Vec<_>) =
+        results.findings.iter().filter(|finding| finding.is_for_editor()).partition(is_note);
+    notes.extend(own_notes.into_iter().map(|note| (String::new(), Remark::new(note, ""))));
     let faults = cards.iter().filter(|card| card.kinds[0] != "warning").count();
     Chapter {
         name,
         marks,
         cards,
-        is_unread: error.is_some(),
-        remarks: error.into_iter().chain(others).collect(),
+        notes,
+        is_unread: results.manuscript.error().is_some(),
+        remarks: remarks.into_iter().map(|finding| Remark::new(finding, "")).collect(),
         faults,
     }
 }
@@ -130,19 +121,15 @@ impl Review<'_> {
     /// One page that needs no network and no server, and holds no absolute path.
     ///
     /// # Errors
-    /// Only if the template is broken.
+    /// If it has the results of another book.
     pub fn to_html(&self) -> Result<String> {
-        let (manuscripts, mut entries) = (self.book.manuscripts(), self.entries());
-        let (title, names) = names(manuscripts);
-        let numbered = manuscripts.iter().zip(names).zip(1..);
-        let chapters: Vec<_> = numbered
-            .map(|((manuscript, name), number)| {
-                chapter(number, name, manuscript, entries.by_ref().take(manuscript.blocks().len()))
-            })
-            .collect();
+        let (results, (title, names)) = (self.chapters(|_| true)?, names(self.book.manuscripts()));
+        let numbered = results.iter().zip(names).zip(1..);
+        let chapters: Vec<_> =
+            numbered.map(|((results, name), number)| chapter(number, name, results)).collect();
         let mut counts = BTreeMap::<_, usize>::new();
         let mut count = |key: String| *counts.entry(key).or_default() += 1;
-        for entry in self.entries() {
+        for entry in results.iter().flat_map(|chapter| &chapter.entries) {
             entry
                 .tested
                 .iter()

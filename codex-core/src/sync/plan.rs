@@ -134,9 +134,9 @@ impl Edit {
         &self.block
     }
 
-    /// The warning, if a width is set and the edit brings in a line that is wider.
+    /// The warning about the first line that the edit brings in and that is too wide, if a width is set.
     pub fn warning(&self) -> Option<crate::Warning> {
-        self.block.check_width(&self.code)
+        self.block.check_width(&self.code).into_iter().next()
     }
 
     /// The code that it is to have.

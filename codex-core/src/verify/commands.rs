@@ -9,6 +9,7 @@ use super::tool::messages::{self, Format};
 use super::verdict::Judgement;
 use super::{Ending, Job, Outcome, Verdict};
 use crate::book::BookBlock;
+use crate::finding::{Finding, Rule};
 use crate::{Block, Result, TestCommand, config::split_command};
 
 /// One run of the command that [`Plan::execute`](super::Plan::execute) was given.
@@ -38,6 +39,13 @@ impl<'b> Execution<'b> {
     pub fn failure(&self) -> Option<String> {
         (!self.outcome.is_success())
             .then(|| format!("{}: the command {}", self.block.place(None), self.outcome.told()))
+    }
+
+    /// The same as a finding, unless its rule is ignored.
+    pub fn finding(&self) -> Option<Finding> {
+        let message =
+            (!self.outcome.is_success()).then(|| format!("the command {}", self.outcome.told()))?;
+        self.block.finding(Rule::COMMAND_FAILED, None, &message, "")
     }
 }
 
@@ -127,7 +135,7 @@ pub(super) fn test(
     if reason.message.is_empty() {
         reason.message = std::mem::take(&mut reason.detail);
     }
-    Ok(Judgement::failed(reason))
+    Ok(Judgement::failed(Rule::COMMAND_FAILED, reason))
 }
 
 pub(super) fn execute<'b>(
@@ -157,7 +165,9 @@ pub(super) fn execute<'b>(
         Regex::new(&format!(r#"{}(?::|", line |: line )([0-9]{{1,9}})"#, regex::escape(&name)));
     for text in [&mut outcome.stdout, &mut outcome.stderr] {
         let placed = |found: &Captures| {
-            block.place(found[1].parse().ok().map(|line| without_header(subject.block(), line)))
+            block
+                .place(found[1].parse().ok().map(|line| without_header(subject.block(), line)))
+                .to_string()
         };
         if let Ok(mention) = &mention {
             *text = mention.replace_all(text, placed).into_owned();

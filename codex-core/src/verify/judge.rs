@@ -141,13 +141,13 @@ fn judge_piece(subject: Subject, checker: &Checker, piece: Piece) -> Step<Judged
     let has_syntax_error = case.errors().iter().any(|error| error.is_syntax());
     let found = rules::find_slip(&case);
     let may_be_no_code = has_syntax_error
-        || found.as_ref().is_ok_and(|slip| !matches!(slip.sign, Sign::Name | Sign::Meaning));
+        || found.as_ref().is_ok_and(|(_, slip)| !matches!(slip.sign, Sign::Name | Sign::Meaning));
     if let Some(why) = may_be_no_code.then(|| rules::why_no_code(&case)).flatten() {
         return Ok(Judgement::skipped(why).into());
     }
-    let sign = found.as_ref().ok().map(|slip| slip.sign);
+    let sign = found.as_ref().ok().map(|(_, slip)| slip.sign);
     let mut judgement = match (found, &built) {
-        (Ok(slip), _) => Judgement::failed(slip.error),
+        (Ok((rule, slip)), _) => Judgement::failed(rule, slip.error),
         (Err(_), Err(judgement)) => judgement.clone(),
         (Err(excuse), Ok(_)) => excuse.unwrap_or_else(|| rules::without_slip(&case)),
     };

@@ -1,13 +1,12 @@
 //! `--test`. Its public path is [`test`](mod@crate::test), which as a folder would read as this crate's tests.
 
-mod annotate;
 mod build;
 mod commands;
 mod complete;
 mod context;
 mod copies;
 mod diagnostic;
-mod draw;
+mod findings;
 mod judge;
 mod known;
 #[cfg(feature = "run")]

@@ -12,6 +12,7 @@ use super::tool::{Checker, Stop, Tools};
 use super::verdict::Judgement;
 use super::{Execution, Known, Report, Runner, Tested, Verdict, commands, recipes, run};
 use crate::book::{Book, BookBlock, Manuscript};
+use crate::finding::{Finding, Rule};
 use crate::project::{Compared, Comparison};
 use crate::{
     Error, ErrorKind, Language, Result, Warning, WarningKind, config::split_command, parallel,
@@ -91,6 +92,10 @@ impl<'b> Plan<'b> {
 
     /// One for each document whose own choice of configuration has commands, which are not run.
     pub fn warnings(&self) -> impl Iterator<Item = (&'b str, Warning)> {
+        self.untrusted().map(|(manuscript, warning)| (manuscript.name(), warning))
+    }
+
+    fn untrusted(&self) -> impl Iterator<Item = (&'b Manuscript, Warning)> {
         self.book.manuscripts().iter().filter(|manuscript| manuscript.chose_config()).filter_map(
             |manuscript| {
                 manuscript.extractor()?.config().test_commands().first()?;
@@ -99,11 +104,24 @@ impl<'b> Plan<'b> {
                     manuscript.config_path()?.display()
                 );
                 Some((
-                    manuscript.name(),
+                    manuscript,
                     Warning::new(WarningKind::Property, message, "name it with -f if you trust it"),
                 ))
             },
         )
+    }
+
+    /// What is to be said of the commands before any runs.
+    pub fn findings(&self) -> Vec<Finding> {
+        let untrusted = self.untrusted().map(|(manuscript, warning)| {
+            manuscript.finding(Rule::UNTRUSTED_COMMANDS, warning.message(), warning.hint())
+        });
+        let message = "its <test> commands run, because the sync record names it";
+        let recorded = self.recorded_configs().into_iter();
+        let recorded = recorded.map(|path| {
+            self.book.finding(Rule::RECORDED_COMMANDS, &path.to_string_lossy(), message, "")
+        });
+        untrusted.chain(recorded).flatten().collect()
     }
 
     /// The configurations whose commands will run because a sync record names them.
@@ -175,12 +193,13 @@ impl<'b> Plan<'b> {
             runner.progress(results.len() + waiting.len(), blocks.len());
             while let Some(judgement) = waiting.remove(&results.len()) {
                 let block = blocks[results.len()];
-                let tested = Tested::new(block, as_meant(block, judgement), &known);
+                let tested =
+                    Tested::new(block, unless_ignored(block, as_meant(block, judgement)), &known);
                 show(&tested);
                 results.push(tested);
             }
         });
-        failure.map_or_else(|| Ok(Report::new(self.book, results)), Err)
+        failure.map_or_else(|| Ok(Report::new(self.book, results, self.findings())), Err)
     }
 
     /// The blocks that one process checks, or that share their state, in the order of their first.
@@ -311,11 +330,21 @@ impl<'b> Plan<'b> {
     }
 }
 
+/// What follows from an ignored slip cannot be judged either.
+fn unless_ignored(block: BookBlock, judgement: Judgement) -> Judgement {
+    match judgement.rule.filter(|rule| block.ignores(*rule)) {
+        Some(rule) => {
+            Judgement::fragment(format!("the rule {rule} is ignored")).at(judgement.reason.line)
+        }
+        None => judgement,
+    }
+}
+
 fn as_meant(block: BookBlock, judgement: Judgement) -> Judgement {
     match judgement.verdict {
         _ if !block.block().must_fail() => judgement,
-        Verdict::Ok => Judgement::new(
-            Verdict::Failed,
+        Verdict::Ok => Judgement::failing(
+            Rule::DOES_NOT_FAIL,
             "it has the comment \"codex: fails\", but does not fail",
         ),
         Verdict::Fragment if judgement.reason.line.is_none() => judgement,

@@ -8,7 +8,8 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use super::known::{Failure, Known, fingerprint};
 use super::verdict::{Judgement, Verdict};
 use crate::book::{Book, BookBlock};
-use crate::{error::excerpt, terminal::write_json_line};
+use crate::finding::{Finding, serialize_gravest};
+use crate::{Error, ErrorKind, error::excerpt, terminal::write_json_line};
 
 /// A block with its verdict. Its serialization is a line of `--test --json`.
 #[derive(Debug, Clone)]
@@ -54,7 +55,7 @@ impl<'b> Tested<'b> {
 
     /// Where to look in the manuscript: document, page, listing or heading, and line.
     pub fn place(&self) -> String {
-        self.block.place(self.line())
+        self.block.place(self.line()).to_string()
     }
 
     pub(crate) fn serialize_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
@@ -69,6 +70,8 @@ impl Serialize for Tested<'_> {
         let mut map = serializer.serialize_map(None)?;
         self.block.serialize_fields(&mut map)?;
         self.serialize_fields(&mut map)?;
+        let settled = self.block.findings().into_iter().filter(|finding| !finding.awaits_test());
+        serialize_gravest(&Vec::from_iter(self.findings().into_iter().chain(settled)), &mut map)?;
         map.end()
     }
 }
@@ -76,13 +79,19 @@ impl Serialize for Tested<'_> {
 /// The verdict on each block. As text it is each failure, drawn, and then the [summary](Self::summary).
 #[derive(Debug, Clone)]
 pub struct Report<'b> {
-    book: &'b Book,
+    pub(crate) book: &'b Book,
     results: Vec<Tested<'b>>,
+    /// Those that are about no block.
+    pub(crate) own_findings: Vec<Finding>,
 }
 
 impl<'b> Report<'b> {
-    pub(super) fn new(book: &'b Book, results: Vec<Tested<'b>>) -> Self {
-        Self { book, results }
+    pub(super) fn new(
+        book: &'b Book,
+        results: Vec<Tested<'b>>,
+        own_findings: Vec<Finding>,
+    ) -> Self {
+        Self { book, results, own_findings }
     }
 
     /// One for each block, in the book's order.
@@ -98,6 +107,22 @@ impl<'b> Report<'b> {
     /// Whether any block was more than skipped.
     pub fn has_tested(&self) -> bool {
         self.results.iter().any(|tested| tested.verdict() != Verdict::Skipped)
+    }
+
+    /// Why the run is no success although nothing has failed: it has tested nothing.
+    pub fn error(&self) -> Option<Error> {
+        let (why, hint) = match self.results.len() {
+            0 => {
+                (", because no code was found".to_owned(), "see which styles hold it with --styles")
+            }
+            _ => (
+                format!(": {}", self.summary()),
+                "install the compiler, name the language with -l, or give a <test> command",
+            ),
+        };
+        let is_untested = !self.has_tested() && self.book.errors().next().is_none();
+        is_untested
+            .then(|| Error::new(ErrorKind::NotFound, format_args!("nothing was tested{why}"), hint))
     }
 
     /// Whether every document could be read, something was tested, and nothing failed.
@@ -187,9 +212,8 @@ impl<'b> Report<'b> {
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        self.book
-            .errors()
-            .try_for_each(|(name, error)| writeln!(formatter, "error: {name}: {error}\n"))?;
+        let mut errors = self.book.errors().map(|(name, error)| Finding::of_error(name, error));
+        errors.try_for_each(|error| writeln!(formatter, "{}\n", error.draw(false)))?;
         self.failures()
             .try_for_each(|tested| writeln!(formatter, "{}\n", tested.draw(false, None)))?;
         formatter.write_str(&self.summary())

@@ -1,6 +1,7 @@
 //! What is made of a block.
 
 use super::diagnostic::Diagnostic;
+use crate::finding::Rule;
 
 /// What a test says of a block.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,6 +38,8 @@ impl Verdict {
 pub(super) struct Judgement {
     pub verdict: Verdict,
     pub reason: Diagnostic,
+    /// The one that has decided, if it has failed.
+    pub rule: Option<Rule>,
 }
 
 impl Judgement {
@@ -45,7 +48,11 @@ impl Judgement {
     }
 
     pub fn new(verdict: Verdict, message: impl Into<String>) -> Self {
-        Self { verdict, reason: Diagnostic { message: message.into(), ..Diagnostic::default() } }
+        Self {
+            verdict,
+            reason: Diagnostic { message: message.into(), ..Diagnostic::default() },
+            rule: None,
+        }
     }
 
     pub fn fragment(why: impl Into<String>) -> Self {
@@ -56,8 +63,13 @@ impl Judgement {
         Self::new(Verdict::Skipped, why)
     }
 
-    pub fn failed(reason: Diagnostic) -> Self {
-        Self { verdict: Verdict::Failed, reason }
+    pub fn failed(rule: Rule, reason: Diagnostic) -> Self {
+        Self { verdict: Verdict::Failed, reason, rule: Some(rule) }
+    }
+
+    /// The same, with only a message.
+    pub fn failing(rule: Rule, message: impl Into<String>) -> Self {
+        Self { rule: Some(rule), ..Self::new(Verdict::Failed, message) }
     }
 
     pub fn at(mut self, line: Option<usize>) -> Self {

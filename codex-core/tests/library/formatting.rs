@@ -228,5 +228,5 @@ fn an_edit_that_tips_a_guess_is_made_with_a_warning() {
     let sync = book.plan_sync(&files, &mut folder, &Default::default(), &options).unwrap();
     let [revision] = sync.revisions() else { panic!("{:?}", sync.refusals()) };
     assert_eq!(texts(revision.new_bytes())[4], sentence);
-    assert_eq!(revision.warning().unwrap().kind(), codex_core::WarningKind::ChangedGuess);
+    assert_eq!(revision.findings()[0].rule().name(), "changed-guess");
 }

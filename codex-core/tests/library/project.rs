@@ -84,7 +84,13 @@ impl Desk {
             let pull = comparison.plan_pull(files, &WriteOptions::new());
             assert!(pull.refusals().is_empty());
             let bytes = pull.revisions().first().map(|revision| revision.new_bytes().to_vec());
-            (bytes, pull.links().clone(), pull.left().first().map(|(_, why)| why.to_string()))
+            let rule =
+                pull.findings().pop().map(|finding| finding.rule().name()).unwrap_or_default();
+            (
+                bytes,
+                pull.links().clone(),
+                pull.left().first().map(|(_, why)| format!("{why} [{rule}]")),
+            )
         });
         (self.manuscript, self.links) = (bytes.unwrap_or(self.manuscript.clone()), links);
         left.map_or_else(

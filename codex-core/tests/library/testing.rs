@@ -32,7 +32,8 @@ pub fn book_of(document: &[u8], language: &str) -> Book {
         .unwrap()
 }
 
-/// Each case is a block and its verdict, with the line if it fails.
+/// Each case is a block and its verdict, with the line if it fails. After ` by ` can follow what has
+/// decided: the rule of a failure, or the start of any other verdict's message.
 #[track_caller]
 pub fn check(language: &str, runs: bool, cases: &[(&str, &str)]) {
     let book = book_of(&chapter(&cases.iter().map(|case| case.0).collect::<Vec<_>>()), language);
@@ -48,8 +49,13 @@ pub fn check(language: &str, runs: bool, cases: &[(&str, &str)]) {
             .filter(|_| tested.verdict().name() == "failed")
             .map(|line| format!(" {line}"));
         let found = tested.verdict().name().to_owned() + &line.unwrap_or_default();
-        (found != *expected)
-            .then(|| format!("{code:?}: {found} ({:?}), not {expected}\n", tested.message()))
+        let (verdict, cause) = expected.split_once(" by ").unwrap_or((expected, ""));
+        let decided = match tested.findings().first().filter(|_| found.starts_with("failed")) {
+            Some(failure) => failure.rule().name(),
+            None => tested.message().unwrap_or_default(),
+        };
+        (found != verdict || !decided.starts_with(cause))
+            .then(|| format!("{code:?}: {found} by {decided}, not {expected}\n"))
     });
     let wrong: String = wrong.collect();
     assert!(wrong.is_empty(), "{wrong}");
@@ -499,7 +505,7 @@ fn a_failure_becomes_a_comment_on_its_line() {
         let paragraph = Document::from_bytes(&copy).unwrap().paragraphs().next().unwrap().unwrap();
         assert_eq!(
             (paragraph.text(), &paragraph.comments()[0][..]),
-            ("[1,\n2 3,\n4]", "Test failed: expected `,` or `]`")
+            ("[1,\n2 3,\n4]", "Error: expected `,` or `]`. Correct the line. [syntax-error]")
         );
         let xml = zips::text(
             &copy,

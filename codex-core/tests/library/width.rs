@@ -34,7 +34,8 @@ fn columns_are_counted_as_a_terminal_does_with_the_callouts() {
     ];
     let document = odf::odt(&blocks.map(|text| odf::code(text) + PROSE).concat());
     let wanted = [
-        "2: the line has 12 columns where 10 fit, and 1 more line is too wide",
+        "2: the line has 12 columns where 10 fit",
+        "3: the line has 11 columns where 10 fit",
         "1: the line has 11 columns where 10 fit",
         "1: the line has 11 columns where 10 fit",
     ];

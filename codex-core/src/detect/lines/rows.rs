@@ -27,7 +27,7 @@ fn is_listing(rows: &[Paragraph]) -> bool {
     rows.len() >= 4 && lines().filter(is_code).count() * 2 > lines().count()
 }
 
-/// Takes the numbers out, and has the lines stand in one flow, as if they shared a cell.
+/// Makes each number the label of its line, and has the lines stand in one flow, as if they shared a cell.
 pub(super) fn join(paragraphs: &mut Vec<Paragraph>) {
     let (mut listings, mut start) = (Vec::<Range<usize>>::new(), 0);
     while start < paragraphs.len() {
@@ -47,7 +47,10 @@ pub(super) fn join(paragraphs: &mut Vec<Paragraph>) {
     let mut is_number = vec![false; paragraphs.len()];
     for rows in listings {
         let flow = paragraphs[rows.start + 1].flow;
-        rows.step_by(2).for_each(|at| (is_number[at], paragraphs[at + 1].flow) = (true, flow));
+        for at in rows.step_by(2) {
+            (is_number[at], paragraphs[at + 1].flow) = (true, flow);
+            paragraphs[at + 1].extras().label = Some(paragraphs[at].text().to_owned());
+        }
     }
     let mut is_number = is_number.into_iter();
     paragraphs.retain(|_| is_number.next() == Some(false));

@@ -23,8 +23,10 @@ impl Paragraphs {
     }
 
     /// Whether the pages of the paragraphs mean anything. It is known once all have been read.
-    pub(crate) fn has_pages(&mut self) -> bool {
-        self.reader.as_mut().is_some_and(|reader| reader.assembler().places.has_pages)
+    pub(crate) fn has_all_pages(&mut self, fullest_page: usize) -> bool {
+        self.reader
+            .as_mut()
+            .is_some_and(|reader| reader.assembler().places.has_all_pages(fullest_page))
     }
 
     /// What the page shows and the paragraphs that were read lack, each with its remedy.

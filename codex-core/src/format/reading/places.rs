@@ -6,7 +6,9 @@ use crate::paragraph::Cell;
 pub(crate) struct Places {
     breaks: u32,
     /// The word processor has said something about pages.
-    pub has_pages: bool,
+    has_pages: bool,
+    /// It has also stored where pages ended by themselves.
+    has_soft_breaks: bool,
     /// A page break was asked for, and no text has come since.
     is_at_top: bool,
     has_text: bool,
@@ -25,6 +27,20 @@ struct Row {
 impl Places {
     pub fn page(&self) -> u32 {
         self.breaks.saturating_add(1)
+    }
+
+    /// Whether the stored breaks can be all that there are, given the most lines between two. Many
+    /// programs store only the author's own.
+    pub fn has_all_pages(&self, fullest_page: usize) -> bool {
+        const USUAL_PAGE: usize = 70;
+        const DENSEST_PAGE: usize = 300;
+        self.has_pages
+            && fullest_page <= if self.has_soft_breaks { DENSEST_PAGE } else { USUAL_PAGE }
+    }
+
+    /// The document says that it stores where its pages end.
+    pub fn expect_soft_breaks(&mut self) {
+        (self.has_pages, self.has_soft_breaks) = (true, true);
     }
 
     pub fn cell(&self) -> Option<Cell> {
@@ -50,7 +66,7 @@ impl Places {
     /// Where a page ended when the document was saved. Word notes that after a hard break too.
     pub fn soft_break(&mut self) {
         self.breaks = self.breaks.saturating_add(u32::from(!self.is_at_top));
-        (self.is_at_top, self.has_pages) = (false, true);
+        (self.is_at_top, self.has_pages, self.has_soft_breaks) = (false, true, true);
     }
 
     pub fn begin_row(&mut self) {

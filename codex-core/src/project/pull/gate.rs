@@ -8,13 +8,14 @@ use foldhash::HashSet;
 use super::lines::{Line, contain, lines_of, successors};
 use crate::code::{Code, Kind, Pairing, is_common_word};
 use crate::error::excerpt;
+use crate::finding::Rule;
 use crate::project::matching::Text;
 use crate::project::sources::foreign_words;
 
 /// One limit, with a check that says how a pull would break it.
 #[derive(Debug)]
 pub(in crate::project) struct Limit {
-    pub name: &'static str,
+    pub rule: Rule,
     /// It holds even if the user has asked for the project's side.
     pub is_absolute: bool,
     check: fn(&Change) -> Option<String>,
@@ -22,15 +23,19 @@ pub(in crate::project) struct Limit {
 
 /// The absolute ones come first, so that no advice leads to a second refusal.
 const LIMITS: [Limit; 9] = [
-    Limit { name: "guessed-encoding", is_absolute: true, check: guessed_encoding },
-    Limit { name: "unpairs-brackets", is_absolute: true, check: unpairs_brackets },
-    Limit { name: "unpairs-quotes", is_absolute: true, check: unpairs_quotes },
-    Limit { name: "half-written-source", is_absolute: false, check: half_written_source },
-    Limit { name: "deletes-line", is_absolute: false, check: |change| deletes(change, false) },
-    Limit { name: "deletes-comment", is_absolute: false, check: |change| deletes(change, true) },
-    Limit { name: "beyond-the-ends", is_absolute: false, check: beyond_the_ends },
-    Limit { name: "text-of-another-file", is_absolute: false, check: text_of_another_file },
-    Limit { name: "changes-most-lines", is_absolute: false, check: changes_most_lines },
+    Limit { rule: Rule::GUESSED_ENCODING, is_absolute: true, check: guessed_encoding },
+    Limit { rule: Rule::UNPAIRS_BRACKETS, is_absolute: true, check: unpairs_brackets },
+    Limit { rule: Rule::UNPAIRS_QUOTES, is_absolute: true, check: unpairs_quotes },
+    Limit { rule: Rule::HALF_WRITTEN_SOURCE, is_absolute: false, check: half_written_source },
+    Limit { rule: Rule::DELETES_LINE, is_absolute: false, check: |change| deletes(change, false) },
+    Limit {
+        rule: Rule::DELETES_COMMENT,
+        is_absolute: false,
+        check: |change| deletes(change, true),
+    },
+    Limit { rule: Rule::BEYOND_THE_ENDS, is_absolute: false, check: beyond_the_ends },
+    Limit { rule: Rule::TEXT_OF_ANOTHER_FILE, is_absolute: false, check: text_of_another_file },
+    Limit { rule: Rule::CHANGES_MOST_LINES, is_absolute: false, check: changes_most_lines },
 ];
 
 /// What is known of a block's source, apart from how the two line up.
@@ -225,7 +230,7 @@ mod tests {
                 other_file_with: &|_, _| None,
             };
             assert_eq!(
-                objection(&text(old), &text(&new), &known).map(|found| found.0.name),
+                objection(&text(old), &text(&new), &known).map(|found| found.0.rule.name()),
                 limit,
                 "{new}"
             );

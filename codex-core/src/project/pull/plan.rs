@@ -1,6 +1,7 @@
 //! Plans the pull of a whole book.
 
 use crate::book::{BookBlock, Files, Manuscript, Revision};
+use crate::finding::{Finding, Rule};
 use crate::project::{Compared, Comparison, Links, Match};
 use crate::sync::{Edit, WriteOptions};
 use crate::{Error, ErrorKind, parallel};
@@ -13,7 +14,7 @@ pub struct Pull<'b> {
     refusals: Vec<(&'b str, Error)>,
     links: Links,
     pulled: Vec<(Compared<'b>, Edit)>,
-    left_alone: Vec<(Compared<'b>, Error)>,
+    findings: Vec<Finding>,
 }
 
 impl<'b> Pull<'b> {
@@ -32,14 +33,21 @@ impl<'b> Pull<'b> {
         &self.pulled
     }
 
-    /// The same blocks as [`left`](Self::left) gives, each with its difference.
-    pub fn left_alone(&self) -> &[(Compared<'b>, Error)] {
-        &self.left_alone
+    /// What is to be said of the project, the refusals, the edits, and each block that is left alone.
+    pub fn findings(&self) -> Vec<Finding> {
+        let refusals =
+            self.refusals.iter().map(|(document, error)| Finding::of_error(document, error));
+        refusals
+            .chain(self.revisions.iter().flat_map(Revision::findings))
+            .chain(self.findings.iter().cloned())
+            .collect()
     }
 
-    fn leave(&mut self, compared: &Compared<'b>, why: Error) {
-        self.left.push((compared.block, why.clone()));
-        self.left_alone.push((compared.clone(), why));
+    fn leave(&mut self, compared: &Compared<'b>, (rule, why): (Rule, Error)) {
+        let (line, message) =
+            (compared.first_lines().map(|(own, _)| own), format!("left alone: {}", why.message()));
+        self.findings.extend(compared.block.finding(rule, line, &message, why.hint()));
+        self.left.push((compared.block, why));
     }
 
     /// Why documents, each given by name, are left out whole. The others go on.
@@ -65,18 +73,20 @@ impl<'b> Comparison<'b> {
             refusals: Vec::new(),
             links: self.links.clone(),
             pulled: Vec::new(),
-            left_alone: Vec::new(),
+            findings: self.own_findings(),
         };
         let (mut wanted, mut renewed) = (Vec::<Wanted>::new(), Vec::new());
-        for (at, compared) in
-            self.results.iter().enumerate().filter(|(_, compared)| compared.error().is_none())
-        {
+        for (at, compared) in self.results.iter().enumerate() {
+            if compared.error().is_some()
+                || (compared.status() == Match::Differs && compared.is_ignored())
+            {
+                pull.findings.extend(compared.finding(&self.folder));
+                continue;
+            }
             let block = compared.block.block();
             let proposal =
                 compared.proposal.as_ref().filter(|_| compared.status() == Match::Differs);
-            match proposal
-                .map(|proposal| proposal.as_ref().map_err(Error::clone)?.code(self.prefers_files))
-            {
+            match proposal.map(|proposal| proposal.code(self.prefers_files)) {
                 Some(Ok(code)) => wanted.push((at, Edit::new(block, code))),
                 Some(Err(why)) => pull.leave(compared, why),
                 None => renewed.extend(self.renewed_link(at, block.code())),
@@ -96,7 +106,7 @@ impl<'b> Comparison<'b> {
             let Ok((revision, refused)) = outcome else { continue };
             for ((at, edit), refusal) in edits.iter().zip(refused) {
                 match refusal {
-                    Some(why) => pull.leave(&self.results[*at], why),
+                    Some(why) => pull.leave(&self.results[*at], (Rule::LEFT_ALONE, why)),
                     None => {
                         renewed.extend(self.renewed_link(*at, edit.code()));
                         pull.pulled.push((self.results[*at].clone(), edit.clone()));

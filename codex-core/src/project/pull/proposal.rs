@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::code::{is_placeholder, pulled, refusal};
 use super::gate::{self, Knowledge, Limit};
+use crate::finding::Rule;
 use crate::project::fit::Readings;
 use crate::project::index::Index;
 use crate::project::matching::Text;
@@ -13,13 +14,25 @@ use crate::{Block, Error, ErrorKind, Result};
 
 #[derive(Debug, Clone)]
 pub(in crate::project) struct Proposal {
-    code: String,
+    /// The new code, or why there is none.
+    code: Result<String>,
     /// The limit that it breaks, and how.
     objection: Option<(&'static Limit, String)>,
 }
 
 /// `is_named` says that a number or a label names the source, and `linked` are the link's lines.
 pub(in crate::project) fn propose(
+    block: &Block,
+    standing: &Standing,
+    (is_named, linked): (bool, Option<&str>),
+    project: &Project,
+    index: &Index,
+) -> Proposal {
+    let proposal = checked(block, standing, (is_named, linked), project, index);
+    proposal.unwrap_or_else(|why| Proposal { code: Err(why), objection: None })
+}
+
+fn checked(
     block: &Block,
     standing: &Standing,
     (is_named, linked): (bool, Option<&str>),
@@ -54,15 +67,15 @@ pub(in crate::project) fn propose(
     };
     let [old, new] =
         [block.code(), &code].map(|code| Readings::new(code, block).printed(content.profile));
-    Ok(Proposal { objection: gate::objection(&old, &new, &known), code })
+    Ok(Proposal { objection: gate::objection(&old, &new, &known), code: Ok(code) })
 }
 
 impl Proposal {
-    /// The block's new code, unless the gate stops it.
-    pub fn code(&self, prefers_files: bool) -> Result<&str> {
+    /// The block's new code, or the rule by which it is left alone, and why.
+    pub fn code(&self, prefers_files: bool) -> std::result::Result<&str, (Rule, Error)> {
         let (limit, harm) = match &self.objection {
             Some((limit, harm)) if limit.is_absolute || !prefers_files => (limit, harm),
-            _ => return Ok(&self.code),
+            _ => return self.code.as_deref().map_err(|why| (Rule::LEFT_ALONE, why.clone())),
         };
         let hint = match limit.is_absolute {
             true => "correct it by hand, or --accept the difference",
@@ -70,10 +83,6 @@ impl Proposal {
                 "correct it by hand, --accept the difference, or take the project's side with --prefer files"
             }
         };
-        Err(Error::new(
-            ErrorKind::Refused,
-            format_args!("a pull would {harm} ({})", limit.name),
-            hint,
-        ))
+        Err((limit.rule, Error::new(ErrorKind::Refused, format_args!("a pull would {harm}"), hint)))
     }
 }

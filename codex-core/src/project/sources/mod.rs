@@ -22,6 +22,8 @@ pub(super) use encoding::foreign_words;
 
 /// A file of more bytes than this is passed over, so [`Sources::read`] need give only one more.
 pub const FILE_BYTES: usize = 4 << 20;
+/// This many bytes show whether a file is text.
+pub(crate) const START_BYTES: usize = 8_000;
 const PROJECT_FILES: usize = 200_000;
 const PROJECT_BYTES: usize = 1 << 30;
 
@@ -36,6 +38,11 @@ pub trait Sources: Sync {
     /// # Errors
     /// If the file is missing or cannot be read.
     fn read(&self, name: &str) -> io::Result<Vec<u8>>;
+
+    /// What the project's folder is called in findings.
+    fn name(&self) -> &str {
+        ""
+    }
 
     /// The folder that the book's code is extracted into, if that is in the project.
     fn output_folder(&self) -> Option<&str> {
@@ -184,21 +191,23 @@ impl Project {
     }
 }
 
-/// `None` for a binary file, a manuscript or a report.
+/// Whether a file with this start is neither binary, nor a manuscript, nor a report.
+pub(crate) fn is_text(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(START_BYTES)];
+    let has = |part: &str| memchr::memmem::find(start, part.as_bytes()).is_some();
+    let is_utf16 = start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF");
+    let is_binary = (has("\0") && !is_utf16) || start.starts_with(b"%PDF");
+    !is_binary && !has("<office:document ") && !crate::stored::is_report(start)
+}
+
+/// `None` for a file that is no text.
 fn content_of(
     sources: &impl Sources,
     name: &str,
     words: &HashSet<&str>,
 ) -> Result<Option<Content>> {
     let bytes = sources.read(name).map_err(|error| Error::io("read", name.as_ref(), &error))?;
-    let start = &bytes[..bytes.len().min(8_000)];
-    let has = |part: &str| memchr::memmem::find(start, part.as_bytes()).is_some();
-    let is_utf16 = start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF");
-    if (has("\0") && !is_utf16)
-        || start.starts_with(b"%PDF")
-        || has("<office:document ")
-        || crate::stored::is_report(start)
-    {
+    if !is_text(&bytes) {
         return Ok(None);
     }
     if bytes.len() > FILE_BYTES {

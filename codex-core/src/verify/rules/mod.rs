@@ -1,6 +1,6 @@
 //! Weighs what is known of a block. It fails only if a rule finds a slip that no rule excuses.
 //!
-//! Each rule is a function of a [`Case`], and has a test of its name, most in `tests/library/verdicts.rs`.
+//! Each check is a function of a [`Case`], and has a test of its name, most in `tests/library/verdicts.rs`.
 
 mod compiled;
 mod excuses;
@@ -14,39 +14,42 @@ pub(super) use slip::{Case, Sign, Slip};
 
 use super::diagnostic::Fault;
 use super::verdict::Judgement;
+use crate::finding::Rule;
 
-type Rule = fn(&Case) -> Option<Slip>;
+type Check = fn(&Case) -> Option<Slip>;
 
 /// A cause comes before what it can cause, so that the slip is reported and not its consequence.
-const RULES: [Rule; 17] = [
-    tokens::typographic_character,
-    tokens::stray_character,
-    tokens::open_string,
-    tokens::unpaired_bracket,
-    names::misspelt_keyword,
-    names::misspelt_name,
-    names::swapped_letters,
-    compiled::stray_indentation,
-    tokens::missing_operand,
-    tokens::missing_semicolon,
-    compiled::syntax_error,
-    compiled::misfit_call,
-    compiled::missing_import,
-    compiled::declared_twice,
-    compiled::error_in_self_contained_code,
-    compiled::undefined_variable,
-    compiled::header_not_on_the_users_path,
+const CHECKS: [(Rule, Check); 18] = [
+    (Rule::TYPOGRAPHIC_CHARACTER, tokens::typographic_character),
+    (Rule::STRAY_CHARACTER, tokens::stray_character),
+    (Rule::TYPOGRAPHIC_CHARACTER, tokens::typographic_closing_quote),
+    (Rule::OPEN_STRING, tokens::open_string),
+    (Rule::UNPAIRED_BRACKET, tokens::unpaired_bracket),
+    (Rule::MISSPELT_KEYWORD, names::misspelt_keyword),
+    (Rule::MISSPELT_NAME, names::misspelt_name),
+    (Rule::MISSPELT_NAME, names::swapped_letters),
+    (Rule::STRAY_INDENTATION, compiled::stray_indentation),
+    (Rule::MISSING_OPERAND, tokens::missing_operand),
+    (Rule::MISSING_SEMICOLON, tokens::missing_semicolon),
+    (Rule::SYNTAX_ERROR, compiled::syntax_error),
+    (Rule::MISFIT_CALL, compiled::misfit_call),
+    (Rule::MISSING_IMPORT, compiled::missing_import),
+    (Rule::DECLARED_TWICE, compiled::declared_twice),
+    (Rule::COMPILER_ERROR, compiled::error_in_self_contained_code),
+    (Rule::UNDEFINED_VARIABLE, compiled::undefined_variable),
+    (Rule::MISSING_HEADER, compiled::header_not_on_the_users_path),
 ];
 
 /// The first slip that nothing excuses, or else the first excuse.
 #[allow(clippy::result_large_err, reason = "a slip is as large as an excuse")]
-pub(super) fn find_slip(case: &Case) -> Result<Slip, Option<Judgement>> {
-    let Some(slip) = RULES.iter().find_map(|rule| rule(case)) else { return Err(None) };
+pub(super) fn find_slip(case: &Case) -> Result<(Rule, Slip), Option<Judgement>> {
+    let found = CHECKS.iter().find_map(|(rule, check)| Some((*rule, check(case)?)));
+    let Some((rule, slip)) = found else { return Err(None) };
     match excuses::excuse(case, &slip) {
         Some(why) => {
             Err(Some(Judgement::fragment(why).at(slip.error.line).with_detail(slip.error.message)))
         }
-        None => Ok(slip),
+        None => Ok((rule, slip)),
     }
 }
 

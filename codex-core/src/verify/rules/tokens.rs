@@ -53,8 +53,19 @@ pub(super) fn stray_character(case: &Case) -> Option<Slip> {
     Some(case.slip_at(index, Sign::Character, format!("a stray {} is in the code", code.at(index))))
 }
 
-/// A string that nothing closes. An excerpt can stop within one that may have several lines.
+/// A string whose closing quote has been made a curly one.
+pub(super) fn typographic_closing_quote(case: &Case) -> Option<Slip> {
+    let index =
+        unclosed_string(case).filter(|&index| case.code().at(index).contains(['”', '’']))?;
+    Some(case.slip_at(index, Sign::Bracket, "this string ends with a typographic quote"))
+}
+
 pub(super) fn open_string(case: &Case) -> Option<Slip> {
+    Some(case.slip_at(unclosed_string(case)?, Sign::Bracket, "this string is not closed"))
+}
+
+/// A string that nothing closes. An excerpt can stop within one that may have several lines.
+fn unclosed_string(case: &Case) -> Option<usize> {
     let code = case.code();
     let index = (0..code.tokens.len())
         .find(|&index| code.is(index, Kind::OpenString))
@@ -67,14 +78,7 @@ pub(super) fn open_string(case: &Case) -> Option<Slip> {
         && code.before(index).len() > 2
         && code.is(index - 1, Kind::Word);
     let is_cut = !dots_in(text).is_empty() || (is_long && !case.draft.is_whole);
-    let is_quoted_right = text.contains(['”', '’']);
-    let message = if is_quoted_right {
-        "this string ends with a typographic quote"
-    } else {
-        "this string is not closed"
-    };
-    (!is_apostrophe && !is_cut && !case.draft.has_gap_on(line))
-        .then(|| case.slip_at(index, Sign::Bracket, message))
+    (!is_apostrophe && !is_cut && !case.draft.has_gap_on(line)).then_some(index)
 }
 
 /// A bracket without a partner, which no excerpt explains.

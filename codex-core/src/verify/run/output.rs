@@ -2,8 +2,9 @@
 
 use crate::code::{is_transcript, is_wordless_elision};
 use crate::error::excerpt;
+use crate::finding::Rule;
 use crate::pattern::Pattern;
-use crate::verify::verdict::{Judgement, Verdict};
+use crate::verify::verdict::Judgement;
 
 fn lines(text: &str) -> Vec<&str> {
     text.trim_end().lines().map(str::trim_end).skip_while(|line| line.is_empty()).collect()
@@ -54,8 +55,8 @@ pub(super) fn compared(expected: &str, stdout: &str, stderr: &str) -> Judgement 
     match difference(&expected, &lines(stdout))
         .filter(|_| difference(&expected, &lines(&both)).is_some())
     {
-        Some((wanted, printed)) => Judgement::new(
-            Verdict::Failed,
+        Some((wanted, printed)) => Judgement::failing(
+            Rule::WRONG_OUTPUT,
             format!("the program prints {} where the book has {}", quoted(printed), quoted(wanted)),
         ),
         None => Judgement::ok(),

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::output::compared;
 use crate::Result;
 use crate::code::{Code, words};
+use crate::finding::Rule;
 use crate::pattern::Pattern;
 use crate::verify::build::{Attempt, placed};
 use crate::verify::complete::{Completed, Draft, pieces};
@@ -13,7 +14,7 @@ use crate::verify::diagnostic::{Diagnostic, Fault};
 use crate::verify::printed_files::collides;
 use crate::verify::recipes::{self, Recipe, Replay};
 use crate::verify::tool::{BUILD_TIME, Request, Tools, messages};
-use crate::verify::verdict::{Judgement, Verdict};
+use crate::verify::verdict::Judgement;
 use crate::verify::{Ending, Job, Outcome};
 
 /// The most earlier scripts that are run again for one.
@@ -142,15 +143,16 @@ fn not_made(outcome: &Outcome) -> Judgement {
 }
 
 fn ended_badly(outcome: &Outcome, crash: Diagnostic, is_script: bool) -> Judgement {
-    let judgement = Judgement::new(Verdict::Failed, format!("the program {}", outcome.told()));
+    let judgement =
+        Judgement::failing(Rule::PROGRAM_FAILED, format!("the program {}", outcome.told()));
     match outcome.ending {
-        Ending::TimedOut => judgement.with_detail("--timeout gives it longer"),
+        Ending::TimedOut => judgement,
         Ending::Flooded => judgement,
         _ if is_script && matches!(crash.fault, Fault::MissingName | Fault::Package) => {
             Judgement::fragment(crash.message).at(crash.line)
         }
         _ if crash.message.is_empty() => judgement,
-        _ => Judgement::new(Verdict::Failed, crash.message)
+        _ => Judgement::failing(Rule::PROGRAM_FAILED, crash.message)
             .at(crash.line)
             .with_detail(judgement.reason.message),
     }

@@ -5,6 +5,7 @@ use serde::Deserialize;
 use super::output::compared;
 use crate::Result;
 use crate::code::{examples, is_session};
+use crate::finding::Rule;
 use crate::verify::context::Subject;
 use crate::verify::judge::Judged;
 use crate::verify::printed_files::collides;
@@ -110,11 +111,10 @@ fn judgement_of(answer: &Answer, subject: &Subject) -> Judgement {
         }
         (End::Well | End::Input, _) => Judgement::ok(),
         (End::Lacking, _) => Judgement::fragment(&answer.message).at(answer.line),
-        _ if answer.message.ends_with("in time") => {
-            Judgement::new(Verdict::Failed, &answer.message)
-                .with_detail("--timeout gives it longer")
+        (End::Wrong, _) if answer.message.starts_with("it prints ") => {
+            Judgement::failing(Rule::WRONG_OUTPUT, &answer.message).at(answer.line)
         }
-        _ => Judgement::new(Verdict::Failed, &answer.message).at(answer.line),
+        _ => Judgement::failing(Rule::PROGRAM_FAILED, &answer.message).at(answer.line),
     }
 }
 

@@ -40,8 +40,9 @@ impl Body {
                 return Ok(None);
             }
             (Ns::Office, "text") => {
-                self.assembler.places.has_pages |=
-                    tag.has(Ns::Text, "use-soft-page-breaks", "true");
+                if tag.has(Ns::Text, "use-soft-page-breaks", "true") {
+                    self.assembler.places.expect_soft_breaks();
+                }
                 (Mode::Blocks, Closing::Nothing)
             }
             (Ns::Text, "section")

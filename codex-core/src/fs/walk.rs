@@ -7,7 +7,7 @@ use ignore::gitignore::Gitignore;
 
 /// What a walk has come upon.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Entry {
+pub(super) enum Entry {
     File,
     Folder,
     /// A folder that cannot be listed.
@@ -16,7 +16,7 @@ pub enum Entry {
 
 /// No link is followed: what one leads to in the project is there under its own name. Only the
 /// project's own rules count, so that every machine gives the same result.
-pub fn walk(root: &Path) -> Vec<(PathBuf, Entry)> {
+pub(super) fn walk(root: &Path) -> Vec<(PathBuf, Entry)> {
     let is_repository = |folder: &Path| folder.join(".git").exists();
     let above = root.ancestors().position(is_repository).unwrap_or(0);
     let mut rules: Vec<_> = root.ancestors().skip(1).take(above).filter_map(rules_of).collect();

@@ -1,17 +1,19 @@
-//! The library's way to a project on disk.
+//! A project on the disk.
 
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use codex_core::project::{FILE_BYTES, Sources};
-use codex_core::{Error, ErrorKind, Result};
+use super::walk::{Entry, walk};
+use super::{Disk, resolve};
+use crate::project::{FILE_BYTES, START_BYTES, Sources, is_text};
+use crate::{Error, ErrorKind, Result, sync::Record};
 
-use crate::walk::{Entry, walk};
-use crate::{output_dir::resolve, watch::seen};
-
-pub struct Folder {
+pub(super) struct Folder<'d> {
+    disk: &'d Disk,
+    /// As the user has given it.
+    name: String,
     /// Canonical.
     root: PathBuf,
     output: Option<String>,
@@ -19,10 +21,10 @@ pub struct Folder {
     files: BTreeMap<String, PathBuf>,
 }
 
-impl Folder {
-    pub fn open(path: &Path, output: &Path) -> Result<Self> {
+impl<'d> Folder<'d> {
+    pub fn open(disk: &'d Disk, path: &Path, output: &Path) -> Result<Self> {
         let unreadable = |error| Error::io("read the project", path, &error);
-        seen::note_file(path);
+        disk.note_file(path);
         let root = path.canonicalize().map_err(unreadable)?;
         if !root.is_dir() {
             let message = format!("the project {} is no folder", path.display());
@@ -42,7 +44,7 @@ impl Folder {
             )
         };
         let listed = root.clone();
-        seen::note_listing(move || walk(&listed).into_iter().map(|(path, _)| path).collect());
+        disk.note_listing(move || walk(&listed).into_iter().map(|(path, _)| path).collect());
         let mut files = BTreeMap::new();
         // A folder that cannot be listed is named as a file, whose reading then says why.
         for (path, _) in walk(&root).into_iter().filter(|(_, entry)| *entry != Entry::Folder) {
@@ -56,38 +58,34 @@ impl Folder {
             files.insert(name, path);
         }
         let output = resolve(output).ok().and_then(|output| name_of(&output));
-        Ok(Self { root, output, files })
+        Ok(Self { disk, name: path.display().to_string(), root, output, files })
     }
 }
 
-impl Sources for Folder {
+impl Sources for Folder<'_> {
     fn names(&self) -> impl Iterator<Item = Result<String>> {
         self.files.keys().cloned().map(Ok)
     }
 
     fn read(&self, name: &str) -> io::Result<Vec<u8>> {
-        const START: u64 = 8_000;
         let path = self.files.get(name).cloned().unwrap_or_else(|| self.root.join(name));
-        let mut bytes = Vec::new();
         // Only the record is asked for by a name that was not listed, and that could be a pipe.
-        if name.ends_with(codex_core::sync::Record::FILE_NAME) && !path.is_file() {
+        let is_record = name.ends_with(Record::FILE_NAME);
+        if is_record && !path.is_file() {
             return Err(io::ErrorKind::NotFound.into());
         }
-        seen::note_file(&path);
-        let mut file = File::open(path)?;
-        bytes.reserve(START as usize + 1);
-        (&mut file).take(START).read_to_end(&mut bytes)?;
-        let is_binary =
-            bytes.contains(&0) && !matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
-        if bytes.len() as u64 == START && !is_binary {
-            let most = if name.ends_with(codex_core::sync::Record::FILE_NAME) {
-                u64::MAX
-            } else {
-                FILE_BYTES as u64
-            };
-            file.take(most).read_to_end(&mut bytes)?;
+        self.disk.note_file(&path);
+        let (mut file, mut bytes) = (File::open(path)?, Vec::with_capacity(START_BYTES + 1));
+        (&mut file).take(START_BYTES as u64).read_to_end(&mut bytes)?;
+        if bytes.len() == START_BYTES && is_text(&bytes) {
+            file.take(if is_record { u64::MAX } else { FILE_BYTES as u64 })
+                .read_to_end(&mut bytes)?;
         }
         Ok(bytes)
+    }
+
+    fn name(&self) -> &str {
+        &self.name
     }
 
     fn output_folder(&self) -> Option<&str> {

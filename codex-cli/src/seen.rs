@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
-use crate::output_dir::resolve;
+use codex_core::fs::resolve;
 
 /// It is only there while a watched run lasts.
 static SEEN: Mutex<Option<Seen>> = Mutex::new(None);
@@ -37,7 +37,7 @@ fn current() -> MutexGuard<'static, Option<Seen>> {
     SEEN.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub fn is_watching() -> bool {
+fn is_watching() -> bool {
     current().is_some()
 }
 
@@ -65,10 +65,10 @@ pub fn note_printed(stream: usize, bytes: &[u8]) {
 }
 
 /// `list` gives the canonical paths of some folders, and of those of their files that matter.
-pub fn note_listing(list: impl Fn() -> BTreeSet<PathBuf> + Send + 'static) {
+pub fn note_listing(list: List) {
     if let Some(seen) = current().as_mut() {
         let paths = list();
-        seen.listings.push((Box::new(list), paths));
+        seen.listings.push((list, paths));
     }
 }
 

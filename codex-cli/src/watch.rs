@@ -1,7 +1,5 @@
 //! `--watch`: repeats a run whenever what it read has been saved.
 
-pub mod seen;
-
 use std::io::{IsTerminal, Write};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
@@ -9,8 +7,7 @@ use std::time::{Duration, Instant};
 use codex_core::{Error, ErrorKind, Result};
 use notify::{EventKind, RecursiveMode, Watcher};
 
-use crate::args::Args;
-use seen::Seen;
+use crate::{args::Args, seen::Seen};
 
 /// A save is several steps, and a synced folder adds its own. They are over after this long a pause.
 const QUIET: Duration = Duration::from_millis(300);
