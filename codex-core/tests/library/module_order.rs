@@ -12,7 +12,7 @@ const ORDER: [&[&str]; 16] = [
     &["limits"],
     &["paragraph", "stored"],
     &["package", "terminal"],
-    &["xml"],
+    &["finding", "xml"],
     &["format"],
     &["document"],
     &["config", "edit"],
@@ -23,7 +23,7 @@ const ORDER: [&[&str]; 16] = [
     &["book"],
     &["project"],
     &["verify"],
-    &["report", "test"],
+    &["fs", "report", "test"],
 ];
 
 type Module = Vec<String>;
@@ -32,8 +32,10 @@ type Module = Vec<String>;
 fn read(folder: &Path, module: &[String], sources: &mut BTreeMap<Module, String>) {
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let stem = path.file_stem().unwrap().to_str().unwrap();
-        let own =
-            module.iter().cloned().chain((!["mod", "lib"].contains(&stem)).then(|| stem.into()));
+        let own = module
+            .iter()
+            .cloned()
+            .chain((!["mod", "lib", "main"].contains(&stem)).then(|| stem.into()));
         if path.is_dir() {
             read(&path, &own.collect::<Module>(), sources);
         } else if path.extension().unwrap() == "rs" {
@@ -74,9 +76,13 @@ fn paths<'t>(tokens: &mut &[&'t str], start: &[&'t str]) -> Vec<Vec<&'t str>> {
 struct Crate(BTreeMap<Module, Vec<Module>>);
 
 impl Crate {
-    fn read() -> Self {
+    fn read(name: &str) -> Self {
         let mut sources = BTreeMap::new();
-        read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut sources);
+        read(
+            &Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(name).join("src"),
+            &[],
+            &mut sources,
+        );
         let token = Regex::new(r"::|\w+|\S").unwrap();
         let imports = |(module, code): (&Module, &String)| {
             let tokens: Vec<_> = token.find_iter(code).map(|found| found.as_str()).collect();
@@ -127,7 +133,7 @@ impl Crate {
 
 #[test]
 fn a_module_knows_only_those_before_it() {
-    let code = Crate::read();
+    let code = Crate::read("codex-core");
     let row = |module: &Module| ORDER.iter().position(|row| row.contains(&&*module[0])).unwrap();
     let mut wrong = Vec::new();
     for module in code.0.keys().filter(|module| !module.is_empty()) {
@@ -140,13 +146,27 @@ fn a_module_knows_only_those_before_it() {
 }
 
 #[test]
-fn no_two_files_import_one_another() {
-    let code = Crate::read();
-    let mut wrong = Vec::new();
-    for module in code.0.keys() {
-        let mutual = |other: &Module| other > module && code.uses(other).contains(module);
-        let others = code.uses(module).into_iter().filter(mutual);
-        wrong.extend(others.map(|other| format!("{} and {}", module.join("/"), other.join("/"))));
+fn no_files_import_one_another_in_a_circle() {
+    for name in ["codex-core", "codex-cli"] {
+        let code = Crate::read(name);
+        let mut left: BTreeMap<_, _> =
+            code.0.keys().map(|module| (module.clone(), code.uses(module))).collect();
+        assert!(left.values().any(|uses| uses.len() > 3));
+        // A file that uses none of the rest, or that none of them uses, is in no circle.
+        while let Some(free) = left.keys().find(|module| {
+            !left[*module].iter().any(|other| left.contains_key(other))
+                || !left.values().any(|uses| uses.contains(*module))
+        }) {
+            left.remove(&free.clone());
+        }
+        let line = |(module, uses): (&Module, &BTreeSet<Module>)| {
+            let within = uses.iter().filter(|other| left.contains_key(*other));
+            format!(
+                "{} uses {}",
+                module.join("/"),
+                Vec::from_iter(within.map(|other| other.join("/"))).join(", ")
+            )
+        };
+        assert!(left.is_empty(), "{:#?}", Vec::from_iter(left.iter().map(line)));
     }
-    assert!(wrong.is_empty(), "{wrong:#?}");
 }

@@ -4,7 +4,7 @@ mod parts;
 mod remarks;
 mod surgery;
 
-pub(crate) use parts::{Parts, Policy};
+pub(crate) use parts::Parts;
 pub(crate) use remarks::Remark;
 pub(crate) use surgery::{between, prune, split_before};
 
@@ -182,4 +182,12 @@ pub(crate) trait Dialect {
 
     /// Called last. Returns the other parts that have changed.
     fn finish(&mut self, tree: &mut Tree) -> Vec<(String, Vec<u8>)>;
+}
+
+/// What a document asks of those who edit it.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Policy {
+    pub records_changes: bool,
+    pub enforces_tracking: bool,
+    pub forbids_edits: bool,
 }

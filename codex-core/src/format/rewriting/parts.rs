@@ -2,17 +2,9 @@
 
 use std::collections::{BTreeMap, btree_map::Entry};
 
-use super::{Dialect, Signature};
+use super::{Dialect, Policy, Signature};
 use crate::format::{Storage, docx::WordDialect, odf::OdfDialect};
 use crate::{Error, ErrorKind, Limits, Result, xml::Tree};
-
-/// What a document asks of those who edit it.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Policy {
-    pub records_changes: bool,
-    pub enforces_tracking: bool,
-    pub forbids_edits: bool,
-}
 
 impl Policy {
     /// Fails for a document that must not be edited at all.
