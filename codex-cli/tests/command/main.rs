@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod browser;
 mod classic;
+mod findings;
 mod folder;
 mod inputs;
 mod modes;
@@ -11,6 +12,7 @@ mod people;
 mod precedence;
 mod project;
 mod report;
+mod rules;
 #[cfg(unix)]
 mod strangers;
 mod sync;

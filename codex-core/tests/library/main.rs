@@ -5,6 +5,7 @@ mod awkward_shapes;
 mod book;
 mod configuration;
 mod detection;
+mod disk;
 mod edit_copies;
 mod edit_for_others;
 mod edit_formulas;
@@ -20,6 +21,7 @@ mod edit_text;
 mod edit_xml;
 mod extraction;
 mod filled_templates;
+mod findings;
 mod formats;
 mod formatting;
 mod module_order;
@@ -31,11 +33,11 @@ mod project_properties;
 mod properties;
 mod pull_gate;
 mod refusals;
-#[cfg(feature = "run")]
+
 mod testing;
 mod tracking;
 mod unmarked;
-#[cfg(feature = "run")]
+
 mod verdicts;
 mod whole_listings;
 mod width;

@@ -17,8 +17,8 @@ fn typographic_character() {
     alone(
         "javascript",
         &[
-            ("let a = 1;\nlog(“a”);", "failed 2"),
-            ("let b = 3 – 1;", "failed 1"),
+            ("let a = 1;\nlog(“a”);", "failed 2 by typographic-character"),
+            ("let b = 3 – 1;", "failed 1 by typographic-character"),
             ("let c = '“a”'; // it’s", "ok"),
         ],
     );
@@ -26,7 +26,10 @@ fn typographic_character() {
 
 #[test]
 fn stray_character() {
-    alone("rust", &[("// --snip--\nshow(x); `", "failed 2"), ("let tick = '`';", "ok")]);
+    alone(
+        "rust",
+        &[("// --snip--\nshow(x); `", "failed 2 by stray-character"), ("let tick = '`';", "ok")],
+    );
 }
 
 #[test]
@@ -34,7 +37,7 @@ fn open_string() {
     alone(
         "javascript",
         &[
-            ("log('tide);", "failed 1"),
+            ("log('tide);", "failed 1 by open-string"),
             ("log('a sentence that is too long for the page,\nand goes on');", "fragment"),
         ],
     );
@@ -45,8 +48,8 @@ fn unpaired_bracket() {
     alone(
         "javascript",
         &[
-            ("ring(() => open(1);\n// ...\nstop();", "failed 1"),
-            ("function f() {\n  return 1;", "failed 1"),
+            ("ring(() => open(1);\n// ...\nstop();", "failed 1 by unpaired-bracket"),
+            ("function f() {\n  return 1;", "failed 1 by unpaired-bracket"),
             ("if (a) {\n  go();", "fragment"),
             ("  go();\n} else {", "fragment"),
             ("send(a,", "fragment"),
@@ -79,8 +82,8 @@ fn misspelt_keyword() {
     alone(
         "javascript",
         &[
-            ("fucntion go() {\n}", "failed 1"),
-            ("let done = True;", "failed 1"),
+            ("fucntion go() {\n}", "failed 1 by misspelt-keyword"),
+            ("let done = True;", "failed 1 by misspelt-keyword"),
             ("let kind = Class;", "fragment"),
         ],
     );
@@ -91,8 +94,8 @@ fn misspelt_name() {
     alone(
         "javascript",
         &[
-            ("let total = 1;\nshow(totla);", "failed 2"),
-            ("let myName = 1;\nshow(myname);", "failed 2"),
+            ("let total = 1;\nshow(totla);", "failed 2 by misspelt-name"),
+            ("let myName = 1;\nshow(myname);", "failed 2 by misspelt-name"),
             ("let item = 1, rect1 = 2;\nshow(items, rect2);", "fragment"),
             ("let person = new Person();", "fragment"),
         ],
@@ -100,14 +103,18 @@ fn misspelt_name() {
     check(
         "javascript",
         false,
-        &[("let trial = 1;", "ok"), ("let trail = trial;", "ok"), ("show(trila);", "failed 1")],
+        &[
+            ("let trial = 1;", "ok"),
+            ("let trail = trial;", "ok"),
+            ("show(trila);", "failed 1 by misspelt-name"),
+        ],
     );
     check(
         "rust",
         false,
         &[
             ("struct Kettle {\n    litres: u32,\n}", "ok"),
-            ("fn size(kettle: Kettle) -> u32 {\n    kettle.litrs\n}", "failed 2"),
+            ("fn size(kettle: Kettle) -> u32 {\n    kettle.litrs\n}", "failed 2 by misspelt-name"),
         ],
     );
 }
@@ -117,7 +124,7 @@ fn swapped_letters() {
     alone(
         "javascript",
         &[
-            ("let total = sum(first, ...);\nshow(totla);", "failed 2"),
+            ("let total = sum(first, ...);\nshow(totla);", "failed 2 by misspelt-name"),
             ("let total = sum(first, ...);\nshow(total);", "fragment"),
         ],
     );
@@ -129,8 +136,8 @@ fn stray_indentation() {
     alone(
         "python",
         &[
-            ("a = 1\n b = 2", "failed 2"),
-            ("while a:\nb = 2", "failed 2"),
+            ("a = 1\n b = 2", "failed 2 by stray-indentation"),
+            ("while a:\nb = 2", "failed 2 by stray-indentation"),
             ("        a = 1\n    b = 2", "fragment"),
             ("a = 1\nwhile a:", "fragment"),
         ],
@@ -142,8 +149,8 @@ fn missing_operand() {
     alone(
         "javascript",
         &[
-            ("let a = = 1;", "failed 1"),
-            ("f(a, , b);", "failed 1"),
+            ("let a = = 1;", "failed 1 by missing-operand"),
+            ("f(a, , b);", "failed 1 by missing-operand"),
             ("let [, second] = [1, 2];", "ok"),
         ],
     );
@@ -155,7 +162,7 @@ fn missing_semicolon() {
     alone(
         "cpp",
         &[
-            ("deck.shuffle()\ndeck.deal(5);", "failed 1"),
+            ("deck.shuffle()\ndeck.deal(5);", "failed 1 by missing-semicolon"),
             ("deck.shuffle()\ndeck.deal(5)", "fragment"),
         ],
     );
@@ -166,7 +173,7 @@ fn syntax_error() {
     alone(
         "javascript",
         &[
-            ("let a = 1;\nif a > 1 { a = 2; }", "failed 2"),
+            ("let a = 1;\nif a > 1 { a = 2; }", "failed 2 by syntax-error"),
             ("if (age > 14)", "fragment"),
             ("while (test) {\n  statements to repeat\n}", "fragment"),
         ],
@@ -179,7 +186,7 @@ fn misfit_call() {
         "rust",
         &[(
             "fn greet(_: u8) {}\nfn main() {\n    greet(1, 2);\n    None::<u8>.ship();\n}",
-            "failed 3",
+            "failed 3 by misfit-call",
         )],
     );
 }
@@ -187,7 +194,7 @@ fn misfit_call() {
 #[test]
 fn missing_import() {
     let program = "fn main() {\n    let _ = HashMap::<u8, u8>::new();\n}";
-    alone("rust", &[(program, "failed 2")]);
+    alone("rust", &[(program, "failed 2 by missing-import")]);
     check("rust", false, &[("use std::collections::HashMap;", "ok"), (program, "ok")]);
 }
 
@@ -196,7 +203,7 @@ fn declared_twice() {
     alone(
         "javascript",
         &[
-            ("const port = 80;\nconst port = 81;", "failed 2"),
+            ("const port = 80;\nconst port = 81;", "failed 2 by declared-twice"),
             ("const port = 80;\n// or\nconst port = 81;", "fragment"),
         ],
     );
@@ -206,7 +213,10 @@ fn declared_twice() {
 fn error_in_self_contained_code() {
     alone(
         "rust",
-        &[("let n: u8 = \"4\";", "failed 1"), ("// --snip--\nlet n: u8 = \"4\";", "fragment")],
+        &[
+            ("let n: u8 = \"4\";", "failed 1 by compiler-error"),
+            ("// --snip--\nlet n: u8 = \"4\";", "fragment"),
+        ],
     );
 }
 
@@ -215,7 +225,7 @@ fn undefined_variable() {
     alone(
         "rust",
         &[
-            ("fn main() {\n    let _ = height + 1;\n}", "failed 2"),
+            ("fn main() {\n    let _ = height + 1;\n}", "failed 2 by undefined-variable"),
             ("fn main() {\n    let _ = Tide::now();\n}", "fragment"),
         ],
     );
@@ -226,7 +236,7 @@ fn announced_by_a_comment() {
     alone(
         "rust",
         &[
-            ("let n: u8 = \"4\"; // does not compile", "fragment"),
+            ("let n: u8 = \"4\"; // does not compile", "fragment by a comment announces"),
             ("let n: u8 = \"4\"; // handle the error", "failed 1"),
         ],
     );
@@ -238,9 +248,12 @@ fn announced_by_the_text() {
         "rust",
         false,
         &[
-            ("let n: u8 = \"4\";", "fragment"),
+            ("let n: u8 = \"4\";", "fragment by the text announces"),
             ("error[E0308]: mismatched types", "skipped"),
-            ("Listing 1-1. An attempt to store text\nlet n: u8 = \"5\";", "fragment"),
+            (
+                "Listing 1-1. An attempt to store text\nlet n: u8 = \"5\";",
+                "fragment by the text announces",
+            ),
         ],
     );
 }
@@ -257,7 +270,7 @@ fn indented_by_margins() {
 #[test]
 fn continued_in_another_block() {
     let first = "function f() {\n  if (a) {\n  }";
-    check("javascript", false, &[(first, "fragment"), ("  go();\n}", "fragment")]);
+    check("javascript", false, &[(first, "fragment by it goes on"), ("  go();\n}", "fragment")]);
     alone("javascript", &[(first, "failed 1")]);
 }
 
@@ -267,7 +280,7 @@ fn sentence_among_code() {
         "sql",
         &[(
             "SELECT 1;\nNow list all of the ships whose home port is ‘Leith’\nSELECT 2;",
-            "fragment",
+            "fragment by a sentence stands",
         )],
     );
 }
@@ -277,7 +290,9 @@ fn output_under_code() {
     alone(
         "javascript",
         &[
-            ("console.log('All done!');\nAll done!", "fragment"),
+            ("console.log(tide);\n12:30:11", "fragment by its output stands"),
+            ("record(tide);\n12:30:11", "failed 2"),
+            ("console.log('All done!');\nAll done!", "fragment by words stand for code"),
             ("console.log(1);\nOutput:\n1 !", "ok"),
         ],
     );
