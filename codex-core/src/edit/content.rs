@@ -21,6 +21,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`insert`](Self::insert).
+    #[doc(alias("appendParagraph", "appendHeading"))]
     pub fn append<C: Content>(&mut self, content: C) -> Result<C::Id> {
         self.insert(Position::end(), content)
     }
@@ -30,6 +31,7 @@ impl Editor {
     /// # Errors
     /// If it cannot stand there, names a style that is not defined, takes a name that is in use,
     /// or has a carriage return or a character that XML cannot hold.
+    #[doc(alias("insertParagraph", "insertHeading"))]
     pub fn insert<C: Content>(&mut self, position: Position, content: C) -> Result<C::Id> {
         match position.element() {
             Some(element) => content.add(self.of_mut(element), position, Seal),
@@ -41,6 +43,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`insert`](Self::insert).
+    #[doc(alias = "replaceElement")]
     pub fn replace<C: Content>(
         &mut self,
         element: impl Into<ElementId>,

@@ -56,6 +56,7 @@ impl Editor {
     /// # Errors
     /// If they are no OpenDocument file, or one that is damaged, encrypted or past the limits.
     /// Word files open only as a [`Package`].
+    #[doc(alias = "odfDocument")]
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
         Self::open(&SharedReader::from_vec(bytes.as_ref().to_vec()), Limits::default())
     }
@@ -80,6 +81,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`from_bytes`](Self::from_bytes).
+    #[doc(alias("templatePath", "template_path"))]
     pub fn from_template(bytes: impl AsRef<[u8]>) -> Result<Self> {
         let mut editor = Self::from_bytes(bytes)?;
         let of_document = |media_type: Option<String>| {
@@ -194,6 +196,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`Package::to_bytes`].
+    #[doc(alias = "save")]
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         match &self.parts {
             Some(parts) => self.updated(parts)?.to_bytes(),

@@ -21,6 +21,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid.
+    #[doc(alias("removeParagraph", "removeElement"))]
     pub fn remove(&mut self, element: impl Into<ElementId>) -> Result<()> {
         let element = element.into();
         let this = self.of_mut(element);

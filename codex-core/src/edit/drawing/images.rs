@@ -26,6 +26,7 @@ pub(in crate::edit) fn linked_member(tree: &Tree, node: NodeId) -> Option<String
 /// # Images
 impl Editor {
     /// The images of the body, in order. Previews of embedded objects are not among them.
+    #[doc(alias = "getImageElementList")]
     pub fn images(&self) -> Vec<ImageId> {
         let frames = self.live_elements(self.frame_name()).filter(|&frame| self.is_image(frame));
         frames.map(|frame| ImageId(self.handle(frame))).collect()
@@ -35,6 +36,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there is none.
+    #[doc(alias = "getImageElement")]
     pub fn image(&self, name: &str) -> Result<ImageId> {
         let frame = self
             .find_anywhere(&[self.frame_name()], name)
@@ -56,6 +58,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid.
+    #[doc(alias = "imageSize")]
     pub fn image_size(&self, image: ImageId) -> Result<Option<(Length, Length)>> {
         let this = self.of(image);
         let frame = this.node(image)?;
@@ -87,6 +90,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid.
+    #[doc(alias = "imageLink")]
     pub fn image_link(&self, image: ImageId) -> Result<Option<String>> {
         let this = self.of(image);
         let picture = pictures(&this.content, this.node(image)?).next();
@@ -98,6 +102,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid, or the image is only linked or is damaged.
+    #[doc(alias = "exportImage")]
     pub fn image_bytes(&self, image: ImageId) -> Result<Vec<u8>> {
         let tree = &self.of(image).content;
         let picture = pictures(tree, self.of(image).node(image)?).next();
@@ -125,6 +130,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid, or the format of `bytes` is not known.
+    #[doc(alias = "importImage")]
     pub fn set_image_bytes(&mut self, image: ImageId, bytes: impl AsRef<[u8]>) -> Result<()> {
         let (frame, bytes) = (self.of(image).node(image)?, bytes.as_ref());
         let name = format!("Pictures/{}{}", digest([bytes]), image_extension(bytes)?);

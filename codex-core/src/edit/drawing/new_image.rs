@@ -39,6 +39,7 @@ pub enum Anchor {
 /// # Ok::<(), codex_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[doc(alias = "createImageElement")]
 pub struct NewImage {
     bytes: Vec<u8>,
     size: [Length; 2],

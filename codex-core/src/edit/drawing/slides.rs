@@ -8,6 +8,7 @@ use crate::xml::{NodeId, Spot, element};
 
 /// An empty slide, or an empty page of a drawing, for [`Editor::insert`].
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[doc(alias = "appendDrawPage")]
 pub struct NewPage {
     name: String,
     master_page: Option<String>,

@@ -146,6 +146,7 @@ impl Editor {
     }
 
     /// The value of a user-defined property.
+    #[doc(alias = "getUserProperty")]
     pub fn property(&self, name: &str) -> Option<Value> {
         self.properties().into_iter().find(|property| property.0 == name).map(|property| property.1)
     }
@@ -155,6 +156,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the name is empty, or the value cannot be stored.
+    #[doc(alias = "setUserProperty")]
     pub fn set_property(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
         let value = match value.into() {
             Value::Percentage(number) | Value::Currency(number, _) => Value::Float(number),
@@ -170,6 +172,7 @@ impl Editor {
     }
 
     /// Takes a user-defined property out, if the document has it.
+    #[doc(alias = "removeUserProperty")]
     pub fn remove_property(&mut self, name: &str) {
         self.replace_meta(self.property_elements(name), &[]);
     }

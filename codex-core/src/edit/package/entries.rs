@@ -6,6 +6,7 @@ use crate::{Error, ErrorKind, Result, xml::check_text};
 /// # Manifest entries
 impl Package {
     /// Each path in the manifest with its media type. `/` is the document itself.
+    #[doc(alias = "getEntry")]
     pub fn manifest_entries(&self) -> Vec<(String, String)> {
         self.listed().map(Manifest::entries).unwrap_or_default()
     }
@@ -14,6 +15,7 @@ impl Package {
     ///
     /// # Errors
     /// If `path` is none of those, or the package has no manifest or a broken one.
+    #[doc(alias("setEntry", "setMainEntry"))]
     pub fn set_manifest_entry(&mut self, path: &str, media_type: &str) -> Result<()> {
         if path == "/" {
             return self.write("mimetype", media_type);
@@ -35,6 +37,7 @@ impl Package {
     ///
     /// # Errors
     /// If it is the document's or a member's, which must be listed, or the package has no manifest.
+    #[doc(alias = "removeEntry")]
     pub fn remove_manifest_entry(&mut self, path: &str) -> Result<()> {
         if path == "/" || (!path.ends_with('/') && self.contains(path)) {
             return Err(Error::new(

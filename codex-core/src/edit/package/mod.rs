@@ -58,6 +58,7 @@ impl Package {
     ///
     /// # Errors
     /// If they are no zip file, or a damaged one.
+    #[doc(alias = "odfContainer")]
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
         Self::open(&SharedReader::from_vec(bytes.as_ref().to_vec()), Limits::default())
     }
@@ -105,6 +106,7 @@ impl Package {
 
     /// Sets whether a member is kept from being replaced or deleted, for as long as the package is open.
     /// An [`Editor`](crate::edit::Editor) that has changed it then fails to save.
+    #[doc(alias = "read_only")]
     pub fn set_read_only(&mut self, name: &str, is_read_only: bool) {
         let name = self.full_name(name).to_owned();
         if is_read_only {
@@ -120,6 +122,7 @@ impl Package {
     }
 
     /// What its `mimetype` member says, or else its manifest.
+    #[doc(alias = "getMainType")]
     pub fn media_type(&self) -> Option<String> {
         match self.members.read(MIMETYPE) {
             Ok(bytes) => Some(String::from_utf8_lossy(bytes.trim_ascii()).into_owned()),
@@ -128,6 +131,7 @@ impl Package {
     }
 
     /// The media type that the manifest gives a member.
+    #[doc(alias = "getType")]
     pub fn media_type_of(&self, name: &str) -> Option<String> {
         self.listed()?.media_type(self.full_name(name))
     }
@@ -146,6 +150,7 @@ impl Package {
     ///
     /// # Errors
     /// If there is no such member, or it is damaged, encrypted or past the limits.
+    #[doc(alias("extract", "raw_export"))]
     pub fn read(&self, name: &str) -> Result<Vec<u8>> {
         let name = self.full_name(name);
         match self.listed() {
@@ -159,6 +164,7 @@ impl Package {
     ///
     /// # Errors
     /// If `name` is no relative path, is the manifest's or is read-only, or the manifest is broken.
+    #[doc(alias = "raw_import")]
     pub fn write(&mut self, name: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
         let name = self.full_name(name);
         let media_type = self.media_type_of(name);
@@ -213,6 +219,7 @@ impl Package {
     ///
     /// # Errors
     /// If there is no such member, it is the manifest, or the manifest is broken.
+    #[doc(alias = "raw_delete")]
     pub fn remove(&mut self, name: &str) -> Result<()> {
         let name = self.full_name(name);
         if self.members.contains(name) {

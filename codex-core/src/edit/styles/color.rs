@@ -15,6 +15,7 @@ use crate::{Error, Result, error::excerpt};
 /// # Ok::<(), codex_core::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[doc(alias("odfColor", "rgbColor"))]
 pub struct Color([u8; 3]);
 
 impl Color {

@@ -152,6 +152,7 @@ pub(in crate::edit) struct Found<'e> {
 /// # Styles
 impl Editor {
     /// The names of the named styles of a family.
+    #[doc(alias = "getNamedStyleList")]
     pub fn style_names(&self, family: Family) -> Vec<String> {
         let tree = self.styles_tree();
         tree.elements_in(NAMED)
@@ -164,6 +165,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there is no such style.
+    #[doc(alias = "getStyleAttributes")]
     pub fn style_definition(&self, family: Family, name: &str) -> Result<StyleDefinition> {
         let Found { tree, node, is_automatic } = self.require_style(family, name)?;
         let mut style =
@@ -204,6 +206,7 @@ impl Editor {
 
     /// A paragraph style that starts out like the document's `Standard`, for [`define_style`](Self::define_style).
     /// Without one it is [`StyleDefinition::for_text`].
+    #[doc(alias = "createTextStyle")]
     pub fn text_style(&self, name: &str) -> StyleDefinition {
         match self.style_definition(Family::Paragraph, "Standard") {
             Ok(standard) => standard.with_name(name).with_parent("Standard"),
@@ -216,6 +219,7 @@ impl Editor {
     ///
     /// # Errors
     /// If its parent is not a named style or derives from it, or a property does not fit.
+    #[doc(alias("createStyle", "updateStyle"))]
     pub fn define_style(&mut self, style: &StyleDefinition) -> Result<()> {
         style.check()?;
         let family = style.family();

@@ -132,6 +132,7 @@ impl Editor {
     /// If the master page is not defined, the style's name is taken, or a break would have no effect
     /// there, as in a frame or in the middle of a table. A master page after a paragraph is stored
     /// with the paragraph or table that follows, so there must be one.
+    #[doc(alias = "setPageBreak")]
     pub fn set_page_break(&mut self, paragraph: ParagraphId, page_break: &PageBreak) -> Result<()> {
         let this = self.of_mut(paragraph);
         let node = this.break_holder(this.node(paragraph)?, page_break.is_after);
@@ -173,6 +174,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid.
+    #[doc(alias = "removePageBreak")]
     pub fn remove_page_break(&mut self, paragraph: ParagraphId) -> Result<()> {
         let this = self.of_mut(paragraph);
         let node = this.node(paragraph)?;

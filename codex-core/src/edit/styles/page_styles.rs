@@ -84,6 +84,7 @@ impl MasterPage {
 
     /// Sets its page layout.
     #[must_use]
+    #[doc(alias = "pageLayout")]
     pub fn with_layout(self, layout: impl Into<String>) -> Self {
         Self { layout: layout.into(), ..self }
     }
@@ -173,6 +174,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there is no such layout.
+    #[doc(alias = "getPageLayoutAttributes")]
     pub fn page_layout(&self, name: &str) -> Result<PageLayout> {
         let tree = self.styles_tree();
         let node = find_layout(tree, name)?;
@@ -187,6 +189,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the name is empty, or a property's name has no known prefix.
+    #[doc(alias("createPageLayout", "updatePageLayout"))]
     pub fn define_page_layout(&mut self, layout: &PageLayout) -> Result<()> {
         check_style_name(&layout.name)?;
         layout.properties.iter().try_for_each(|(name, value)| check_property(name, value))?;
@@ -218,6 +221,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there is no such master page.
+    #[doc(alias("masterPageHeader", "masterPageFooter"))]
     pub fn master_page(&self, name: &str) -> Result<MasterPage> {
         let tree = self.styles_tree();
         let node = find_master(tree, name)?;
@@ -244,6 +248,7 @@ impl Editor {
     /// # Errors
     /// If its layout is not defined, or its text has a carriage return or a character that XML cannot
     /// hold.
+    #[doc(alias = "createMasterPage")]
     pub fn define_master_page(&mut self, master: &MasterPage) -> Result<()> {
         check_style_name(&master.name)?;
         let regions = [("style:header", master.header()), ("style:footer", master.footer())];

@@ -149,6 +149,7 @@ impl StyleDefinition {
     }
 
     /// A graphic style for an image: centred at the top of its paragraph, with no text beside it.
+    #[doc(alias = "createImageStyle")]
     pub fn for_image(name: impl Into<String>) -> Self {
         let properties = [
             ("style:wrap", "none"),

@@ -215,6 +215,7 @@ impl Editor {
     /// # Errors
     /// As [`values`](Self::values), and if one of them is merged already, or another than the first
     /// is not empty. In text, also if a formula refers to one of the others.
+    #[doc(alias = "cellSpan")]
     pub fn merge_cells(&mut self, table: TableId, cells: impl Cells) -> Result<()> {
         let this = self.of_mut(table);
         let (table, area) = (this.node(table)?, cells.area()?);
@@ -244,6 +245,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`values`](Self::values).
+    #[doc(alias = "removeCellSpan")]
     pub fn split_cells(&mut self, table: TableId, cells: impl Cells) -> Result<()> {
         let this = self.of_mut(table);
         let (table, area) = (this.node(table)?, cells.area()?);

@@ -15,6 +15,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid, or a table in text has no such cell.
+    #[doc(alias("cellValue", "cellValueType"))]
     pub fn cell(&self, table: TableId, row: usize, column: usize) -> Result<Value> {
         let this = self.of(table);
         let Some(cell) = this.find_cell(this.node(table)?, row, column)? else {
@@ -37,6 +38,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`cell`](Self::cell).
+    #[doc(alias = "getCellParagraphs")]
     pub fn cell_paragraphs(
         &self,
         table: TableId,
@@ -58,6 +60,7 @@ impl Editor {
     /// # Errors
     /// As [`cell`](Self::cell), and if the value cannot be stored, or would not be shown: in a
     /// matrix formula, or under a merged cell in text.
+    #[doc(alias = "updateCell")]
     pub fn set_cell(
         &mut self,
         table: TableId,
@@ -154,6 +157,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`cell`](Self::cell), and if the style is not defined.
+    #[doc(alias = "cellStyle")]
     pub fn set_cell_style(
         &mut self,
         table: TableId,

@@ -28,6 +28,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid, a table in text has fewer rows than `index`, or the edit is refused.
+    #[doc(alias = "insertRow")]
     pub fn insert_rows(&mut self, table: TableId, index: usize, count: usize) -> Result<()> {
         let this = self.of_mut(table);
         this.shift(
@@ -45,6 +46,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`insert_rows`](Self::insert_rows), and if a cell of the row is merged with another row's.
+    #[doc(alias = "replicateRow")]
     pub fn repeat_row(&mut self, table: TableId, row: usize, count: usize) -> Result<()> {
         let this = self.of_mut(table);
         let next = row.saturating_add(1);
@@ -63,6 +65,7 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid, a table in text lacks the rows or would have none left, or the
     /// edit is refused.
+    #[doc(alias = "deleteRow")]
     pub fn delete_rows(&mut self, table: TableId, rows: Range<usize>) -> Result<()> {
         let this = self.of_mut(table);
         this.shift(
@@ -75,6 +78,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`insert_rows`](Self::insert_rows).
+    #[doc(alias = "insertColumn")]
     pub fn insert_columns(&mut self, table: TableId, index: usize, count: usize) -> Result<()> {
         let this = self.of_mut(table);
         this.shift(
@@ -91,6 +95,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`delete_rows`](Self::delete_rows).
+    #[doc(alias = "deleteColumn")]
     pub fn delete_columns(&mut self, table: TableId, columns: Range<usize>) -> Result<()> {
         let this = self.of_mut(table);
         this.shift(

@@ -33,6 +33,7 @@ const MOST_CELLS_IN_TEXT: usize = 1_000_000;
 /// # Ok::<(), codex_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[doc(alias = "appendTable")]
 pub struct NewTable {
     name: String,
     rows: usize,
@@ -112,6 +113,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there is none.
+    #[doc(alias = "getTable")]
     pub fn table(&self, name: &str) -> Result<TableId> {
         let table = self.find_anywhere(&["table:table"], name).map(TableId);
         table.ok_or_else(|| crate::edit::not_found("table", name, "see `tables`"))
@@ -202,6 +204,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid.
+    #[doc(alias = "getTableSize")]
     pub fn table_size(&self, table: TableId) -> Result<(usize, usize)> {
         let this = self.of(table);
         Ok(this.size_of(this.node(table)?))
@@ -219,6 +222,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`set_cell`](Self::set_cell).
+    #[doc(alias = "appendRow")]
     pub fn append_row(
         &mut self,
         table: TableId,

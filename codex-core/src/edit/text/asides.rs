@@ -18,6 +18,7 @@ impl Editor {
     /// # Errors
     /// If this is not the running text of a text document, or `offset` is not in the text or is
     /// within a field; and as [`insert`](Self::insert).
+    #[doc(alias = "setNote")]
     pub fn insert_footnote(
         &mut self,
         paragraph: ParagraphId,
@@ -81,6 +82,7 @@ impl Editor {
     /// # Errors
     /// If this is no text document, an end of the range is not in the text or is within a field,
     /// or the author or the text cannot be stored.
+    #[doc(alias = "setAnnotation")]
     pub fn insert_comment(
         &mut self,
         paragraph: ParagraphId,

@@ -91,6 +91,7 @@ fn check_among(what: &str, name: &str, known: &str) -> Result<()> {
 /// # Bibliography
 impl Editor {
     /// The entry of each citation, in order.
+    #[doc(alias = "getBibliographyElements")]
     pub fn bibliography_entries(&self) -> Vec<BibliographyEntry> {
         let entry = |mark: NodeId| {
             let get = |name: &str| self.content.string(mark, &format!("text:{name}"));
@@ -110,6 +111,7 @@ impl Editor {
     ///
     /// # Errors
     /// If its kind or a field is unknown, or `offset` is not in the text or is within a field.
+    #[doc(alias = "setBibliographyMark")]
     pub fn insert_bibliography_entry(
         &mut self,
         paragraph: ParagraphId,
@@ -127,6 +129,7 @@ impl Editor {
     ///
     /// # Errors
     /// If its kind or a field is unknown, or nothing cites it.
+    #[doc(alias = "bibliographyEntryContent")]
     pub fn update_bibliography_entry(&mut self, entry: &BibliographyEntry) -> Result<()> {
         let attributes = entry.attributes()?;
         let cites = |&mark: &NodeId| self.content.has(mark, "text:identifier", &entry.identifier);

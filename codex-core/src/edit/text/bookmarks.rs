@@ -25,6 +25,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there is no such bookmark.
+    #[doc(alias = "selectElementByBookmark")]
     pub fn bookmark(&self, name: &str) -> Result<ParagraphId> {
         let mark = self.find_anywhere(&STARTS, name).ok_or_else(|| missing(name))?;
         let editor = self.of(mark);
@@ -35,6 +36,7 @@ impl Editor {
     ///
     /// # Errors
     /// If `name` is taken, or an end of the range is not in the text or is within a field.
+    #[doc(alias("setBookmark", "setRangeBookmark"))]
     pub fn insert_bookmark(
         &mut self,
         paragraph: ParagraphId,
@@ -57,6 +59,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there is no such bookmark.
+    #[doc(alias = "deleteBookmark")]
     pub fn remove_bookmark(&mut self, name: &str) -> Result<()> {
         let start = self.find_anywhere(&STARTS, name).ok_or_else(|| missing(name))?;
         let end = self.find_anywhere(&["text:bookmark-end"], name);

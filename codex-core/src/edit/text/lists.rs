@@ -17,6 +17,7 @@ use crate::{Result, format::odf::office_child};
 /// # Ok::<(), codex_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[doc(alias("appendItemList", "appendListItem"))]
 pub struct NewList {
     items: Vec<NewParagraph>,
     is_numbered: bool,

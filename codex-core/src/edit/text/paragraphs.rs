@@ -132,6 +132,7 @@ impl Editor {
 
     /// All paragraphs and headings in order, with those in lists, cells, frames and notes.
     /// Comments, headers, footers and the record of tracked deletions are left out.
+    #[doc(alias = "getParagraphList")]
     pub fn paragraphs(&self) -> Vec<ParagraphId> {
         self.paragraph_nodes().iter().map(|&node| self.paragraph_id(node)).collect()
     }
@@ -140,6 +141,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there are not that many.
+    #[doc(alias = "getParagraph")]
     pub fn paragraph(&self, index: usize) -> Result<ParagraphId> {
         let nodes = self.paragraph_nodes();
         let node = nodes.get(index).ok_or_else(|| {
@@ -153,6 +155,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid.
+    #[doc(alias = "getItemElementList")]
     pub fn paragraphs_in(&self, element: impl Into<ElementId>) -> Result<Vec<ParagraphId>> {
         let element = element.into();
         let this = self.of(element);
@@ -160,6 +163,7 @@ impl Editor {
     }
 
     /// The headings among [`paragraphs`](Self::paragraphs).
+    #[doc(alias = "getHeadingList")]
     pub fn headings(&self) -> Vec<ParagraphId> {
         let headings =
             self.paragraph_nodes().iter().filter(|&&node| self.content.is(node, "text:h"));
@@ -170,6 +174,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid.
+    #[doc(alias = "getOutlineLevel")]
     pub fn outline_level(&self, paragraph: ParagraphId) -> Result<Option<u8>> {
         let this = self.of(paragraph);
         let (tree, node) = (&this.content, this.node(paragraph)?);
@@ -182,6 +187,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the handle is not valid, or the text is past the limits.
+    #[doc(alias = "getText")]
     pub fn text(&self, paragraph: ParagraphId) -> Result<String> {
         let this = self.of(paragraph);
         Ok(this.inline(this.node(paragraph)?)?.text)
@@ -193,6 +199,7 @@ impl Editor {
     /// # Errors
     /// If the handle is not valid, or `text` has a carriage return or a character that XML cannot
     /// hold.
+    #[doc(alias = "setText")]
     pub fn set_text(&mut self, paragraph: ParagraphId, text: &str) -> Result<()> {
         let this = self.of_mut(paragraph);
         check_paragraph_text(text)?;
@@ -210,6 +217,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`set_text`](Self::set_text).
+    #[doc(alias = "extendText")]
     pub fn append_text(&mut self, paragraph: ParagraphId, text: &str) -> Result<()> {
         let end = self.text(paragraph)?.len();
         self.replace_range(paragraph, end..end, text)
@@ -220,6 +228,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`set_text`](Self::set_text), and if the range is not in the text or cuts into a field.
+    #[doc(alias = "insertString")]
     pub fn replace_range(
         &mut self,
         paragraph: ParagraphId,

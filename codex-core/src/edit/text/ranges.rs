@@ -32,6 +32,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the style is not defined, or an end of the range is not in the text or is within a field.
+    #[doc(alias = "setSpan")]
     pub fn format_range(
         &mut self,
         paragraph: ParagraphId,
@@ -49,6 +50,7 @@ impl Editor {
     ///
     /// # Errors
     /// If part of it is a link already, or an end of the range is not in the text or is within a field.
+    #[doc(alias = "setHyperlink")]
     pub fn insert_link(
         &mut self,
         paragraph: ParagraphId,

@@ -21,6 +21,7 @@ fn compile(pattern: &str) -> Result<Regex> {
 /// # Searching
 impl Editor {
     /// The paragraphs in this style, or in an automatic style that derives from it.
+    #[doc(alias = "selectParagraphsByStyle")]
     pub fn paragraphs_with_style(&self, style: &str) -> Vec<ParagraphId> {
         let wanted = self.stored_style_name(Family::Paragraph, style);
         let wanted = wanted.unwrap_or_else(|_| crate::format::odf::encode_name(style));
@@ -39,6 +40,7 @@ impl Editor {
     ///
     /// # Errors
     /// If a paragraph is past the limits.
+    #[doc(alias = "selectElementsByContent")]
     pub fn paragraphs_containing(&self, text: &str) -> Result<Vec<ParagraphId>> {
         let finder = Finder::new(text);
         self.paragraphs_where(|whole| finder.find(whole.as_bytes()).is_some())
@@ -69,6 +71,7 @@ impl Editor {
     /// # Errors
     /// If `new` has a carriage return or a character that XML cannot
     /// hold, or a paragraph is past the limits.
+    #[doc(alias = "replaceText")]
     pub fn replace_text(&mut self, old: &str, new: &str) -> Result<usize> {
         let found = self.paragraphs_containing(old)?;
         self.replace_literal(&found, old, new)
@@ -122,6 +125,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`replace_text`](Self::replace_text), and if `pattern` is invalid.
+    #[doc(alias = "substituteText")]
     pub fn replace_matches(&mut self, pattern: &str, template: &str) -> Result<usize> {
         check_paragraph_text(template)?;
         self.replace_groups(pattern, |groups| {

@@ -6,6 +6,7 @@ use crate::{Result, xml::element};
 
 /// An empty section for [`Editor::insert`]. Fill it at [`Position::end_of`].
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[doc(alias = "appendSection")]
 pub struct NewSection {
     name: String,
     link: Option<String>,
@@ -62,6 +63,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there is none.
+    #[doc(alias = "getSection")]
     pub fn section(&self, name: &str) -> Result<SectionId> {
         let node = self.find_named(&["text:section"], name);
         let node = node.ok_or_else(|| crate::edit::not_found("section", name, "see `sections`"))?;

@@ -47,6 +47,7 @@ impl Editor {
     }
 
     /// The value of a user field.
+    #[doc(alias = "userFieldValue")]
     pub fn user_field(&self, name: &str) -> Option<Value> {
         let declaration = self.find_named(&[DECLARATION], name)?;
         Some(Value::of_element(&self.content, declaration).unwrap_or_default())
@@ -56,6 +57,7 @@ impl Editor {
     ///
     /// # Errors
     /// If the name is empty, the value cannot be stored, or this is no text document.
+    #[doc(alias = "setUserFieldDeclaration")]
     pub fn set_user_field(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
         let value = value.into();
         value.check()?;
@@ -92,6 +94,7 @@ impl Editor {
     ///
     /// # Errors
     /// If there is no such user field, or `offset` is not in the text or is within a field.
+    #[doc(alias = "setTextField")]
     pub fn insert_user_field(
         &mut self,
         paragraph: ParagraphId,

@@ -125,6 +125,7 @@ impl XmlPart {
     ///
     /// # Errors
     /// If `xpath` has anything else, which is named, or a prefix that is not known.
+    #[doc(alias = "selectNodesByXPath")]
     pub fn select(&self, xpath: &str) -> Result<Vec<XmlElement>> {
         let document = self.tree.parent(self.tree.root()).unwrap_or(self.tree.root());
         let found = self.select_at(document, xpath)?;
@@ -162,6 +163,7 @@ impl XmlPart {
     ///
     /// # Errors
     /// If the handle is not valid.
+    #[doc(alias = "getAttribute")]
     pub fn attribute(&self, element: XmlElement, name: &str) -> Result<Option<String>> {
         Ok(attribute_of(&self.tree, self.node(element)?, name))
     }
@@ -171,6 +173,7 @@ impl XmlPart {
     /// # Errors
     /// If the handle is not valid, `name` is no attribute's or its prefix is not known, or XML cannot
     /// hold `value`.
+    #[doc(alias = "setAttribute")]
     pub fn set_attribute(&mut self, element: XmlElement, name: &str, value: &str) -> Result<()> {
         let node = self.node(element)?;
         check_text(value)?;
@@ -234,6 +237,7 @@ impl XmlPart {
     ///
     /// # Errors
     /// If the handle is not valid.
+    #[doc(alias = "exportXMLElement")]
     pub fn markup(&self, element: XmlElement) -> Result<String> {
         Ok(self.tree.outer_xml(self.node(element)?))
     }
@@ -242,6 +246,7 @@ impl XmlPart {
     ///
     /// # Errors
     /// If the fragment is not well-formed, or the handle is not valid or the position is beside the root.
+    #[doc(alias = "insertElement")]
     pub fn insert(&mut self, position: XmlPosition, fragment: &str) -> Result<Vec<XmlElement>> {
         let (spot, parent) = match position {
             XmlPosition::Before(element) => {

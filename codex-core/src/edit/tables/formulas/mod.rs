@@ -99,6 +99,7 @@ impl Editor {
     ///
     /// # Errors
     /// As [`cell`](Self::cell), and if `cell` is not one cell.
+    #[doc(alias = "cellFormula")]
     pub fn formula(&self, table: TableId, cell: impl Cells) -> Result<Option<String>> {
         let this = self.of(table);
         let (row, column) = cell.area()?.single()?;
