@@ -18,6 +18,7 @@ mod disk;
 mod folder;
 mod paths;
 mod stored;
+mod tracked;
 mod walk;
 
 pub use disk::{Disk, Observer};

@@ -1,9 +1,12 @@
-//! Lists the files of a project, without those that are hidden or that `.gitignore` names.
+//! Lists the files of a project, without those that are hidden or that Git ignores.
 
+use std::cell::LazyCell;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use ignore::gitignore::Gitignore;
+
+use super::tracked::tracked;
 
 /// What a walk has come upon.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,7 +25,8 @@ pub(super) fn walk(root: &Path) -> Vec<(PathBuf, Entry)> {
     let mut rules: Vec<_> = root.ancestors().skip(1).take(above).filter_map(rules_of).collect();
     rules.reverse();
     let mut entries = Vec::new();
-    add_folder(root, &mut rules, &mut entries);
+    let tracked = LazyCell::new(|| root.ancestors().nth(above).map(tracked).unwrap_or_default());
+    add_folder(root, false, &|path| tracked.contains(path), &mut rules, &mut entries);
     entries
 }
 
@@ -32,7 +36,14 @@ fn rules_of(folder: &Path) -> Option<Gitignore> {
     path.is_file().then(|| Gitignore::new(path).0)
 }
 
-fn add_folder(folder: &Path, rules: &mut Vec<Gitignore>, entries: &mut Vec<(PathBuf, Entry)>) {
+/// In a folder that `is_ignored`, only what is tracked counts.
+fn add_folder(
+    folder: &Path,
+    is_ignored: bool,
+    is_tracked: &impl Fn(&Path) -> bool,
+    rules: &mut Vec<Gitignore>,
+    entries: &mut Vec<(PathBuf, Entry)>,
+) {
     let Ok(listing) = fs::read_dir(folder) else {
         return entries.push((folder.to_owned(), Entry::Closed));
     };
@@ -46,9 +57,13 @@ fn add_folder(folder: &Path, rules: &mut Vec<Gitignore>, entries: &mut Vec<(Path
     {
         let (path, Ok(kind)) = (entry.path(), entry.file_type()) else { continue };
         let mut verdicts = rules.iter().rev().map(|rules| rules.matched(&path, kind.is_dir()));
-        match verdicts.find(|verdict| !verdict.is_none()) {
-            Some(verdict) if verdict.is_ignore() => {}
-            _ if kind.is_dir() => add_folder(&path, rules, entries),
+        let is_ignored = is_ignored
+            || verdicts
+                .find(|verdict| !verdict.is_none())
+                .is_some_and(|verdict| verdict.is_ignore());
+        match () {
+            _ if is_ignored && !is_tracked(&path) => {}
+            _ if kind.is_dir() => add_folder(&path, is_ignored, is_tracked, rules, entries),
             _ if kind.is_file() => entries.push((path, Entry::File)),
             _ => {}
         }

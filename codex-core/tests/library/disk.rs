@@ -47,3 +47,29 @@ fn each_word_processors_lock_file_is_known() {
         assert_eq!(lock_file(&manuscript), Some(lock));
     }
 }
+
+#[test]
+#[ignore = "needs git"]
+fn a_tracked_file_is_never_ignored() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let git = |words: &str| {
+        let mut command = std::process::Command::new("git");
+        assert!(command.args(words.split(' ')).current_dir(path("")).status().unwrap().success());
+    };
+    fs::create_dir_all(path("src/lib")).unwrap();
+    fs::write(path("book.docx"), word::docx(&word::code(BODY.trim_end()))).unwrap();
+    fs::write(path(".gitignore"), "lib/\n").unwrap();
+    let long = format!("src/{}.rs", "a".repeat(200));
+    fs::write(path(&long), "fn other() {}\n").unwrap();
+    fs::write(path("src/lib/old.rs"), source(BODY)).unwrap();
+    fs::write(path("src/lib/tide.rs"), source(&BODY.replace("record", "append"))).unwrap();
+    git("init -q");
+    git(&format!("add -f -N {long} src/lib/tide.rs"));
+    let book = Book::open([path("book.docx")], &Disk::new(), &Options::new()).unwrap();
+    for step in ["update-index --index-version 4", "update-index --index-version 3", "add -u"] {
+        git(step);
+        let comparison = Disk::new().compare(&book, path("src"), path("")).unwrap();
+        assert_eq!(comparison.results()[0].source().unwrap().file(), "lib/tide.rs", "{step}");
+    }
+}
