@@ -45,11 +45,16 @@ impl Code {
             && self.is(tokens.start + 1, Kind::Word)
             && words + 1 >= tokens.len()
             && matches!(self.before(tokens.end), ":" | "." | "?" | "!");
+        // Chinese and Japanese have no spaces, so a whole clause is one word.
+        let is_unspaced_sentence = matches!(self.before(tokens.end), "。" | "：" | "？" | "！")
+            && !first.is_ascii()
+            && self.is(tokens.start, Kind::Word);
         let names = self.adjacent_names(line);
         allowed > 0
             && first != "#"
             && tokens.len() > 1
             && (is_sentence
+                || is_unspaced_sentence
                 || (names > allowed && words > 2 && (names > allowed + 1 || !is_misspelt())))
     }
 

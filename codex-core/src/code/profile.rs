@@ -22,6 +22,10 @@ pub(crate) struct Profile {
     pub has_bare_text: bool,
     /// Characters that mean nothing outside strings and comments.
     pub strays: &'static str,
+    /// Signs that autocorrection also makes, but that are its own.
+    pub unicode_signs: &'static str,
+    /// The words that go on with a body or close it, where no bracket does.
+    pub continuations: &'static str,
     /// The languages that share its tokens, so that a slip in one is a slip in all.
     pub relatives: &'static [Language],
     /// A number can start a line, so that is no typed line number.
@@ -49,6 +53,8 @@ const PLAIN: Profile = Profile {
     is_indented: false,
     has_bare_text: false,
     strays: "",
+    unicode_signs: "",
+    continuations: "",
     relatives: &[],
     has_leading_numbers: false,
     has_bare_keys: false,
@@ -156,7 +162,7 @@ const GO: Profile = Profile {
 const PHP: Profile = Profile {
     line_comments: &["//", "#"],
     block_comments: &[("/*", "*/"), ("?>", "<?")],
-    literals: &[Heredoc, Lines("\""), Lines("'")],
+    literals: &[Page, Heredoc, Lines("\""), Lines("'")],
     keywords: "abstract and array as break case catch class const continue default do echo else elseif enum \
         extends false final finally fn for foreach function global if implements include instanceof \
         interface match namespace new null or print private protected public readonly require return \
@@ -168,7 +174,15 @@ const PHP: Profile = Profile {
 
 const RUBY: Profile = Profile {
     block_comments: &[("=begin", "=end")],
-    literals: &[Heredoc, Lines("\""), Lines("'"), Regex, Escape("$")],
+    literals: &[
+        Heredoc,
+        InterpolatedLines("\"", "#{"),
+        Lines("'"),
+        Regex,
+        PercentQuote,
+        Escape("$"),
+    ],
+    continuations: "else elsif end ensure in rescue when",
     keywords: "begin break case class def else elsif end ensure false module next nil require rescue return \
         self super then true unless until when while yield",
     ..HASH
@@ -176,7 +190,7 @@ const RUBY: Profile = Profile {
 
 const SQL: Profile = Profile {
     line_comments: &["--", "# ", "//"],
-    literals: &[Raw("'", "'"), RawLine("\""), RawLine("`"), Raw("$$", "$$")],
+    literals: &[Psql, Raw("'", "'"), RawLine("\""), RawLine("`"), Raw("$$", "$$")],
     keywords: "ALTER BETWEEN CONSTRAINT CREATE DEFAULT DELETE DISTINCT DROP EXISTS FOREIGN FROM GROUP HAVING \
         INNER INSERT INTO JOIN LEFT LIKE LIMIT ORDER OUTER PRIMARY REFERENCES RIGHT SELECT TABLE UNION \
         UNIQUE UPDATE VALUES WHERE",
@@ -185,9 +199,16 @@ const SQL: Profile = Profile {
 };
 
 const SHELL: Profile = Profile {
-    literals: &[Heredoc, Escape("\\"), Escape("$"), Lines("\""), Raw("'", "'")],
+    literals: &[Heredoc, Escape("\\"), Escape("$"), InterpolatedLines("\"", "$("), Raw("'", "'")],
+    continuations: "do done elif else esac fi then } ;",
     has_bare_text: true,
     ..HASH
+};
+
+const KOTLIN: Profile = Profile {
+    literals: &[RawTriple, Interpolated("\"", "${"), Character],
+    has_arrows: true,
+    ..SLASHES
 };
 
 const LISP: Profile = Profile {
@@ -215,11 +236,24 @@ impl Profile {
             Language::CLOJURE | Language::LISP => &LISP,
             Language::CSHARP => &CSHARP,
             Language::CSS => &Self { literals: &[Url, Line("\""), Line("'")], ..SLASHES },
-            Language::DART => &Self { literals: PYTHON.literals, adjacent_names: 4, ..SLASHES },
+            Language::DART => &Self {
+                literals: &[
+                    Raw("r'''", "'''"),
+                    Raw("r'", "'"),
+                    Raw("r\"\"\"", "\"\"\""),
+                    Raw("r\"", "\""),
+                    TRIPLE,
+                    Lines("'''"),
+                    Interpolated("\"", "${"),
+                    Interpolated("'", "${"),
+                ],
+                adjacent_names: 4,
+                ..SLASHES
+            },
             Language::DOCKERFILE => &SHELL,
             Language::SHELL => &Self { is_commands: true, ..SHELL },
             Language::ELIXIR => {
-                &Self { literals: &[TRIPLE, Lines("\""), Line("'"), Regex, Escape("?")], ..HASH }
+                &Self { literals: &[TRIPLE, Lines("\""), Line("'"), Regex, CodePoint], ..HASH }
             }
             Language::ERLANG => &Self {
                 line_comments: &["%"],
@@ -237,7 +271,8 @@ impl Profile {
                 line_comments: &["--"],
                 block_comments: &[("{-", "-}")],
                 has_arrows: true,
-                literals: &[Line("\""), Character],
+                unicode_signs: "→←⇒",
+                literals: &[Line("\""), CharacterOrPrime],
                 ..PLAIN
             },
             Language::HTML | Language::XML => &Self {
@@ -253,18 +288,26 @@ impl Profile {
             Language::JSON => &Self { adjacent_names: 1, ..SLASHES },
             Language::JULIA => &Self {
                 block_comments: &[("#=", "=#")],
-                literals: &[TRIPLE, Lines("\""), Character],
+                literals: &[TRIPLE, InterpolatedLines("\"", "$("), CharacterOrPrime],
+                unicode_signs: "−≤≥≠×→←⇒",
                 ..HASH
             },
-            Language::KOTLIN | Language::SCALA | Language::SWIFT => &Self {
-                literals: &[Raw("\"\"\"", "\"\"\""), Line("\""), Character],
-                has_arrows: true,
-                ..SLASHES
+            Language::KOTLIN => &KOTLIN,
+            Language::SCALA => &Self { unicode_signs: "←⇒→", ..KOTLIN },
+            Language::SWIFT => &Self {
+                literals: &[SwiftRaw, RawTriple, Interpolated("\"", "\\("), Character],
+                ..KOTLIN
             },
             Language::LUA => &Self {
                 line_comments: &["--"],
-                block_comments: &[("--[[", "]]")],
-                literals: &[Raw("[[", "]]"), Line("\""), Line("'")],
+                block_comments: &[("--[[", "]]"), ("--[=[", "]=]"), ("--[==[", "]==]")],
+                literals: &[
+                    Raw("[[", "]]"),
+                    Raw("[=[", "]=]"),
+                    Raw("[==[", "]==]"),
+                    Line("\""),
+                    Line("'"),
+                ],
                 ..PLAIN
             },
             Language::MATLAB => &Self {
@@ -280,18 +323,32 @@ impl Profile {
             },
             Language::PERL => &Self {
                 block_comments: &[("=pod", "=cut"), ("=head", "=cut")],
-                literals: &[Heredoc, PerlQuote, Lines("\""), Lines("'"), Regex, Raw("$#", "")],
+                literals: &[
+                    Heredoc,
+                    PerlQuote,
+                    PunctuationVariable,
+                    Lines("\""),
+                    Lines("'"),
+                    Regex,
+                    Raw("$#", ""),
+                ],
                 ..HASH
             },
             Language::PHP => &PHP,
             Language::POWERSHELL => &Self {
                 block_comments: &[("<#", "#>")],
-                literals: &[Escape("`"), Raw("\"", "\""), Raw("'", "'")],
+                literals: &[Escape("`"), BacktickEscaped, Raw("'", "'")],
                 ..HASH
             },
             Language::PYTHON => &PYTHON,
             Language::R => &Self {
-                literals: &[Lines("\""), Lines("'"), RawLine("`")],
+                literals: &[
+                    Raw("r\"(", ")\""),
+                    Raw("R\"(", ")\""),
+                    Lines("\""),
+                    Lines("'"),
+                    RawLine("`"),
+                ],
                 has_arrows: true,
                 ..HASH
             },

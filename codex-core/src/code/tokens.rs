@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Profile, is_curly_quote, typed};
+use super::{Profile, is_curly_quote, literals::heredoc_mark, typed};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -118,12 +118,23 @@ impl Code {
     pub fn new(text: impl Into<String>, profile: &'static Profile) -> Self {
         let text = text.into();
         let (mut tokens, mut comments, mut start, mut line) = (Vec::new(), Vec::new(), 0, 1);
+        // The lines of a heredoc, while the rest of the line that opens it is being read.
+        let mut heredoc: Option<Range<usize>> = None;
         while let Some(first) = text[start..].chars().next() {
             if first.is_whitespace() {
                 (start, line) = (start + first.len_utf8(), line + usize::from(first == '\n'));
                 continue;
             }
-            let (kind, length) = next_token(&text[start..], first, &text[..start], profile);
+            let body = heredoc.take_if(|body| body.start <= start).filter(|body| body.end > start);
+            let (kind, mut length) = match body {
+                Some(body) => (Kind::String, body.end - start),
+                None => next_token(&text[start..], first, &text[..start], profile),
+            };
+            let token_text = &text[start..start + length];
+            if let Some(mark) = heredoc_mark(token_text).filter(|_| kind == Kind::String) {
+                heredoc = token_text.find('\n').map(|at| start + at..start + length);
+                length = mark;
+            }
             let token = Token { kind, start, end: start + length, line };
             if matches!(kind, Kind::Comment | Kind::OpenComment) {
                 &mut comments
@@ -264,6 +275,20 @@ mod tests {
             ("basic", "f(\"\\\") ' )"),
             ("sql", "f('it''s )') -- )"),
             ("css", "f(url(//a.org/b))"),
+            ("elixir", "any?(?))"),
+            ("powershell", "f(\"a`\")\")"),
+            ("kotlin", "f(\"${\n g(\")\")\n}\", \"\"\"a\"\"\"\")"),
+            ("swift", r##"f("\(g("("))", #"\"#)"##),
+            ("dart", r#"f('${a ? "it's" : ')'}', r'\')"#),
+            ("julia", r#"f(x')'*"$(g(")"))""#),
+            ("r", r#"f(r"(")")"#),
+            ("lua", "f([==[ ]] ) ]==])"),
+            ("perl", "f(<<END);\n(\nEND\n$] + $\""),
+            ("matlab", "f(a'', 'it''s )')"),
+            ("ruby", "f(%q[)], %w{(}, \"#{g(\")\")}\")"),
+            ("php", "<p>(it's</p><?php f(<<<html\n)\nhtml)"),
+            ("shell", r#"(echo "$(f ")")")"#),
+            ("sql", "\\echo it's\nCOPY a (b) FROM stdin;\nO'Neil )\n\\."),
         ] {
             let code = Code::new(text, Profile::of(language.parse().ok()));
             assert_eq!(code.bare().matches(['(', ')']).collect::<String>(), "()", "{language}");

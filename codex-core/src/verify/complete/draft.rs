@@ -1,7 +1,8 @@
 //! A block's code as it would stand in a program.
 
 use super::clean::{EXCERPT, Gap, UNOPENED, WORDS, clean, inner_gaps};
-use super::{Completion, Piece, excerpt::Excerpt, indentation};
+use super::excerpt::{Excerpt, cut_ends};
+use super::{Completion, Piece, indentation};
 use crate::Language;
 use crate::code::{Code, Pairing, Profile};
 
@@ -32,7 +33,7 @@ impl Draft {
             opening = indentation::complete(&mut piece, &code, &mut gaps);
         }
         let code = Code::new(piece.text(), syntax);
-        gaps.extend(inner_gaps(&code));
+        gaps.extend(inner_gaps(&code).into_iter().chain(cut_ends(&code)));
         let bare = code.bare();
         let is_whole = completion.whole.matches(&bare);
         let pairing = match Pairing::of(&code) {

@@ -1,6 +1,6 @@
 //! Tells the brackets that an excerpt leaves unpaired from those that its author has.
 
-use super::clean::{Gap, LEFT_OUT};
+use super::clean::{EXCERPT, Gap, LEFT_OUT};
 use crate::code::{Code, Pairing};
 
 pub(super) struct Excerpt<'e> {
@@ -13,6 +13,38 @@ pub(super) struct Excerpt<'e> {
 /// Whether something has to follow this token.
 fn opens(token: &str) -> bool {
     token.len() == 1 && "([{,:=+-*/|&.\\>".contains(token)
+}
+
+/// Where words close bodies, the indentation shows the cut ends: the lines that go on with what the
+/// block has not opened, and a last line that is still within a body.
+pub(super) fn cut_ends(code: &Code) -> Vec<Gap> {
+    if code.profile.continuations.is_empty() {
+        return Vec::new();
+    }
+    let goes_on = |line: usize| {
+        let tokens = code.on_line(line);
+        let first_bracket =
+            tokens.clone().map(|index| code.at(index)).find(|sign| matches!(*sign, "(" | ")"));
+        let is_case_pattern = code.profile.is_commands && first_bracket == Some(")");
+        is_case_pattern
+            || code.profile.continuations.split(' ').any(|word| word == code.at(tokens.start))
+    };
+    let (mut gaps, mut outermost) = (Vec::new(), usize::MAX);
+    for line in code.code_lines() {
+        let depth = code.indentation(line);
+        // A `;;` is as deep as the commands that it ends.
+        let is_outside = depth
+            < outermost
+                + usize::from(outermost < usize::MAX && code.at(code.on_line(line).start) == ";");
+        match goes_on(line) {
+            true if is_outside => gaps.push(Gap::altered(line, EXCERPT)),
+            true => {}
+            false => outermost = outermost.min(depth),
+        }
+    }
+    let last = code.code_lines().last().filter(|line| code.indentation(*line) > outermost);
+    gaps.extend(last.map(|line| Gap { line, why: EXCERPT, is_altered: false }));
+    gaps
 }
 
 impl Excerpt<'_> {

@@ -19,7 +19,7 @@ pub(super) const PHP: Recipe = Recipe {
         start: |_| "<?php".to_owned(),
         dropped: Pattern(r"\A\s*(<\?(?:php)?)\s"),
         forms: &[
-            Form { suits: Pattern(r"\A\s*<[!\w]"), opening: "?>", ..BARE },
+            Form { suits: Pattern(r"\A\s*(<[!\w]|0\s+(php\b|=))"), opening: "?>", ..BARE },
             BARE,
             Form {
                 suits: NEVER,
@@ -124,6 +124,8 @@ pub(super) const SHELL: Recipe = Recipe {
             }
         },
         file: |_| "codex_block.sh",
+        // Its messages are read, also those of a run.
+        variables: &[("LANGUAGE", "en")],
         check: &["{tool}", "-n", "{file}"],
         run: &[&["{tool}", "{file}"]],
         faults: &[
