@@ -87,6 +87,13 @@ impl Cache {
         Self { directory, tidied: Once::new(), surroundings: OnceLock::new() }
     }
 
+    /// `None` if it cannot be written in, since Go would then refuse to build.
+    pub fn folder_for_tools(&self) -> Option<PathBuf> {
+        let folder = std::path::absolute(self.directory.join("tools")).ok()?;
+        fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder)).ok()?;
+        Some(folder)
+    }
+
     /// `None` if the job's outcome cannot be kept.
     pub fn key(&self, job: &Job, is_sandboxed: bool) -> Option<String> {
         let surroundings = self.surroundings.get_or_init(surroundings).as_deref()?;

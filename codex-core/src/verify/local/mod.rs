@@ -112,6 +112,14 @@ impl Local {
         let place = process::Place {
             folder: &folder,
             sandbox: self.is_sandboxed.then(|| Vec::from_iter(prepared)),
+            // What a sandboxed program writes must not outlast it.
+            tool_cache: self
+                .cache
+                .as_ref()
+                .filter(|_| {
+                    !self.is_sandboxed && job.variables().any(|(_, value)| value == Job::TOOL_CACHE)
+                })
+                .and_then(Cache::folder_for_tools),
             interruption: &self.interruption,
         };
         let mut last = Outcome::new(0, super::Ending::Status(0), "", "");

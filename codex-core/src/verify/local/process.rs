@@ -20,6 +20,8 @@ pub(super) struct Place<'p> {
     pub folder: &'p Path,
     /// In a sandbox, the other folders that they may read.
     pub sandbox: Option<Vec<PathBuf>>,
+    /// Where tools keep their own caches, if that is not the job's folder.
+    pub tool_cache: Option<PathBuf>,
     pub interruption: &'p AtomicBool,
 }
 
@@ -111,7 +113,12 @@ fn set_environment(command: &mut Command, job: &Job, place: &Place) {
     if job.compiler().is_some() {
         command.env("LC_ALL", "C").env_remove("LANGUAGE");
     }
-    command.envs(job.variables().map(|(name, value)| (name, filled(value, place))));
+    for (name, value) in job.variables() {
+        match place.tool_cache.as_ref().filter(|_| value == Job::TOOL_CACHE) {
+            Some(folder) => command.env(name, folder),
+            None => command.env(name, filled(value, place)),
+        };
+    }
 }
 
 fn watch(

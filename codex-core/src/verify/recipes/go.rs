@@ -96,7 +96,7 @@ pub(super) const GO: Recipe = Recipe {
         variables: &[
             ("CGO_ENABLED", "0"),
             ("GO111MODULE", "off"),
-            ("GOCACHE", "\0/.cache"),
+            ("GOCACHE", Job::TOOL_CACHE),
             ("GOFLAGS", "-gcflags=-e"),
             ("GOPROXY", "off"),
             ("GOTOOLCHAIN", "local"),

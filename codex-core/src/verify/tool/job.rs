@@ -40,6 +40,9 @@ impl Job {
     /// document or a configuration can hold it.
     pub const FOLDER: &str = "\0";
 
+    /// A variable with this value names a tool's own cache, which a runner may keep from job to job.
+    pub(in crate::verify) const TOOL_CACHE: &str = "\0/.cache";
+
     /// Each relative path, with `/` between its parts, and the file's contents.
     pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
         self.files.iter().map(|(name, contents)| (name.as_str(), contents.as_str()))
