@@ -2,9 +2,9 @@
 
 use super::Piece;
 use crate::code::{
-    Code, Elision, Kind, Profile, callouts_in, has_dots, list_label, number_prefixes,
+    Code, Elision, Kind, Pairing, Profile, callouts_in, has_dots, list_label, number_prefixes,
 };
-use crate::pattern::Pattern;
+use crate::{Language, pattern::Pattern};
 
 pub(super) const LEFT_OUT: &str = "something is left out";
 pub(super) const WORDS: &str = "words stand for code";
@@ -99,6 +99,54 @@ fn remove_labels(piece: &mut Piece) {
     }
 }
 
+/// A number after a tab at the end of a line is a callout, if such numbers count up through the block.
+fn remove_tabbed_numbers(piece: &mut Piece) {
+    let number = |line: &str| {
+        let (code, number) = line.trim_end().rsplit_once('\t')?;
+        let is_value = code.trim_end().is_empty() || code.trim_end().ends_with(['=', ',', ':']);
+        Some((code.len(), number.parse::<u8>().ok().filter(|_| !is_value)?))
+    };
+    let numbers: Vec<_> = piece.lines.iter().filter_map(|line| Some(number(line)?.1)).collect();
+    if numbers.len() > 1 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])) {
+        for line in &mut piece.lines {
+            line.truncate(number(line).map_or(line.len(), |(end, _)| end));
+        }
+    }
+}
+
+/// A notebook's `%magic` or `!command` is no Python, but the lines around it are. Other cell magics
+/// than those that time or capture make the cell another language.
+fn remove_magics(piece: &mut Piece, gaps: &mut Vec<Gap>) {
+    let is_magic =
+        |line: &str| Pattern(r"\A\s*(%%(time|capture|prun)|%[a-z]|![a-z.])").matches(line);
+    if piece.language != Language::PYTHON || !piece.lines.iter().any(|line| is_magic(line)) {
+        return;
+    }
+    let code = Code::new(piece.text(), Profile::of_language(piece.language));
+    let pairing = Pairing::of(&code);
+    for (line, text) in (1..).zip(&mut piece.lines) {
+        let is_statement =
+            !code.is_continued(line) && pairing.within.get(code.on_line(line).start) == Some(&None);
+        if is_statement && is_magic(text) {
+            text.replace_range(text.len() - text.trim_start().len().., "pass");
+            gaps.push(Gap::altered(line, EXCERPT));
+        }
+    }
+}
+
+/// `DELIMITER $$` tells MySQL's client what ends a statement, and opens no string.
+fn remove_delimiters(piece: &mut Piece) {
+    let mut delimiter = String::from(";");
+    for line in piece.lines.iter_mut().filter(|_| piece.language == Language::SQL) {
+        if let Some(new) = Pattern(r"(?i)\A\s*delimiter\s+([^\w\s']+)\s*\z").capture(line) {
+            delimiter = new.to_owned();
+            line.clear();
+        } else if let Some(statement) = line.trim_end().strip_suffix(&delimiter) {
+            *line = format!("{statement};");
+        }
+    }
+}
+
 fn remove_callouts(piece: &mut Piece, code: &Code) {
     for (number, line) in (1..).zip(&mut piece.lines) {
         for callout in callouts_in(line).into_iter().rev() {
@@ -179,6 +227,9 @@ pub(super) fn clean(piece: &mut Piece) -> Vec<Gap> {
     piece.lines.iter_mut().for_each(remove_space_marks);
     remove_heads(piece);
     remove_labels(piece);
+    remove_tabbed_numbers(piece);
+    remove_magics(piece, &mut gaps);
+    remove_delimiters(piece);
     remove_callouts(piece, &Code::new(piece.text(), syntax));
     if !syntax.has_bare_text {
         join_wrapped_strings(piece, &Code::new(piece.text(), syntax), &mut gaps);

@@ -163,7 +163,7 @@ fn of_lines(printed: &str, file: &str, format: Format) -> Vec<Diagnostic> {
     let Some(place) = PLACE.regex() else { return found };
     for line in printed.lines() {
         let Some(parts) = place.captures(line) else {
-            add_javac_detail(found.last_mut(), line);
+            add_detail(found.last_mut(), line);
             continue;
         };
         let (number, rest) = (parts[2].parse().ok(), &parts[4]);
@@ -198,10 +198,16 @@ fn of_lines(printed: &str, file: &str, format: Format) -> Vec<Diagnostic> {
     found
 }
 
-fn add_javac_detail(error: Option<&mut Diagnostic>, line: &str) {
+/// javac and Ruby's parser Prism say more on the lines that follow.
+fn add_detail(error: Option<&mut Diagnostic>, line: &str) {
     let Some(error) = error else { return };
     if let Some(name) = Pattern(r"\A\s*symbol:\s+\w+ (\w+)").capture(line) {
         error.message += &format!(" '{name}'");
+    } else if let Some(cause) = Pattern(r"\A\s+\| +\^~* (\w.*)")
+        .capture(line)
+        .filter(|_| error.message.ends_with("found (SyntaxError)"))
+    {
+        error.message = format!("syntax error: {cause}");
     } else if line.trim_start().starts_with("location:") {
         error.detail = line.trim().to_owned();
     } else if line.trim() == "^" && error.column.is_none() && error.elsewhere.is_none() {
@@ -234,7 +240,7 @@ pub(in crate::verify) fn of_crash(stderr: &str, file: &str) -> Diagnostic {
     let line =
         if is_python { lines_named(stderr, file).last() } else { lines_named(stderr, file).next() };
     let said = Pattern(
-        r"panicked at .*\n(.*)|^Exception in thread \S+ (.*)|what\(\):\s*(.*)|^(\w*Error\b.*)|^Unhandled [eE]xception[.:]\s*(.*)|^panic: (.*)|Uncaught (.*?) in ",
+        r"panicked at .*\n(.*)|^Exception in thread \S+ (.*)|what\(\):\s*(.*)|^(\w*Error\b.*)|^Unhandled [eE]xception[.:]\s*(.*)|^panic: (.*)|Uncaught (.*?) in |^\S+\.rb:\d+:in [`'][^']*': (.*)",
     )
     .capture(stderr);
     let last = stderr.lines().rev().find(|line| !line.trim().is_empty());

@@ -17,6 +17,12 @@ pub(super) fn check(text: &str) -> Vec<Diagnostic> {
             .collect();
         plain.replace_range(comment.start..comment.end, &blanks);
     }
+    // The dialect that has comments, as in tsconfig.json, also has a last comma.
+    for (index, token) in code.tokens.iter().enumerate().filter(|_| !code.comments.is_empty()) {
+        if code.at(index) == "," && matches!(code.at(index + 1), "}" | "]") {
+            plain.replace_range(token.start..token.end, " ");
+        }
+    }
     let Some(error) =
         serde_json::Deserializer::from_str(&plain).into_iter::<IgnoredAny>().find_map(Result::err)
     else {

@@ -9,8 +9,17 @@ fn indentation(line: &str) -> usize {
 }
 
 pub(super) fn check_yaml(text: &str) -> Vec<Diagnostic> {
-    let mut has_mapping = false;
-    for event in Parser::new_from_str(text) {
+    // The specification wants a closing bracket deeper than its key, but the usual readers do not.
+    let deepened = |line: &str| {
+        if line.trim_start().starts_with([']', '}']) {
+            format!("  {line}")
+        } else {
+            line.to_owned()
+        }
+    };
+    let (lenient, mut has_mapping) =
+        (String::from_iter(text.split_inclusive('\n').map(deepened)), false);
+    for event in Parser::new_from_str(&lenient) {
         let error = match event {
             Ok((event, _)) => {
                 has_mapping |= matches!(event, Event::MappingStart(..) | Event::SequenceStart(..));
@@ -24,6 +33,14 @@ pub(super) fn check_yaml(text: &str) -> Vec<Diagnostic> {
         let first = nonblank.next().map_or(0, indentation);
         let fault = match error.info() {
             info if info.contains("anchor") => Fault::Surroundings,
+            // A template is filled in before it is read as YAML.
+            _ if text
+                .lines()
+                .nth(error.marker().line().saturating_sub(1))
+                .is_some_and(|line| line.contains("{{")) =>
+            {
+                Fault::Syntax
+            }
             // An excerpt can start deeper than it goes on.
             _ if nonblank.any(|line| indentation(line) < first) => Fault::Surroundings,
             _ if !has_mapping => Fault::Syntax,

@@ -83,9 +83,11 @@ fn check_statement(code: &Code, pairing: &Pairing, tokens: Range<usize>) -> Opti
     let (start, end) = (code.tokens[tokens.start].start, code.tokens[tokens.end - 1].end);
     let text = &code.text[start..end];
     let error = error_in(text);
-    // Some dialects allow a last comma, but none of the common ones.
+    // Of the common dialects only BigQuery allows a last comma, and it alone quotes a whole path.
+    let is_big_query =
+        tokens.clone().any(|index| code.at(index).starts_with('`') && code.at(index).contains('.'));
     let repair = |index| {
-        comma_too_many(code, index).or_else(|| {
+        comma_too_many(code, index).filter(|_| !is_big_query).or_else(|| {
             error
                 .as_ref()
                 .and(misspelt_keyword(code, index).or_else(|| comma_missing(code, pairing, index)))
