@@ -199,7 +199,8 @@ impl Console {
             }) => {}
             None if !finding.shows_code() => self.stderr(&finding.draw(self.stderr_colours)),
             // Its block's line of JSON has it.
-            None if self.is_json => {}
+            None if self.is_json && finding.severity() == Severity::Error => {}
+            None if self.is_json => self.stderr(&finding.draw(self.stderr_colours)),
             None => {
                 let drawing = finding.draw(self.stdout_colours);
                 self.write(|stdout| writeln!(stdout, "{drawing}\n"));

@@ -8,10 +8,11 @@ use crate::folder::{CODEX, Folder, Run};
 
 const BODY: &str = "let level = gauge.read(station);\nlet height = level * FEET_PER_METRE;\nlog.record(station, height);\nwarn(\"the tide is high\");\nOk(height)\n";
 /// Their fixtures need python3 or g++.
-const NEED_OTHER_TOOLS: [&str; 3] = ["stray-indentation", "missing-semicolon", "missing-header"];
+const NEED_OTHER_TOOLS: [&str; 4] =
+    ["unknown-standard-name", "stray-indentation", "missing-semicolon", "missing-header"];
 
 fn block(text: &str) -> String {
-    code(&escape(text.trim_end()))
+    code(&escape(text.trim_end()).replace("\n ", "\n<text:s/>"))
 }
 
 fn with_block(text: &str) -> Folder {
@@ -40,7 +41,8 @@ fn of_code(rule: &str) -> Option<(Folder, &'static str)> {
     );
     Some(match rule {
         "missing-header" => (
-            with_block("#include \"crad.h\"\nint main() { return 0; }").and("include/card.h", ""),
+            with_block("#include \"crad.h\"\nint main() { return suit(); }")
+                .and("include/card.h", ""),
             "--test -l cpp doc.odt",
         ),
         "does-not-fail" => (steered("fails", "[1]"), "--test -l json doc.odt"),

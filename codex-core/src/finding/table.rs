@@ -83,7 +83,7 @@ rules! {
         "a line of Python that is indented as no line before it allows"
         "Indentation decides what Python does, and print easily shifts it."
         "Line it up with the lines that it belongs to."
-        "```python\nlevel = 1\n height = 2\n```";
+        "```python\nlevel = max(1, 2)\n print(level)\n```";
     MISSING_OPERAND "missing-operand" Error
         "two signs with nothing between them"
         "A name or a number has been lost."
@@ -129,6 +129,11 @@ rules! {
         "The compiler has seen all that a reader would type in."
         "Correct the code."
         "```rust\nlet depth: u8 = \"4\";\n```";
+    UNKNOWN_STANDARD_NAME "unknown-standard-name" Warning
+        "a name that the standard library of the installed tool lacks"
+        "It is wrong, unless it came with a newer release."
+        "Check the name."
+        "```python\nimport math\nprint(math.high_tide(4))\n```";
     DOES_NOT_FAIL "does-not-fail" Error
         "a block with the comment `codex: fails` that has no error"
         "The text around it speaks of an error that a reader will not get."

@@ -70,6 +70,8 @@ pub(super) struct Builder<'b> {
     tool: Arc<Tool>,
     /// The files that the book has printed, and that the block mentions.
     files: Vec<(String, String)>,
+    /// One of the compiler's other standards, or no option.
+    standard: &'static [&'static str],
 }
 
 impl<'b> Builder<'b> {
@@ -79,6 +81,7 @@ impl<'b> Builder<'b> {
         recipe: &'static Recipe,
         draft: &'b Draft,
         tool: Arc<Tool>,
+        standard: &'static [&'static str],
     ) -> Self {
         let extensions = recipe.compiler.extensions;
         let mut files = if extensions.is_empty() {
@@ -94,7 +97,7 @@ impl<'b> Builder<'b> {
                 && !is_redefined(name)
                 && stem(name) != "Codex"
         });
-        Self { subject, checker, recipe, draft, tool, files }
+        Self { subject, checker, recipe, draft, tool, files, standard }
     }
 
     /// Whether it would make the compiler read what is no part of the book.
@@ -255,6 +258,7 @@ impl<'b> Builder<'b> {
         let compiler = &self.recipe.compiler;
         let own = (compiler.options)(&self.tool, &self.draft.bare)
             .into_iter()
+            .chain(self.standard.iter().copied())
             .filter(|option| !self.tool.overrides(option));
         let is_source = |(name, text): &&(String, String)| {
             let is_own = crate::Language::of_file(name) == Some(self.draft.language)

@@ -9,7 +9,7 @@ use crate::sync::WriteOptions;
 use crate::{Document, Result};
 
 impl Tested<'_> {
-    /// Its failure, and the warning of its block that [awaited the test](Finding::awaits_test), unless
+    /// Its failure or doubt, and the warning of its block that [awaited the test](Finding::awaits_test), unless
     /// the two have one cause.
     pub fn findings(&self) -> Vec<Finding> {
         let is_settled = self.judgement.rule == Some(Rule::TYPOGRAPHIC_CHARACTER);
@@ -18,7 +18,8 @@ impl Tested<'_> {
             .findings()
             .into_iter()
             .filter(|finding| finding.awaits_test() && !is_settled);
-        let failure = (self.verdict() == Verdict::Failed).then(|| self.failure());
+        let is_doubted = self.verdict() == Verdict::Fragment && self.judgement.rule.is_some();
+        let failure = (self.verdict() == Verdict::Failed || is_doubted).then(|| self.failure());
         failure.into_iter().chain(awaited).collect()
     }
 
@@ -40,6 +41,7 @@ impl Tested<'_> {
         let rule = self.judgement.rule.unwrap_or(Rule::COMPILER_ERROR);
         Finding {
             detail: details.join("; "),
+            subject: text.to_owned(),
             excerpt: Some(Excerpt {
                 rows: vec![Row { book: Some(line), source: None }],
                 source: None,

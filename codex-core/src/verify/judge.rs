@@ -55,7 +55,11 @@ pub(super) fn judge(
     if judged.language != Some(language) {
         return Ok(judged);
     }
-    let rivals = [subject.usual_language(), likelihood.likeliest()].into_iter().flatten();
+    let profile = Profile::of_language(language);
+    let rivals =
+        [subject.usual_language(), likelihood.likeliest(), recipes::of(language).quirks.superset]
+            .into_iter()
+            .flatten();
     for rival in
         rivals.filter(|rival| *rival != language && !Profile::of_language(*rival).has_bare_text)
     {
@@ -63,7 +67,6 @@ pub(super) fn judge(
             return Ok(Judgement::skipped(format!("rather {rival} than {language}")).into());
         }
     }
-    let profile = Profile::of_language(language);
     let lead = likelihood.lead(language, profile.relatives);
     // Nearly any line can pass for a command.
     let is_usual = subject.usual_language() == Some(language) && !profile.is_commands;
@@ -106,6 +109,7 @@ fn build(
     checker: &Checker,
     recipe: &'static Recipe,
     draft: &Draft,
+    standard: &'static [&'static str],
 ) -> Step<Result<Attempt, Judgement>> {
     let compiler = &recipe.compiler;
     let tool = match compiler.parser {
@@ -118,7 +122,7 @@ fn build(
             Err(name) => return Ok(Err(Judgement::skipped(format!("no {name}")))),
         },
     };
-    let builder = Builder::new(subject, checker, recipe, draft, tool);
+    let builder = Builder::new(subject, checker, recipe, draft, tool, standard);
     if builder.reaches_outside() {
         return Ok(Err(Judgement::fragment(
             "it would read a file or a variable from outside the book, so it is not built",
@@ -130,13 +134,44 @@ fn build(
     }
 }
 
+/// The choice of standard is codex's, so it is no slip if another standard has nothing against that line.
+fn build_by_best_standard(
+    subject: Subject,
+    checker: &Checker,
+    recipe: &'static Recipe,
+    draft: &Draft,
+) -> Step<Result<Attempt, Judgement>> {
+    let slip_in = |attempt: &Attempt| {
+        rules::find_slip(&Case { subject, recipe, draft, attempt: Some(attempt) }).ok()
+    };
+    let (first, others) =
+        (build(subject, checker, recipe, draft, &[])?, recipe.compiler.other_standards);
+    let slip = first.as_ref().ok().filter(|_| !others.is_empty()).and_then(slip_in);
+    let Some((_, slip)) =
+        slip.filter(|(_, slip)| !matches!(slip.sign, Sign::Character | Sign::Bracket))
+    else {
+        return Ok(first);
+    };
+    for standard in others {
+        let Ok(attempt) = build(subject, checker, recipe, draft, standard)? else { continue };
+        let is_cleared = attempt
+            .errors
+            .iter()
+            .all(|error| error.line.is_some() && error.line != slip.error.line);
+        if is_cleared && slip_in(&attempt).is_none() {
+            return Ok(Ok(attempt));
+        }
+    }
+    Ok(first)
+}
+
 fn judge_piece(subject: Subject, checker: &Checker, piece: Piece) -> Step<Judged> {
     let recipe = recipes::of(piece.language);
     let draft = Draft::new(piece, &recipe.completion);
     if let Some(judgement) = why_nothing_to_check(&draft) {
         return Ok(judgement.into());
     }
-    let built = build(subject, checker, recipe, &draft)?;
+    let built = build_by_best_standard(subject, checker, recipe, &draft)?;
     let case = Case { subject, recipe, draft: &draft, attempt: built.as_ref().ok() };
     let has_syntax_error = case.errors().iter().any(|error| error.is_syntax());
     let found = rules::find_slip(&case);

@@ -10,7 +10,7 @@ use super::judge::{Judged, judge};
 use super::method::Method;
 use super::tool::{Checker, Stop, Tools};
 use super::verdict::Judgement;
-use super::{Execution, Known, Report, Runner, Tested, Verdict, commands, recipes, run};
+use super::{Execution, Known, Report, Runner, Tested, Verdict, commands, recipes, rules, run};
 use crate::book::{Book, BookBlock, Manuscript};
 use crate::finding::{Finding, Rule};
 use crate::project::{Compared, Comparison};
@@ -272,7 +272,13 @@ impl<'b> Plan<'b> {
                     }
                 };
                 match step {
-                    Ok(result) => drop(judged.insert(index, result)),
+                    Ok(result) => {
+                        let is_skipped = result.judgement.verdict == Verdict::Skipped;
+                        let slip = is_skipped
+                            .then(|| rules::dash_in_command(subject.block().code()))
+                            .flatten();
+                        judged.insert(index, slip.map_or(result, Judged::from));
+                    }
                     Err(Stop::Unanswered(why)) => {
                         drop(judged.insert(index, Judgement::skipped(why).into()))
                     }

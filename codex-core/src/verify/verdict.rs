@@ -1,7 +1,7 @@
 //! What is made of a block.
 
 use super::diagnostic::Diagnostic;
-use crate::finding::Rule;
+use crate::finding::{Rule, Severity};
 
 /// What a test says of a block.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,7 +38,7 @@ impl Verdict {
 pub(super) struct Judgement {
     pub verdict: Verdict,
     pub reason: Diagnostic,
-    /// The one that has decided, if it has failed.
+    /// The one that has found something. If that is only a warning, the block is a fragment.
     pub rule: Option<Rule>,
 }
 
@@ -64,7 +64,9 @@ impl Judgement {
     }
 
     pub fn failed(rule: Rule, reason: Diagnostic) -> Self {
-        Self { verdict: Verdict::Failed, reason, rule: Some(rule) }
+        let verdict =
+            if rule.severity() == Severity::Error { Verdict::Failed } else { Verdict::Fragment };
+        Self { verdict, reason, rule: Some(rule) }
     }
 
     /// The same, with only a message.

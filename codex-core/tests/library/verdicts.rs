@@ -358,3 +358,117 @@ fn the_label_of_an_answer_is_no_bracket() {
         &[("e) SELECT name FROM boats;", "ok"), ("e) SELECT name) FROM boats;", "failed 1")],
     );
 }
+
+#[test]
+fn dash_in_command() {
+    alone(
+        "javascript",
+        &[
+            ("$ ls\na\n$ tide –v", "failed 3 by typographic-character"),
+            ("npm i –g tides", "failed 1 by typographic-character"),
+            ("$ echo 'high –low' # a –b\ntide –low", "skipped"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs php"]
+fn word_between_quotes() {
+    alone(
+        "php",
+        &[
+            (
+                "$flags = array('red, 'blue');\n$crew = array('Ann', 'Raj');",
+                "failed 1 by open-string",
+            ),
+            ("<p>She said “ahoy”.</p>\n<?php echo $name; ?>", "ok"),
+        ],
+    );
+}
+
+#[test]
+fn a_sign_that_the_language_has_is_no_autocorrection() {
+    alone("scala", &[("depths.map { d ⇒ d + 1 }", "skipped"), ("val low = 3 – 1", "failed 1")]);
+}
+
+#[test]
+#[ignore = "needs ruby and bash"]
+fn an_excerpt_of_a_language_that_closes_with_words() {
+    alone(
+        "ruby",
+        &[
+            ("class Harbour\n  def depth\n    @depth\n  end", "fragment"),
+            ("    @depth\n  end\nend", "fragment"),
+            ("when :low\n  wait(1)\nwhen :high\n  sail(2)", "fragment"),
+            ("def depth\n  @depth\nend\nend", "failed 4 by syntax-error"),
+            ("def depth\n  @depth\t1\nend\t2", "ok"),
+        ],
+    );
+    alone(
+        "shell",
+        &[("--depth)\n  depth=$2\n  ;;", "fragment"), ("else\n  echo low\nfi", "fragment")],
+    );
+}
+
+#[test]
+#[ignore = "needs g++ and tsc"]
+fn another_standard_may_read_it() {
+    alone(
+        "cpp",
+        &[
+            (
+                "struct Point { int x, y; };\nint main() { Point origin(0, 0); return origin.x; }",
+                "ok",
+            ),
+            ("struct Point { int x, y; };\nint main() { Point origin(0, 0, 0); }", "failed 2"),
+        ],
+    );
+    let narrowed = "type Tide = { ok: true } | { ok: false; why: string };\nfunction show(t: Tide) {\n  return !t.ok ? t.why : '';\n}";
+    alone(
+        "typescript",
+        &[(narrowed, "ok"), ("{\n  depth: number;\n  name: string;\n}", "fragment")],
+    );
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_magic_hides_no_slip() {
+    alone(
+        "python",
+        &[
+            ("for size in (1, 2):\n    %time print(size)", "fragment"),
+            ("%%time\ntotal = sum(range(10)\nprint(total)", "failed 2 by unpaired-bracket"),
+            ("%%bash\nls -l | wc", "skipped"),
+        ],
+    );
+}
+
+#[test]
+fn a_dialect_is_no_slip_and_hides_none() {
+    let procedure =
+        "DELIMITER $$\nCREATE PROCEDURE n()\nBEGIN\n  SELECT COUNT(* FROM boats;\nEND $$";
+    alone(
+        "sql",
+        &[
+            (procedure, "failed 4 by unpaired-bracket"),
+            ("SELECT a, FROM `x.y.z`;", "ok"),
+            ("SELECT a, FROM z;", "failed 1"),
+        ],
+    );
+    alone(
+        "json",
+        &[("{\n  // Why\n  \"strict\": true,\n}", "ok"), ("{\"strict\": true,}", "failed 1")],
+    );
+    alone(
+        "yaml",
+        &[("run: [\n  \"now\"\n]", "ok"), ("a: 1\nname: \"{{ include \"pier\" . }}\"", "fragment")],
+    );
+}
+
+#[test]
+fn a_sentence_in_chinese_is_no_code() {
+    alone(
+        "javascript",
+        &[("let boats = 1;\n港口的船很多，所以再加一个。\nboats += 1;", "fragment")],
+    );
+}

@@ -166,7 +166,20 @@ const COMPLETION: Completion = Completion {
 const COMPILER: Compiler = Compiler {
     variable: "CC",
     programs: &["gcc", "cc", "clang"],
-    options: |tool, _| options(tool, &["-Werror=implicit-function-declaration"]),
+    // Each release has other defaults, and the newer ones refuse what old books print.
+    options: |tool, _| {
+        options(
+            tool,
+            &[
+                "-std=gnu17",
+                "-Werror=implicit-function-declaration",
+                "-Wno-error=implicit-int",
+                "-Wno-error=int-conversion",
+                "-Wno-error=incompatible-pointer-types",
+            ],
+        )
+    },
+    other_standards: &[&["-std=gnu2x"]],
     file: |_| "codex_block.c",
     extensions: &["c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "inc", "ipp", "tpp"],
     check: &["{tool}", "-I.", "-idirafter", "codex_absent", "-fsyntax-only", "{file}"],
@@ -248,6 +261,7 @@ pub(super) const CPP: Recipe = Recipe {
                 &["-w", if CPP_20.matches(bare) { "-std=gnu++2b" } else { "-std=gnu++17" }],
             )
         },
+        other_standards: &[&["-std=gnu++2b"]],
         file: |_| "codex_block.cpp",
         precompile: &["{tool}", "-x", "c++-header", "codex_prelude.h", "-o", "codex_prelude.h.gch"],
         ..COMPILER

@@ -46,6 +46,8 @@ const COMPLETION: Completion = Completion {
         partial("class Codex {", "}"),
         partial("({", "})"),
         partial("[", "]"),
+        // Only TypeScript takes this.
+        partial("type Codex =", ""),
     ],
     ..AS_PRINTED
 };
@@ -90,6 +92,7 @@ pub(super) const JAVASCRIPT: Recipe = Recipe {
         other_version: Pattern(
             r"^\s*@\w|\w\??: *(string|number|boolean|any|void)\b|^\s*(interface|type|enum) ",
         ),
+        superset: Some(Language::TYPESCRIPT),
         ..QUIRKS
     },
 };
@@ -119,6 +122,7 @@ pub(super) const TYPESCRIPT: Recipe = Recipe {
                 "commonjs",
             ]
         },
+        other_standards: &[&["--strictNullChecks", "--experimentalDecorators", "false"]],
         file: |_| "codex_block.ts",
         check: CHECK,
         batch: Some(Batch {
@@ -135,6 +139,12 @@ pub(super) const TYPESCRIPT: Recipe = Recipe {
             (
                 Fault::MissingName,
                 Pattern(r"^TS(?:2304|2552|2503|258\d|259[123]|18004|2662|2663) [^']*'(\w+)"),
+            ),
+            (
+                Fault::StandardName,
+                Pattern(
+                    r"^TS2339 [^']*'(\w+)' does not exist on type '(?:\w+\[\]|string|\w+Constructor)'",
+                ),
             ),
             (Fault::MissingMember, Pattern(r"^TS(?:2339|2551|2561) [^']*'(\w+)")),
             (

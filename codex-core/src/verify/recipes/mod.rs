@@ -36,6 +36,8 @@ pub(super) struct Quirks {
     pub foreign: Pattern,
     /// A line that only a recent version has, or only an ancient one.
     pub other_version: Pattern,
+    /// A language that extends it, and whose blocks are easily taken for it.
+    pub superset: Option<Language>,
     pub reads_input: Pattern,
     pub replay: Option<Replay>,
 }
@@ -55,6 +57,7 @@ const NO_QUIRKS: Quirks = Quirks {
     known_names: "",
     foreign: NEVER,
     other_version: NEVER,
+    superset: None,
     reads_input: NEVER,
     replay: None,
 };

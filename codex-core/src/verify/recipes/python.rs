@@ -77,7 +77,7 @@ pub(super) const PYTHON: Recipe = Recipe {
     },
     quirks: Quirks {
         known_names: "print range input self",
-        foreign: Pattern(r"^(In ?\[\d*\]:|%+\w|!\w)|\{%|^\s*cdef "),
+        foreign: Pattern(r"^(In ?\[\d*\]:|%%\w)|\{%|^\s*cdef "),
         other_version: Pattern(
             r"^\s*(type \w+.*=|(async )?(def|class) \w+\[|print\b *[^( ]|exec [^(]|raise \w+,)|<>|\b(ur|t)0|\bf0.*0|\b(raw_input|xrange|unicode)\b",
         ),

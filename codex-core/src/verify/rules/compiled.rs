@@ -134,19 +134,40 @@ pub(super) fn error_in_self_contained_code(case: &Case) -> Option<Slip> {
     let attempt = case.attempt?;
     let is_sign = |error: &Diagnostic| match error.fault {
         Fault::Other | Fault::Arguments | Fault::MissingMember => true,
-        Fault::StandardName => !case.has_dated_tool(),
+
+        // A newer release adds no name that is one letter from an old one.
+        Fault::StandardName => {
+            let mut known = error
+                .in_scope
+                .iter()
+                .map(String::as_str)
+                .chain(case.recipe.quirks.known_names.split(' '));
+            known.any(|known| strsim::levenshtein(known, &error.name) == 1)
+        }
         Fault::Redefinition | Fault::Unused => case.draft.is_whole,
         _ => false,
     };
     let is_complete =
         case.draft.gap_reason().is_none() && !attempt.form().is_partial && !case.lacks_something();
     let has_no_place = case.errors().iter().any(|error| {
-        error.fault == Fault::Surroundings || (error.is_added && !case.draft.is_whole)
+        error.fault == Fault::Surroundings
+            || error.message.contains("'Codex'")
+            || (error.is_added && !case.draft.is_whole)
     });
     let error =
         own_error(case, is_sign).filter(|_| is_complete && !has_no_place && is_understood(case))?;
     // A book changes its definitions as it goes, and prints only some of the changes.
     (!attempt.has_earlier_definitions()).then(|| Slip::of(Sign::Meaning, error))
+}
+
+/// A name that this release's library lacks. A newer one may have it.
+pub(super) fn unknown_standard_name(case: &Case) -> Option<Slip> {
+    let error = own_error(case, |error| error.fault == Fault::StandardName)?;
+    let is_complete = case.draft.gap_reason().is_none()
+        && !case.attempt?.form().is_partial
+        && !case.lacks_something();
+    (is_complete && is_understood(case) && !case.has_dated_tool())
+        .then(|| Slip::of(Sign::Meaning, error))
 }
 
 /// The one name that a whole program lacks, if it is a variable's, and the book has it nowhere else.

@@ -130,5 +130,19 @@ fn output_under_code(case: &Case, slip: &Slip) -> Option<&'static str> {
     let is_last = code.indentation(line) == 0
         && case.draft.pairing.within.get(start).is_some_and(Option::is_none)
         && !(start..code.tokens.len()).any(is_code);
-    (slip.sign == Sign::Syntax && prints && is_last).then_some("its output stands under the code")
+    let is_headed = code.comments.iter().any(|comment| {
+        comment.line < line
+            && code.indentation(comment.line) == 0
+            && code.on_line(comment.line).is_empty()
+            && code
+                .text_of(*comment)
+                .trim_matches(|sign: char| !sign.is_alphabetic())
+                .eq_ignore_ascii_case("output")
+    });
+    let is_unended = || {
+        code.profile.ends_statements
+            && (start..code.tokens.len()).all(|index| code.at(index) != ";")
+    };
+    (slip.sign == Sign::Syntax && prints && (is_last || (is_headed && is_unended())))
+        .then_some("its output stands under the code")
 }

@@ -2,6 +2,7 @@
 //!
 //! Each check is a function of a [`Case`], and has a test of its name, most in `tests/library/verdicts.rs`.
 
+mod commands;
 mod compiled;
 mod excuses;
 mod names;
@@ -9,6 +10,7 @@ mod no_code;
 mod slip;
 mod tokens;
 
+pub(super) use commands::dash_in_command;
 pub(super) use no_code::why_no_code;
 pub(super) use slip::{Case, Sign, Slip};
 
@@ -19,11 +21,12 @@ use crate::finding::Rule;
 type Check = fn(&Case) -> Option<Slip>;
 
 /// A cause comes before what it can cause, so that the slip is reported and not its consequence.
-const CHECKS: [(Rule, Check); 18] = [
+const CHECKS: [(Rule, Check); 20] = [
     (Rule::TYPOGRAPHIC_CHARACTER, tokens::typographic_character),
     (Rule::STRAY_CHARACTER, tokens::stray_character),
     (Rule::TYPOGRAPHIC_CHARACTER, tokens::typographic_closing_quote),
     (Rule::OPEN_STRING, tokens::open_string),
+    (Rule::OPEN_STRING, tokens::word_between_quotes),
     (Rule::UNPAIRED_BRACKET, tokens::unpaired_bracket),
     (Rule::MISSPELT_KEYWORD, names::misspelt_keyword),
     (Rule::MISSPELT_NAME, names::misspelt_name),
@@ -38,6 +41,7 @@ const CHECKS: [(Rule, Check); 18] = [
     (Rule::COMPILER_ERROR, compiled::error_in_self_contained_code),
     (Rule::UNDEFINED_VARIABLE, compiled::undefined_variable),
     (Rule::MISSING_HEADER, compiled::header_not_on_the_users_path),
+    (Rule::UNKNOWN_STANDARD_NAME, compiled::unknown_standard_name),
 ];
 
 /// The first slip that nothing excuses, or else the first excuse.

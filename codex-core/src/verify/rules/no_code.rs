@@ -1,6 +1,6 @@
 //! What is set like code, but is none, or none of this language.
 
-use super::slip::Case;
+use super::{commands::COMMAND, slip::Case};
 use crate::code::Kind;
 use crate::detect::is_output;
 use crate::pattern::Pattern;
@@ -49,10 +49,6 @@ fn is_grammar(case: &Case) -> bool {
 
 /// What is typed at a terminal, among blocks of another language.
 fn is_command(case: &Case) -> bool {
-    const COMMAND: Pattern = Pattern(concat!(
-        r"\A\s*(sudo|apt(-get)?|brew|cargo|cd|chmod|composer|conda|curl|docker|dotnet|g\+\+|gcc|gem|git|gradle|java|javac|ls|make|mkdir|mvn|mysql",
-        r"|ng|node|npm|npx|php|pip3?|psql|pytest|python[\d.]*|rustc|rustup|wget|yarn|\./\S+) +[\w./~0-]",
-    ));
     !case.code().profile.is_commands && COMMAND.matches(&case.draft.bare)
 }
 

@@ -18,6 +18,7 @@ pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
         }
         Kind::Curly => true,
         Kind::Sign if is_shell => !code.touches(index) && code.touches(index + 1),
+        Kind::Sign if code.profile.unicode_signs.contains(code.at(index)) => false,
         Kind::Sign => !code.profile.has_bare_text && !case.parses(),
         _ => false,
     };
@@ -62,6 +63,31 @@ pub(super) fn typographic_closing_quote(case: &Case) -> Option<Slip> {
 
 pub(super) fn open_string(case: &Case) -> Option<Slip> {
     Some(case.slip_at(unclosed_string(case)?, Sign::Bracket, "this string is not closed"))
+}
+
+/// Where a quote is lost, the later ones pair wrongly, and a word ends up wedged between two strings.
+pub(super) fn word_between_quotes(case: &Case) -> Option<Slip> {
+    let code = case.code();
+    let line = case.errors().first().filter(|error| error.is_syntax())?.line?;
+    let is_wedged = |index: &usize| {
+        code.is(index.wrapping_sub(1), Kind::String)
+            && code.is(*index, Kind::Word)
+            && code.at(*index).contains(char::is_lowercase)
+            && code.at(index + 1).starts_with(['"', '\''])
+            && code.touches(*index)
+            && code.touches(index + 1)
+    };
+    let is_value = |index: &usize| matches!(code.before(index - 1), "(" | "[" | "=" | ",");
+    let index = code
+        .on_line(line)
+        .find(is_wedged)
+        .filter(is_value)
+        .filter(|_| !code.profile.has_bare_text)?;
+    Some(case.slip_at(
+        index,
+        Sign::Bracket,
+        "a quote is missing before this word, or one is too many",
+    ))
 }
 
 /// A string that nothing closes. An excerpt can stop within one that may have several lines.

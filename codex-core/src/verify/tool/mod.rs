@@ -59,6 +59,8 @@ pub(super) struct Compiler {
     pub adapt: fn(Tool, &dyn Runner) -> Result<Option<Tool>>,
     /// Ours, given the code without comments and strings. The user's of the same name win.
     pub options: fn(&Tool, &str) -> Vec<&'static str>,
+    /// Further options, each list of which reads a block by another standard that a book may go by.
+    pub other_standards: &'static [&'static [&'static str]],
     pub file: fn(&str) -> &'static str,
     pub name: fn(&str) -> String,
     /// The only files of the book that it sees while it builds, so that none can steer it.
@@ -84,6 +86,7 @@ pub(super) const NO_COMPILER: Compiler = Compiler {
     version_options: &["--version"],
     adapt: |tool, _| Ok(Some(tool)),
     options: |_, _| Vec::new(),
+    other_standards: &[],
     file: |_| "codex_block",
     name: |_| String::new(),
     extensions: &[],
