@@ -211,7 +211,8 @@ impl Console {
     /// Prints what is to be said of a document, whatever the mode.
     pub fn announce(&mut self, manuscript: &Manuscript) {
         let name = manuscript.name();
-        if self.has_announced {
+        // Reading finds no error but the document's own, and a large book can have thousands of warnings.
+        if self.has_announced || (self.is_quiet && !self.is_strict) {
             return self.report(manuscript.error().map(|error| Finding::of_error(name, error)));
         }
         self.verbose(1, name);
@@ -221,9 +222,8 @@ impl Console {
                 self.tell(&format!("{name}: {reminder}"));
             }
         }
-        let mut findings = manuscript.findings();
-        findings.retain(|finding| !(self.is_testing && finding.awaits_test()));
-        self.report(findings);
+        let is_testing = self.is_testing;
+        self.report(manuscript.findings().filter(|finding| !(is_testing && finding.awaits_test())));
         for block in manuscript.blocks() {
             self.verbose(2, format_args!("  {}", block.file_name()));
             if let Some(listing) = block.as_listing() {

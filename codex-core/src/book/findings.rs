@@ -6,9 +6,9 @@ use crate::{Block, Warning, suits_windows};
 
 impl Manuscript {
     /// Its error, its warnings and its notes, without those of the rules that are ignored.
-    pub fn findings(&self) -> Vec<Finding> {
+    pub fn findings(&self) -> impl Iterator<Item = Finding> {
         let of_blocks = self.book_blocks().flat_map(BookBlock::findings);
-        self.own_findings().into_iter().chain(of_blocks).collect()
+        self.own_findings().into_iter().chain(of_blocks)
     }
 
     /// Those that are about none of its blocks.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::found::Details;
+use super::{found::Details, printed_lines::PrintedLines};
 use crate::code::{leading_number, number_prefixes};
 use crate::{Language, finding::Rule, paragraph::is_blank};
 
@@ -26,6 +26,7 @@ pub(crate) struct Body {
     pub page: Page,
     pub language: Option<Language>,
     pub details: Option<Box<Details>>,
+    pub printed_lines: PrintedLines,
 }
 
 /// Blocks are equal whatever their pages: the same paragraphs, given without their document, have none.
@@ -112,9 +113,8 @@ impl Block {
 
     /// The number that the book prints beside one of its lines.
     pub(crate) fn printed_line(&self, line: usize) -> Option<u32> {
-        let beside = self.body().details.as_ref().map_or(&[][..], |details| &details.printed_lines);
-        if let Ok(index) = beside.binary_search_by_key(&line, |(line, _)| *line) {
-            return Some(beside[index].1);
+        if let Some(number) = self.body().printed_lines.number_of(line) {
+            return Some(number);
         }
         let (number, _) = leading_number(self.line(line)?)?;
         number_prefixes(self.code()).map(|_| number)

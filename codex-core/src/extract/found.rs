@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::printed_lines::PrintedLines;
 use super::steering::Steering;
 use crate::paragraph::caption::Number;
 use crate::{Language, Paragraph, Warning, error::excerpt, finding::Rule};
@@ -28,8 +29,6 @@ pub(crate) struct Details {
     pub has_own_name: bool,
     /// The rules that its comments `codex: ignore=` name.
     pub ignored: Vec<Rule>,
-    /// Each line, from 1, with the number that the page has beside it and the code lacks.
-    pub printed_lines: Vec<(usize, u32)>,
     /// For each line, if a width is set.
     pub rooms: Vec<Option<LineRoom>>,
     /// Some of its indentation is in the margins of its paragraphs, and so not in its code.
@@ -55,6 +54,7 @@ pub(crate) struct Found {
     pub(super) heading: Option<Arc<str>>,
     pub(super) steering: Option<Box<Steering>>,
     pub(super) details: Option<Box<Details>>,
+    pub(super) printed_lines: PrintedLines,
     pub(super) warnings: Vec<Warning>,
     pub(super) context: Option<String>,
     pub(super) style: String,

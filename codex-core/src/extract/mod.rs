@@ -11,6 +11,7 @@ mod header;
 mod naming;
 mod numbering;
 mod pairing;
+mod printed_lines;
 mod properties;
 mod roles;
 mod scanner;

@@ -227,6 +227,7 @@ fn block(config: &Config, found: Found, index: usize, file_name: String) -> Bloc
         language: Language::of_file(&file_name).or(config.language()),
         page: super::block::Page(found.page),
         details: found.details,
+        printed_lines: found.printed_lines,
         file_name,
         header,
         code: found.code,

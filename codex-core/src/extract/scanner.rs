@@ -268,11 +268,13 @@ impl<'e> Scanner<'e> {
         if turns_page || margin.is_some() || unread.is_some() || !printed.is_empty() {
             // Few lines need their number, so they are counted only now.
             let (lines, counted) = level.lines;
-            level.lines = (lines + found.code[counted..start].matches('\n').count(), start);
+            level.lines = (
+                lines + memchr::memchr_iter(b'\n', &found.code.as_bytes()[counted..start]).count(),
+                start,
+            );
             let line = level.lines.0 + 1;
-            if !printed.is_empty() {
-                let printed = printed.into_iter().map(|(index, number)| (line + index, number));
-                found.details.get_or_insert_default().printed_lines.extend(printed);
+            for (index, number) in printed {
+                found.printed_lines.add(line + index, number);
             }
             if turns_page {
                 found.details.get_or_insert_default().page_turns.push((line, level.page));
