@@ -31,7 +31,7 @@ MAIN = types.ModuleType("__main__")
 PROCESS = os.getpid()
 
 # A block may replace a built-in function, or one of json's. This script keeps its own.
-__builtins__ = dict(vars(builtins))
+globals()["__builtins__"] = dict(vars(builtins))
 encode = json.JSONEncoder().encode
 Answer = dict[str, Any]
 
