@@ -124,6 +124,7 @@ fn the_configuration_schema_agrees_with_the_reader() {
     let every_element = Config::elements().map(|(name, _)| match name {
         "monospace" | "doxygen" | "detect" => format!("<{name}/>"),
         "test" => r#"<test extension=".c" build="cc {}"/>"#.to_owned(),
+        "ignore" => "<ignore>line-too-wide</ignore>".to_owned(),
         _ => format!("<{name}>c</{name}>"),
     });
     let every_element = config(&every_element.collect::<String>());
