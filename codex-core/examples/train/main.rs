@@ -1,6 +1,6 @@
-//! Makes the weights that `-f auto` and `-l auto` go by, from a folder of Markdown files.
+//! Makes the weights that `-f auto` and `-l auto` go by, from the repositories in `sources.txt`.
 //!
-//! `cargo run --release -p codex-core --example train -- FOLDER codex-core/src/detect/text`
+//! `cargo run --release -p codex-core --example train -- CLONES FOLDER`
 //!
 //! Both models are logistic regressions over hashed features, fitted by AdaGrad. The same files
 //! give the same weights. docs/detection.md says what the built-in ones were made from.
@@ -13,9 +13,10 @@
 #[path = "../../src/detect/text/features.rs"]
 mod features;
 mod markdown;
+mod sources;
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{error::Error, fs};
 
 use features::{LANGUAGE_WEIGHTS, LANGUAGES, LINE_WEIGHTS, SCALE};
@@ -26,18 +27,6 @@ struct Example {
     value: f32,
     class: usize,
     importance: f32,
-}
-
-fn files_below(folder: &Path, found: &mut Vec<PathBuf>) -> std::io::Result<()> {
-    for entry in fs::read_dir(folder)? {
-        match entry?.path() {
-            path if path.is_dir() => files_below(&path, found)?,
-            path => found.extend(
-                path.extension().is_some_and(|extension| extension == "md").then_some(path),
-            ),
-        }
-    }
-    Ok(())
 }
 
 /// Takes no sample more than `most` times, and mixes them in a fixed way.
@@ -110,6 +99,7 @@ fn line_weights(lines: Vec<(String, bool)>) -> Vec<u8> {
 fn language_weights(blocks: Vec<(String, usize)>) -> Vec<u8> {
     let (blocks, mut counts) = (mixed(blocks, 1), [0.0_f32; LANGUAGES.len()]);
     blocks.iter().for_each(|(_, language)| counts[*language] += 1.0);
+    LANGUAGES.iter().zip(counts).for_each(|(name, count)| println!("{count} blocks: {name}"));
     let example = |(code, class): (String, usize)| {
         let (features, value) = features::of_block(&code);
         // A language with few samples is not rare in books.
@@ -121,14 +111,16 @@ fn language_weights(blocks: Vec<(String, usize)>) -> Vec<u8> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = std::env::args_os().skip(1).map(PathBuf::from).collect();
-    let [folder, output] = &arguments[..] else {
-        return Err("usage: train FOLDER OUTPUT-FOLDER".into());
+    let [clones, output] = &arguments[..] else {
+        return Err("usage: train CLONES OUTPUT-FOLDER".into());
     };
-    let (mut files, mut samples) = (Vec::new(), Samples::default());
-    files_below(folder, &mut files)?;
-    files.sort();
-    for file in &files {
-        samples.add(&String::from_utf8_lossy(&fs::read(file)?));
+    let mut samples = Samples::default();
+    for source in sources::all(clones) {
+        let shell = if source.tags_output_as_shell { "```output" } else { "```shell" };
+        source.files("md")?.iter().for_each(|text| samples.add(&text.replace("```shell", shell)));
+        for (extension, language) in &source.languages {
+            source.files(extension)?.iter().for_each(|text| samples.add_source(language, text));
+        }
     }
     fs::write(output.join("lines.weights"), line_weights(samples.lines))?;
     fs::write(output.join("languages.weights"), language_weights(samples.blocks))?;

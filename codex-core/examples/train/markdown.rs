@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::features::LANGUAGES;
+use crate::features::{FIRST_KNOWN, LANGUAGES};
 
 #[derive(Default)]
 pub struct Samples {
@@ -13,6 +13,13 @@ pub struct Samples {
     /// Each with the index of its language.
     pub blocks: Vec<(String, usize)>,
 }
+
+/// The tags of some languages that codex does not know.
+const OTHERS: &str = "asm awk bat batch cmake cobol diff fsharp gradle graphql groovy hcl http latex make makefile nasm nginx ocaml \
+    prolog properties proto protobuf solidity tcl terraform tex verilog vhdl vim x86asm";
+
+/// A book's blocks are short, so a longer text is learned in parts of so many lines.
+const PART: usize = 12;
 
 fn language_of(tag: &str) -> Option<usize> {
     let name = match tag {
@@ -26,7 +33,11 @@ fn language_of(tag: &str) -> Option<usize> {
         "rb" => "ruby",
         "tsql" | "mysql" => "sql",
         "yml" => "yaml",
-        "output" | "text" => "",
+        "objc" | "objectivec" | "obj-c" => "objective-c",
+        "docker" => "dockerfile",
+        "octave" => "matlab",
+        "output" | "text" | "plaintext" => "",
+        _ if OTHERS.split(' ').any(|other| other == tag) => "other",
         "" => return None,
         other => other,
     };
@@ -92,6 +103,13 @@ impl Samples {
         }
     }
 
+    /// A source file counts only for the model of languages, and only with its first parts.
+    pub fn add_source(&mut self, language: &str, text: &str) {
+        let lines: Vec<_> = text.lines().collect();
+        let parts = lines.chunks(PART).take(10).map(|part| part.join("\n"));
+        self.blocks.extend(parts.filter_map(|part| Some((part, language_of(language)?))));
+    }
+
     fn add_block(&mut self, language: usize, lines: &[&str]) {
         // Of a transcript, only the commands are code.
         let commands: Vec<_> = lines
@@ -99,8 +117,8 @@ impl Samples {
             .filter_map(|line| line.strip_prefix("$ ").or(line.strip_prefix(">>> ")))
             .collect();
         let code = if commands.is_empty() { lines } else { &commands };
-        self.blocks.extend(code.chunks(12).map(|chunk| (chunk.join("\n"), language)));
-        if language == 0 {
+        self.blocks.extend(code.chunks(PART).map(|chunk| (chunk.join("\n"), language)));
+        if language < FIRST_KNOWN {
             return;
         }
         let mut closer = None;

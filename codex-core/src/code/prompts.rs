@@ -41,7 +41,13 @@ pub(crate) fn is_error_output(code: &str) -> bool {
         .is_some_and(|first| {
             let is_test_run =
                 first.starts_with("running ") && first.trim_end_matches('s').ends_with(" test");
+            let is_from_gcc = [": In function ", ": error: ", ": warning: "].iter().any(|mark| {
+                first.split_once(mark).is_some_and(|(place, _)| {
+                    place.contains('.') && !place.contains([' ', '"', '('])
+                })
+            });
             is_test_run
+                || is_from_gcc
                 || first.starts_with("├── ")
                 || STARTS.iter().any(|start| first.starts_with(start))
         })

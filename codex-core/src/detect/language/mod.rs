@@ -1,8 +1,9 @@
 //! Tells each block's language from its text, what is said of it, and its neighbours.
 
-mod signatures;
+mod structure;
 
-use super::text::{features::LANGUAGES, model};
+use super::text::features::{FIRST_KNOWN, LANGUAGES};
+use super::text::model;
 use crate::Language;
 use crate::code::{Profile, files_in, is_error_output, is_transcript, words};
 
@@ -50,17 +51,26 @@ pub(crate) fn is_output(code: &str, language: Language) -> bool {
             || line.trim_end().ends_with('{')
             || line.starts_with("#include")
             || has_call(line)
+            || (line.trim_end().ends_with(':')
+                && words(line)
+                    .next()
+                    .is_some_and(|word| Profile::of_language(language).is_keyword(word)))
     });
-    !has_statement && odds[0] > own
+    // Where a statement needs no end, these are code as well as output.
+    let only_assigns = !Profile::of_language(language).ends_statements
+        && code
+            .lines()
+            .all(|line| line.trim().is_empty() || line.split_whitespace().nth(1) == Some("="));
+    !has_statement && !only_assigns && odds[0] > own
 }
 
 /// What a block's own text says of its language, whatever its neighbours are in.
 pub(crate) struct Likelihood(Odds);
 
 impl Likelihood {
-    /// `None` if its first line or its marks leave no doubt.
+    /// `None` if its first line or its structure leave no doubt.
     pub fn of(code: &str) -> Option<Self> {
-        (by_first_line(code).is_none() && signatures::by_signature(code).is_none())
+        (by_first_line(code).is_none() && structure::by_structure(code).is_none())
             .then(|| Self(model::language_odds(code)))
     }
 
@@ -70,7 +80,7 @@ impl Likelihood {
 
     /// In log odds, by how much `language` leads all others but its `relatives`.
     pub fn lead(&self, language: Language, relatives: &[Language]) -> f32 {
-        let Some(own) = index_of(language) else { return f32::MAX };
+        let own = index_of(language).unwrap_or(0);
         let others = (0..LANGUAGES.len()).filter(|&index| {
             index != own && !relatives.iter().any(|relative| index_of(*relative) == Some(index))
         });
@@ -117,8 +127,8 @@ fn guess(clues: &Clues) -> Guess {
     if let Some(language) = stated.or_else(|| is_json(clues.code).then_some(Some(Language::JSON))) {
         return Guess::Sure(language);
     }
-    if let Some(language) = signatures::by_signature(clues.code) {
-        return Guess::Sure(language);
+    if let Some(name) = structure::by_structure(clues.code) {
+        return Guess::Sure(Language::named(name));
     }
     let mut odds = model::language_odds(clues.code);
     let caption = clues.caption.unwrap_or_default();
@@ -138,14 +148,13 @@ fn guess(clues: &Clues) -> Guess {
 pub(crate) fn languages<'b>(blocks: impl Iterator<Item = Clues<'b>>) -> Vec<Option<Language>> {
     let (codes, guesses): (Vec<_>, Vec<_>) =
         blocks.map(|clues| (clues.code, guess(&clues))).unzip();
-    let unmodelled = most_frequent_unmodelled(&guesses);
     let vote_of = |guess: &Guess| match guess {
         Guess::Sure(language) => language.and_then(index_of).map(|index| (index, 1.0)),
         Guess::Open(odds) => Some(leader(odds))
-            .filter(|(index, _)| *index > 0)
+            .filter(|(index, _)| *index >= FIRST_KNOWN)
             .map(|(index, lead)| (index, (lead / 3.0).min(1.0))),
     };
-    let mut votes: Odds = Default::default();
+    let mut votes: Odds = [0.0; LANGUAGES.len()];
     guesses.iter().filter_map(vote_of).for_each(|(index, weight)| votes[index] += weight);
     let settle = |(guess, code): (&Guess, &str)| {
         let mut odds = match guess {
@@ -166,34 +175,20 @@ pub(crate) fn languages<'b>(blocks: impl Iterator<Item = Clues<'b>>) -> Vec<Opti
             LANGUAGES.iter().position(|known| *known == name).map_or(0.0, |index| others[index])
         };
         let name = LANGUAGES[leader(&odds).0];
-        let rival = unmodelled.filter(|&(language, count)| {
-            signatures::looks_like(language, name) && count as f32 > votes_for(name)
-        });
         match name {
-            _ if rival.is_some() => rival.map(|(language, _)| language),
             "html" | "xml" if !code.contains(['<', '>']) && !code.contains("=\"") => None,
-            "html" if signatures::is_xml(code) => Some(Language::XML),
+            "html" if structure::is_xml(code) => Some(Language::XML),
             _ if lacks_statements(code, name) => None,
             // Nearly all C is C++ too.
             "c" if votes_for("cpp") > 2.0 * votes_for("c") + 1.0 => Some(Language::CPP),
+            // And all JavaScript is TypeScript, so few blocks show that a document is in that.
+            "javascript" if votes_for("typescript") > 0.5 * votes_for("javascript") + 0.5 => {
+                Some(Language::TYPESCRIPT)
+            }
             name => Language::named(name),
         }
     };
     guesses.iter().zip(codes).map(settle).collect()
-}
-
-/// Of the languages that only their marks tell, the one that most blocks are in, and how many.
-fn most_frequent_unmodelled(guesses: &[Guess]) -> Option<(Language, usize)> {
-    let count = |language| {
-        guesses
-            .iter()
-            .filter(|guess| matches!(guess, Guess::Sure(Some(own)) if *own == language))
-            .count()
-    };
-    let counts = Language::all()
-        .filter(|language| index_of(*language).is_none())
-        .map(|language| (language, count(language)));
-    counts.max_by_key(|(_, count)| *count).filter(|(_, count)| *count > 0)
 }
 
 /// Several lines with no keyword, call or semicolon are in some other language than a programming one.
@@ -219,4 +214,10 @@ fn lacks_statements(code: &str, name: &str) -> bool {
         && code.lines().count() > 3
         && !code.contains(['(', ';', ',', '<'])
         && !has_keyword()
+}
+
+#[test]
+fn the_model_knows_every_language() {
+    let names: Vec<_> = Language::all().map(Language::name).collect();
+    assert_eq!(LANGUAGES[FIRST_KNOWN..], names);
 }

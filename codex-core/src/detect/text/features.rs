@@ -2,16 +2,21 @@
 
 /// How many weights the model of lines has, and how many each language has.
 pub const LINE_WEIGHTS: usize = 1 << 16;
-pub const LANGUAGE_WEIGHTS: usize = 1 << 13;
+pub const LANGUAGE_WEIGHTS: usize = 1 << 14;
 /// A stored weight is this many times the real one.
 pub const SCALE: f32 = 12.0;
 
-/// What the model of languages tells apart. The first stands for program output and all else.
+/// What the model of languages tells apart. The first is program output and plain text, and the
+/// second any language that codex does not know.
 #[rustfmt::skip]
-pub const LANGUAGES: [&str; 24] = [
-    "", "basic", "c", "cpp", "csharp", "css", "go", "html", "java", "javascript", "json", "kotlin", "lua", "perl", "php",
-    "python", "r", "ruby", "rust", "shell", "sql", "typescript", "xml", "yaml",
+pub const LANGUAGES: [&str; 43] = [
+    "", "other", "ada", "basic", "c", "clojure", "cpp", "csharp", "css", "dart", "dockerfile", "elixir", "erlang", "fortran",
+    "go", "haskell", "html", "ini", "java", "javascript", "json", "julia", "kotlin", "lisp", "lua", "matlab", "objective-c",
+    "pascal", "perl", "php", "powershell", "python", "r", "ruby", "rust", "scala", "shell", "sql", "swift", "toml",
+    "typescript", "xml", "yaml",
 ];
+/// The index of the first that codex knows.
+pub const FIRST_KNOWN: usize = 2;
 
 /// A word or a sign.
 #[derive(Clone, Copy, Default)]

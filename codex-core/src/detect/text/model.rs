@@ -6,6 +6,15 @@ static OF_LINES: &[u8; LINE_WEIGHTS] = include_bytes!("lines.weights");
 static OF_LANGUAGES: &[u8; LANGUAGE_WEIGHTS * LANGUAGES.len()] =
     include_bytes!("languages.weights");
 
+/// The model has learned each language about as often as the others, but few manuscripts are in these.
+#[rustfmt::skip]
+const RARE: [&str; 16] = [
+    "other", "ada", "clojure", "dart", "elixir", "erlang", "fortran", "haskell", "julia", "kotlin", "lisp", "lua", "objective-c",
+    "pascal", "scala", "swift",
+];
+/// What that counts against them, in log odds.
+const RARITY: f32 = 2.0;
+
 /// The log of the odds that a line is code and not prose, by its text alone.
 pub fn code_odds(line: &str) -> f32 {
     let mut sum = 0;
@@ -27,5 +36,8 @@ pub fn language_odds(code: &str) -> [f32; LANGUAGES.len()] {
             .zip(weights)
             .for_each(|(sum, weight)| *sum += i32::from(weight.cast_signed()));
     }
-    sums.map(|sum| sum as f32 * value / SCALE)
+    std::array::from_fn(|index| {
+        let handicap = if RARE.contains(&LANGUAGES[index]) { RARITY } else { 0.0 };
+        sums[index] as f32 * value / SCALE - handicap
+    })
 }
