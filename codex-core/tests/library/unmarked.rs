@@ -157,3 +157,35 @@ fn each_block_gets_the_extension_of_its_own_language() {
         .collect();
     assert_eq!(names, blocks.map(|(_, extension)| extension));
 }
+
+#[test]
+fn prose_that_was_left_in_the_code_style_parts_the_listings() {
+    use codex_fixtures::word;
+    let line = |font: &str, text: &str| {
+        word::p("Code", &word::run_with(&format!(r#"<w:rFonts w:ascii="{font}"/>"#), text))
+    };
+    let sentence = "That was the first way to ring the bell, and it is the one that most of our readers will have met.";
+    let heading =
+        word::p_with("Code", r#"<w:outlineLvl w:val="1"/>"#, &word::run("Another way to ring"));
+    for (first, between, count) in [
+        ("ring(1);", line("Arial", sentence), 2),
+        ("ring(1);", heading, 2),
+        ("ring(1);", line("Courier New", sentence), 1),
+        ("/* Rings once.", line("Arial", sentence), 1),
+    ] {
+        let body = [
+            word::PROSE.to_owned(),
+            line("Courier New", first),
+            between,
+            line("Courier New", "peal(2);"),
+        ]
+        .concat();
+        let files = codex_core::book::Memory::new().with_file("a.docx", word::docx(&body));
+        let options = codex_core::book::Options::new().with_config_name("auto");
+        assert_eq!(
+            codex_core::book::Book::open(["a.docx"], &files, &options).unwrap().blocks().count(),
+            count,
+            "{body}"
+        );
+    }
+}

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{evidence, labels, line::Line, numbers, rows, runs};
+use super::{evidence, labels, line::Line, numbers, rows, runs, strays};
 use crate::detect::styles::Hint;
 use crate::paragraph::Detected;
 use crate::{Paragraph, Result, Role, Style, parallel};
@@ -108,6 +108,7 @@ impl<R: FnMut(&Style) -> Role> Detector<R> {
         }
         parallel::in_halves(&mut lines, LEAST_SHARED_LINES, Line::read);
         numbers::read_tables(&mut lines);
+        strays::part(&mut lines);
         evidence::weigh(&mut lines);
         runs::choose(&mut lines);
         labels::find_output(&mut lines);

@@ -8,5 +8,6 @@ mod line;
 mod numbers;
 mod rows;
 mod runs;
+mod strays;
 
 pub(crate) use detector::Detector;
