@@ -17,6 +17,7 @@ pub fn options(args: &Args) -> Options {
         .with_straighten(args.straighten)
         .with_numbering_checks(!args.nowarning)
         .with_guesses(args.test || args.project.is_some())
+        .with_prose(args.test)
         .with_ignored(args.ignore.clone())
         .with_threads(threads());
     if let Some(name) = &args.configfile {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::{inputs::Input, setup::Setup};
+use crate::extract::Passage;
 use crate::{Block, Error, Extraction, Extractor, Warning, WarningKind, finding::Rule};
 
 /// One document of a [`Book`](super::Book).
@@ -75,6 +76,11 @@ impl Manuscript {
     /// Its listings and snippets.
     pub fn blocks(&self) -> &[Block] {
         self.extraction.as_ref().map_or(&[], Extraction::blocks)
+    }
+
+    /// The text around its code, if the options asked for that.
+    pub(crate) fn prose(&self) -> &[Passage] {
+        self.extraction.as_ref().map_or(&[], |extraction| &extraction.prose)
     }
 
     pub(crate) fn book_blocks(&self) -> impl Iterator<Item = BookBlock<'_>> {
@@ -152,6 +158,14 @@ impl<'b> BookBlock<'b> {
     /// The block.
     pub fn block(self) -> &'b Block {
         self.block
+    }
+
+    /// The paragraphs between it and the block before it, and those up to the next block.
+    pub(crate) fn prose_around(self) -> (&'b [Passage], &'b [Passage]) {
+        let (prose, index) = (self.manuscript.prose(), self.block.body().index);
+        let [before, after, end] = [0, 1, 2]
+            .map(|step| prose.partition_point(|passage| passage.next_block < index + step));
+        (&prose[before..after], &prose[after..end])
     }
 
     pub(crate) fn serialize_fields<M: SerializeMap>(self, map: &mut M) -> Result<(), M::Error> {

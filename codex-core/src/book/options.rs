@@ -22,6 +22,7 @@ pub struct Options {
     pub(super) skips_numbering_checks: bool,
     pub(super) sync: bool,
     pub(super) guesses: bool,
+    pub(super) prose: bool,
     pub(super) threads: usize,
     pub(super) width: Option<Width>,
     pub(super) ignored: Vec<Rule>,
@@ -108,6 +109,12 @@ impl Options {
         Self { guesses, ..self }
     }
 
+    /// Also keeps the text around the code, as `--test` does. A test then goes by what that says of the blocks.
+    #[must_use]
+    pub fn with_prose(self, prose: bool) -> Self {
+        Self { prose, ..self }
+    }
+
     /// Warns of each block with a wider line, whatever widths the configuration sets.
     #[must_use]
     pub fn with_width(self, width: Width) -> Self {
@@ -132,6 +139,7 @@ impl Options {
             .with_straighten(self.straighten)
             .with_context(self.sync);
         extractor.width = self.width;
+        extractor.reads_prose = self.prose;
         if let Some(doxygen) = self.doxygen {
             extractor = extractor.with_doxygen(doxygen);
         }

@@ -13,6 +13,7 @@ mod numbering;
 mod pairing;
 mod printed_lines;
 mod properties;
+mod prose;
 mod roles;
 mod scanner;
 mod steering;
@@ -31,6 +32,7 @@ pub use naming::{Extraction, Namer};
 pub use properties::DocumentSettings;
 
 pub(crate) use found::Found;
+pub(crate) use prose::Passage;
 pub(crate) use steering::{directives, is_extension_mark};
 
 pub use warning::{Warning, WarningKind};
@@ -65,6 +67,7 @@ pub struct Extractor {
     snippets: bool,
     numbering_checks: bool,
     context: bool,
+    pub(crate) reads_prose: bool,
     pub(crate) width: Option<crate::Width>,
     /// Nobody chose the configuration, so what it leaves out is worth a note.
     pub(crate) advises: bool,
@@ -93,6 +96,7 @@ impl Extractor {
             snippets: true,
             numbering_checks: true,
             context: false,
+            reads_prose: false,
             width: None,
             advises: false,
         })
@@ -214,7 +218,7 @@ impl Extractor {
             }
         };
         if !rest.has_all_pages(scanned.fullest_page) {
-            scanned.blocks.iter_mut().for_each(|found| found.page = None);
+            scanned.forget_pages();
         }
         self.check_widths(document, &mut scanned)?;
         let damage = document.damage.iter().map(|why| {
@@ -240,9 +244,11 @@ impl Extractor {
     /// As little as this extractor needs.
     fn reading(&self) -> Reading {
         let by_look = self.config.monospace() || self.config.detect();
-        let mut reading =
-            Reading { spans: by_look || self.cleaner.omits(), ..Reading::everything() };
-        if !by_look && !self.context {
+        let mut reading = Reading {
+            spans: by_look || self.reads_prose || self.cleaner.omits(),
+            ..Reading::everything()
+        };
+        if !by_look && !self.context && !self.reads_prose {
             let mut roles = Roles::new(Arc::clone(&self.rules));
             reading.wanted = Some(Box::new(move |style| roles.of(style).needs_text()));
         }
@@ -258,7 +264,7 @@ impl Extractor {
         let paragraphs = paragraphs.into_iter().inspect(|paragraph| survey.add(paragraph)).map(Ok);
         let mut scanned =
             self.find(paragraphs, false, Limits::default().with_blocks(usize::MAX))?;
-        scanned.blocks.iter_mut().for_each(|found| found.page = None);
+        scanned.forget_pages();
         scanned.warnings.extend(scanned.blocks.is_empty().then(|| advice::no_code(&survey, self)));
         Ok(Scan { extractor: self.clone(), scanned })
     }

@@ -16,6 +16,8 @@ pub struct Extraction {
     warnings: Vec<Warning>,
     notes: Vec<Warning>,
     pub(crate) has_snippets: bool,
+    /// Empty unless it was asked for.
+    pub(crate) prose: Vec<super::Passage>,
 }
 
 impl Extraction {
@@ -96,7 +98,8 @@ impl Namer {
 
     /// Names the next document's blocks.
     pub fn name(&mut self, scan: Scan) -> Extraction {
-        let Scan { extractor, scanned: Scanned { blocks: found, warnings, notes, .. } } = scan;
+        let Scan { extractor, scanned: Scanned { blocks: found, warnings, notes, prose, .. } } =
+            scan;
         let mut by_language = HashMap::default();
         let chapter = match &extractor.chapter {
             Some(Chapter(None)) => found
@@ -112,6 +115,7 @@ impl Namer {
             warnings,
             notes,
             has_snippets: extractor.snippets,
+            prose,
         };
         let mut numbering = Numbering::default();
         self.taken.reserve(found.len());

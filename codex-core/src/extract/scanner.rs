@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::found::{Caption, Found};
+use super::prose::Passage;
 use super::{
     Extractor, WarningKind, advice::Omitted, fidelity, pairing::Pairing, roles::Roles,
     steering::Steering, typography,
@@ -28,8 +29,17 @@ pub(crate) struct Scanned {
     /// Those that are about no block.
     pub(super) warnings: Vec<Warning>,
     pub(super) notes: Vec<Warning>,
+    /// Only if it was asked for.
+    pub(super) prose: Vec<Passage>,
     /// The most lines that lie between two stored page breaks.
     pub(super) fullest_page: usize,
+}
+
+impl Scanned {
+    pub(super) fn forget_pages(&mut self) {
+        self.blocks.iter_mut().for_each(|found| found.page = None);
+        self.prose.iter_mut().for_each(|passage| passage.page = None);
+    }
 }
 
 /// The body, or a frame or note that is open within it.
@@ -355,6 +365,10 @@ impl<'e> Scanner<'e> {
                 Some(self.extractor.cleaner.prose(&text[..end].replace('\n', " ")).into());
             self.printer = None;
         }
+        if self.extractor.reads_prose && !self.is_in_output {
+            let (next_block, heading) = (self.scanned.blocks.len(), self.heading.clone());
+            self.scanned.prose.push(Passage::of(paragraph, next_block, heading, is_heading));
+        }
         self.lead_in(paragraph);
     }
 
@@ -366,6 +380,10 @@ impl<'e> Scanner<'e> {
 
     pub fn finish(mut self) -> Result<Scanned> {
         let blocks = &mut self.scanned.blocks;
+        let empty: Vec<_> = (0..blocks.len()).filter(|&index| !blocks[index].has_text).collect();
+        for passage in &mut self.scanned.prose {
+            passage.next_block -= empty.partition_point(|index| *index < passage.next_block);
+        }
         blocks.retain(|found| found.has_text);
         blocks.iter_mut().try_for_each(|found| complete(found, self.extractor.snippets))?;
         tell_languages(blocks, self.extractor.config.auto_language());

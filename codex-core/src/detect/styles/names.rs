@@ -101,6 +101,12 @@ pub(crate) fn is_set_as_code(style: &Style) -> bool {
     }
 }
 
+/// Whether a character style is for code within a sentence, by its name.
+pub(crate) fn is_named_as_inline_code(style: &Style) -> bool {
+    is_named(style.name(), CODE_WORDS)
+        || is_named(style.name(), &["literal", "source", "teletype", "monospace"])
+}
+
 pub(crate) fn is_caption_name(name: &str) -> bool {
     is_named(name, &["caption", "listing"]) && !is_named(name, FIGURE_WORDS)
 }
