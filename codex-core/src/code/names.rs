@@ -20,7 +20,9 @@ pub(crate) fn is_swap(name: &str, meant: &str) -> bool {
     name.len() == meant.len()
         && at + 1 < name.len()
         && (name[at], name[at + 1]) == (meant[at + 1], meant[at])
-        && name[at..at + 2].iter().all(u8::is_ascii_alphabetic)
+        && name[at..at + 2]
+            .iter()
+            .all(|byte| byte.is_ascii_alphabetic() || (*byte == b'_' && at > 0))
         && name[at + 2..] == meant[at + 2..]
 }
 

@@ -13,6 +13,9 @@ pub(crate) struct Example {
     /// For each line of the source, how many characters its prompt has.
     #[serde(skip)]
     pub prompts: Vec<usize>,
+    /// None of its lines has the prompt `...`.
+    #[serde(skip)]
+    is_undotted: bool,
 }
 
 pub(crate) fn is_session(code: &str) -> bool {
@@ -52,6 +55,17 @@ impl Example {
                 && (line.starts_with([' ', '\t']) || is_clause))
     }
 
+    /// Whether a line without a prompt goes on with a compound statement whose body stands further right than that.
+    fn is_aligned_with(&self, line: &str) -> bool {
+        let (prompt, indentation) =
+            (self.prompts[0], line.len() - line.trim_start_matches(' ').len());
+        let is_aligned = match self.prompts.get(1) {
+            Some(second) => *second == prompt && indentation >= prompt,
+            None => indentation >= prompt + 4 && self.source.trim_end().ends_with(':'),
+        };
+        is_aligned && self.want.is_empty() && self.is_undotted && indentation < line.len()
+    }
+
     fn push(&mut self, line: &str, prompt: usize) {
         self.prompts.push(prompt);
         self.source += &line[prompt..];
@@ -82,6 +96,7 @@ pub(crate) fn examples(text: &str) -> Vec<Example> {
                 source: String::new(),
                 want: String::new(),
                 prompts: Vec::new(),
+                is_undotted: true,
             };
             example.push(line, line.len() - line[prompt..].trim_start_matches(' ').len());
             margin = line.len() - nonblank.len();
@@ -91,7 +106,12 @@ pub(crate) fn examples(text: &str) -> Vec<Example> {
                 example.want.is_empty()
                     && (nonblank.len() == 3 || nonblank[3..].starts_with([' ', '\t']))
             }) {
-                Some(prompt) => example.push(line, prompt),
+                Some(prompt) => {
+                    example.is_undotted = false;
+                    example.push(line, prompt);
+                }
+                // Some books leave out the dots, and set what follows under the code of the first line.
+                None if example.is_aligned_with(line) => example.push(line, example.prompts[0]),
                 None if example.takes(unindented) => example.push(unindented, 0),
                 None => example.want += &format!("{unindented}\n"),
             }

@@ -203,6 +203,13 @@ impl Code {
         self.text[self.line_start(line)..].lines().next().unwrap_or_default()
     }
 
+    /// The token at a column of a line, or else the next. Both count from 1.
+    pub fn token_at(&self, line: usize, column: usize) -> usize {
+        let before: usize =
+            self.line(line).chars().take(column.saturating_sub(1)).map(char::len_utf8).sum();
+        self.tokens.partition_point(|token| token.end <= self.line_start(line) + before)
+    }
+
     /// The tokens that start on a line.
     pub fn on_line(&self, line: usize) -> Range<usize> {
         self.tokens.partition_point(|token| token.line < line)

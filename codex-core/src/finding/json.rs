@@ -30,8 +30,7 @@ impl Serialize for Finding {
         map.serialize_entry("heading", &place.heading)?;
         map.serialize_entry("line", &place.line)?;
         map.serialize_entry("printed_line", &place.printed_line)?;
-        // No rule makes a repair, but readers of the format can count on the field.
-        map.serialize_entry("fix", &None::<()>)?;
+        map.serialize_entry("fix", &self.fix)?;
         map.end()
     }
 }

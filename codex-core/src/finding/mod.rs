@@ -5,6 +5,7 @@
 //! for each outlet.
 
 mod comment;
+mod fix;
 mod github;
 mod json;
 mod place;
@@ -14,6 +15,7 @@ mod shape;
 mod table;
 mod terminal;
 
+pub(crate) use fix::{Edit, Fix};
 pub use github::github_summary;
 pub(crate) use json::serialize_gravest;
 pub(crate) use place::Place;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use super::{Place, Rule, Severity};
+use super::{Fix, Place, Rule, Severity};
 use crate::{Error, digest::digest};
 
 /// One thing that codex has to say about a book. Its serialization is a line of `--message-format json`,
@@ -22,6 +22,7 @@ pub struct Finding {
     pub(crate) excerpt: Option<Excerpt>,
     /// The text by which it is known again once it has been accepted. It is the message if this is empty.
     pub(crate) subject: String,
+    pub(crate) fix: Option<Fix>,
 }
 
 /// Lines of a block, and for a difference those of its source beside them.
@@ -59,6 +60,7 @@ impl Finding {
             help: help.to_string(),
             excerpt: None,
             subject: String::new(),
+            fix: None,
         }
     }
 
