@@ -113,6 +113,11 @@ impl<'b> Builder<'b> {
         self.with_unimported_marked(attempt)
     }
 
+    /// Builds its draft as an earlier attempt has built another.
+    pub fn build_like(&self, earlier: &Attempt) -> Step<Attempt> {
+        self.attempt(earlier.variant.clone())
+    }
+
     fn first_variant(&self) -> Variant {
         let (completion, bare) = (&self.recipe.completion, &self.draft.bare);
         let suits = |form: &&Form| form.suits.matches(bare) && !form.unless.matches(bare);
@@ -162,16 +167,18 @@ impl<'b> Builder<'b> {
     /// Another form is tried only if an error calls for it, so that the wrong one cannot hide a slip.
     fn in_best_form(&self, mut best: Attempt) -> Step<Attempt> {
         let mut tried = vec![best.variant.clone()];
-        while let Some(variant) =
-            self.called_for(&best).into_iter().find(|variant| !tried.contains(variant))
-        {
-            tried.push(variant.clone());
-            let attempt = self.attempt(variant)?;
-            if attempt.merit() > best.merit() {
-                best = attempt;
+        loop {
+            let mut variants = self.called_for(&best);
+            variants.retain(|variant| !tried.contains(variant));
+            let Some((first, others)) = variants.split_first() else { return Ok(best) };
+            tried.push(first.clone());
+            let attempt = self.attempt(first.clone());
+            // A batch costs little more with the others in it, and they may be needed next.
+            if matches!(attempt, Err(Stop::Waiting)) {
+                others.iter().for_each(|other| drop(self.attempt(other.clone())));
             }
+            best = std::cmp::max_by_key(attempt?, best, Attempt::merit);
         }
-        Ok(best)
     }
 
     fn called_for(&self, best: &Attempt) -> Vec<Variant> {

@@ -78,7 +78,7 @@ const OUTSIDE: Form = Form {
 
 const INSIDE: Form = Form {
     after_error: Pattern(
-        "expected (unqualified-id|identifier or '.') before '(for|while|if|do|return|switch|try|else|delete|.)'|initializer element is not|expected (unqualified-id|identifier or '.')$",
+        "expected (unqualified-id|identifier or '.') before '(for|while|if|do|return|switch|try|else|delete|.)'|initializer element is not|non-local lambda|expected (unqualified-id|identifier or '.')$",
     ),
     opening: "int main(void) { {",
     closing: "} }",
@@ -113,7 +113,7 @@ const FAULTS: &[(Fault, Pattern)] = &[
             r"'(\w+)' (?:was not declared|has not been declared|undeclared|does not name a|is not a (?:class )?template)",
             r"|(?:undeclared identifier|unknown type name|no template named|declaration of function|undeclared (?:library )?function|declaring library function) '(\w+)'",
             r"|incomplete|undefined type|isn't known|expected (?:class.name|template-name)|expected initializer before '<'|declared void",
-            r"|no arguments to '(\w+)' that|explicit specialization of (?:non-template|undeclared)|has not been declared",
+            r"|no matching function for call to '(log|exp|abs|time|remove|rename|index|signal|div|clock|read|write|open|close)\(|no arguments to '(\w+)' that|explicit specialization of (?:non-template|undeclared)|has not been declared",
         )),
     ),
     (
@@ -121,7 +121,7 @@ const FAULTS: &[(Fault, Pattern)] = &[
         Pattern(concat!(
             r"not (?:with)?in (?:a )?(?:loop|switch)|unterminated (?:#if|conditional)|#e\w+ without #if|return-statement with|'return' with|should (?:not )?return a value",
             r"|invalid use of 'this'|Codex|codex_|with no type|only constructors|type specifier|non-member function|member function|label '\w+' used|undeclared label|#error",
-            r"|inconsistent deduction|deduced as|cannot deduce|returning initializer list",
+            r"|non-local lambda|inconsistent deduction|deduced as|cannot deduce|returning initializer list",
         )),
     ),
     (
@@ -156,7 +156,7 @@ const COMPLETION: Completion = Completion {
     import: Pattern(r"\A\s*(#\s*include|using namespace)\b"),
     definition: DEFINITION,
     statement: Pattern(
-        r"\A\s*((for|while|if|do|return|switch|try|delete|throw)\b|[\w:.\[\]>*-]+\s*([-+*/|&]?=|<<|>>|\+\+|--|\()|\+\+|--|\{)",
+        r"\A\s*((for|while|if|do|return|switch|try|delete|throw)\b|[\w:.\[\]>*-]+\s*([-+*/|&]?=|<<|>>|\+\+|--|\()|\+\+|--|\{|\d)",
     ),
     takes_definitions: true,
     ..AS_PRINTED
@@ -183,6 +183,7 @@ const COMPILER: Compiler = Compiler {
     file: |_| "codex_block.c",
     extensions: &["c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "inc", "ipp", "tpp"],
     check: &["{tool}", "-I.", "-idirafter", "codex_absent", "-fsyntax-only", "{file}"],
+    precompile: &["{tool}", "-x", "c-header", "codex_prelude.h", "-o", "codex_prelude.h.gch"],
     run: &[
         &["{tool}", "-I.", "{file}", "{sources}", "-o", "codex_program.exe", "-lm", "-pthread"],
         &["{folder}/codex_program.exe"],

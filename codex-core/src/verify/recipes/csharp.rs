@@ -9,7 +9,7 @@ use crate::pattern::{ALWAYS, NEVER, Pattern};
 use crate::verify::Runner;
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::diagnostic::Fault;
-use crate::verify::tool::{Compiler, NO_COMPILER, Tool, messages::Format};
+use crate::verify::tool::{Batch, Compiler, NO_COMPILER, Tool, messages::Format};
 
 /// A project has these usings without saying so, and so whole programs get them too.
 const TYPES: Form = Form {
@@ -58,7 +58,7 @@ const FAULTS: &[(Fault, Pattern)] = &[
     (
         Fault::Surroundings,
         Pattern(
-            r"Codex|^CS(0026|0027|0104|0139|0159|0501|1520|1511|1997|1027|1028|1038|1029|0227|0106|1527|1530|8803|8805|1529|0825|4033|1106|1109|1624|5001)",
+            r"Codex|^CS(0026|0027|0104|0712|072[1-3]|0139|0159|0501|1520|1511|1997|1027|1028|1038|1029|0227|0106|1527|1530|8803|8805|1529|0825|4033|1106|1109|1624|5001)",
         ),
     ),
     (Fault::Redefinition, Pattern(r"^CS0128 [^']*'(\w+)|^CS(?:0101|0102|0111|0136)")),
@@ -155,6 +155,17 @@ pub(super) const CSHARP: Recipe = Recipe {
             ("DOTNET_TieredPGO", "0"),
         ],
         check: &["{tool}", "-target:library", "-out:codex_program.dll", "{file}", "{sources}"],
+        batch: Some(Batch {
+            size: 400,
+            files: &[],
+            command: &["{tool}", "-target:library", "-out:codex_program.dll", "{files}"],
+            stops_early: Some(Pattern("error")),
+            wrapping: Some(("namespace {block} {\n#line 1\n", "}\n")),
+            // These cannot stand within a namespace, or would be another's names.
+            leaks: Pattern(
+                r"^\s*(namespace [\w.]+\s*;|global using|extern alias|\[(assembly|module)\s*:|#\s*(define|undef|line))|\bnamespace System\b|global::",
+            ),
+        }),
         run: &[
             &["{tool}", "-target:exe", "-out:codex_program.exe", "{file}", "{sources}"],
             &["{launcher}", "codex_program.exe"],

@@ -4,9 +4,9 @@ use super::{NO_QUIRKS, Quirks, Recipe};
 use crate::Language;
 use crate::pattern::{NEVER, Pattern};
 use crate::verify::Job;
-use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
+use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form, Split};
 use crate::verify::diagnostic::Fault;
-use crate::verify::tool::{Batch, Compiler, NO_COMPILER, messages::Format, outside};
+use crate::verify::tool::{Batch, Compiler, NO_COMPILER, OUR_CHECKER, messages::Format, outside};
 
 const PACKAGES: &str = "bufio bytes context encoding/json errors fmt io log math math/rand net/http os regexp sort strconv strings sync testing time unicode";
 
@@ -38,24 +38,36 @@ const DECLARATIONS: Form = Form {
 };
 
 const FAULTS: &[(Fault, Pattern)] = &[
-    (Fault::Version, Pattern(r"requires go1|undefined: (?:min|max|clear)$|cannot range over")),
+    (
+        Fault::Version,
+        Pattern(
+            r"requires go1|(?:undefined|undeclared name): (?:min|max|clear)$|cannot range over",
+        ),
+    ),
     (
         Fault::Package,
         Pattern(
-            r#"(?:cannot find package|no required module provides package) "?([\w./-]+)|package ([\w./-]+) is not in"#,
+            r#"(?:cannot find package|no required module provides package) "?([\w./-]+)|package ([\w./-]+) is not in|could not import ([\w./-]+)"#,
         ),
     ),
     (
         Fault::Unused,
-        Pattern("(?:declared|imported) (?:and|but) not used|is not used|evaluated but not used"),
+        Pattern(
+            "(?:declared|imported)(?: as \\w+)? (?:and|but) not used|is not used|evaluated but not used",
+        ),
     ),
-    (Fault::StandardName, Pattern(r"undefined: \w+\.(\w+)")),
+    (
+        Fault::StandardName,
+        Pattern(r"undefined: \w+\.(\w+)|(\w+) not (?:declared|exported) by package"),
+    ),
     (Fault::MissingMember, Pattern(r"has no field or method (\w+)|unknown field '?(\w+)")),
-    (Fault::MissingName, Pattern(r"undefined: (\w+)")),
+    // Its methods can be in a later block.
+    (Fault::Surroundings, Pattern("does not implement")),
+    (Fault::MissingName, Pattern(r"(?:undefined|undeclared name): (\w+)")),
     (
         Fault::Surroundings,
         Pattern(
-            "too many return values|is not in a loop|missing function body|label \\w+ not defined|main redeclared|function main is undeclared",
+            "too many return values|no result values expected|(?:is )?not in (?:a loop|for)|missing function body|label \\w+ not (?:defined|declared)|main redeclared|function main is undeclared",
         ),
     ),
     (Fault::Redefinition, Pattern("redeclared|no new variables|already declared")),
@@ -76,7 +88,15 @@ pub(super) const GO: Recipe = Recipe {
         forms: &[
             DECLARATIONS,
             Form {
-                after_error: Pattern("outside function body"),
+                suits: NEVER,
+                after_error: Pattern("outside function body|expected declaration"),
+                split: Split::AfterDefinitions,
+                opening: "func main() {",
+                closing: "}",
+                ..BARE
+            },
+            Form {
+                after_error: Pattern("outside function body|expected declaration"),
                 opening: "func main() {",
                 closing: "}",
                 is_runnable: true,
@@ -84,6 +104,8 @@ pub(super) const GO: Recipe = Recipe {
             },
         ],
         import: Pattern(r"\A\s*(package|import)\b"),
+        definition: Pattern(r"^(func [\w(]|type )"),
+        statement: Pattern(r"\A\s*([\w.]+(, \w+)* :?= |[\w.]+\(|(if|for|go|defer|switch) )"),
         takes_definitions: true,
         ..AS_PRINTED
     },
@@ -104,11 +126,10 @@ pub(super) const GO: Recipe = Recipe {
         ],
         check: &["{tool}", "build", "-o", "codex_program.exe", "{file}"],
         batch: Some(Batch {
-            size: 200,
-            files: &[],
-            command: &["{tool}", "build", "./..."],
-            is_ours: false,
-            leaks: Pattern(r#""C"|//go:build|\+build"#),
+            files: &[("codex_check.go", include_str!("codex_check.go"))],
+            command: &["{tool}", "run", "-ldflags=-s -w", "codex_check.go", "--", "{files}"],
+            leaks: Pattern(r#""C"|//go:build|\+build|/[/*]line "#),
+            ..OUR_CHECKER
         }),
         run: &[
             &["{tool}", "build", "-o", "codex_program.exe", "{file}"],
@@ -122,7 +143,6 @@ pub(super) const GO: Recipe = Recipe {
     quirks: Quirks {
         known_names: "fmt Println Printf Sprintf Errorf append string",
         foreign: Pattern(r"^(module|require) \S"),
-        other_version: NEVER,
         reads_input: Pattern(r"\bos\.(Stdin|Args)\b|\bfmt\.Scan"),
         ..NO_QUIRKS
     },

@@ -5,11 +5,11 @@ use std::path::Path;
 use super::{NO_QUIRKS, Quirks, Recipe};
 use crate::Language;
 use crate::Result;
-use crate::pattern::{ALWAYS, NEVER, Pattern};
+use crate::pattern::{ALWAYS, Pattern};
 use crate::verify::Runner;
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::diagnostic::Fault;
-use crate::verify::tool::{Batch, Compiler, NO_COMPILER, Tool, messages::Format};
+use crate::verify::tool::{Batch, Compiler, NO_COMPILER, OUR_CHECKER, Tool, messages::Format};
 
 const TYPES: Form = Form {
     suits: Pattern(
@@ -160,7 +160,6 @@ pub(super) const JAVA: Recipe = Recipe {
         variables: &[("LC_ALL", "C.UTF-8")],
         check: &["{tool}", "-d", "{folder}", "{file}", "{sources}"],
         batch: Some(Batch {
-            size: 100,
             files: &[("CodexCheck.java", include_str!("CodexCheck.java"))],
             command: &[
                 "{launcher}",
@@ -171,8 +170,7 @@ pub(super) const JAVA: Recipe = Recipe {
                 "--",
                 "{files}",
             ],
-            is_ours: true,
-            leaks: NEVER,
+            ..OUR_CHECKER
         }),
         run: &[
             &["{tool}", "-d", "{folder}", "{file}", "{sources}"],

@@ -2,7 +2,7 @@
 
 use super::{NO_QUIRKS, Quirks, Recipe, Replay};
 use crate::Language;
-use crate::pattern::{NEVER, Pattern};
+use crate::pattern::{ALWAYS, NEVER, Pattern};
 use crate::verify::complete::{AS_PRINTED, BARE, Completion, Form};
 use crate::verify::diagnostic::Fault;
 use crate::verify::tool::{Batch, Compiler, NO_COMPILER, messages::Format, parsers};
@@ -88,13 +88,7 @@ pub(super) const JAVASCRIPT: Recipe = Recipe {
         ],
         ..NO_COMPILER
     },
-    quirks: Quirks {
-        other_version: Pattern(
-            r"^\s*@\w|\w\??: *(string|number|boolean|any|void)\b|^\s*(interface|type|enum) ",
-        ),
-        superset: Some(Language::TYPESCRIPT),
-        ..QUIRKS
-    },
+    quirks: Quirks { superset: Some(Language::TYPESCRIPT), ..QUIRKS },
 };
 
 /// It follows no import, so it reads nothing but its own library.
@@ -122,14 +116,15 @@ pub(super) const TYPESCRIPT: Recipe = Recipe {
                 "commonjs",
             ]
         },
-        other_standards: &[&["--strictNullChecks", "--experimentalDecorators", "false"]],
         file: |_| "codex_block.ts",
+        first_parser: parsers::TYPESCRIPT,
         check: CHECK,
         batch: Some(Batch {
-            size: 200,
+            size: 400,
             files: &[],
             command: CHECK,
-            is_ours: false,
+            stops_early: Some(Pattern(r"error TS1\d\d\d\b|^error")),
+            wrapping: None,
             leaks: Pattern(r"declare\s+(global|module)|///\s*<reference|export as"),
         }),
         run: &[&["{tool}", "{file}"], &["node", "codex_block.js"]],
@@ -138,20 +133,16 @@ pub(super) const TYPESCRIPT: Recipe = Recipe {
             (Fault::Package, Pattern(r"^TS(?:2307|2792|2664|2882) [^']*'([^']+)")),
             (
                 Fault::MissingName,
-                Pattern(r"^TS(?:2304|2552|2503|258\d|259[123]|18004|2662|2663) [^']*'(\w+)"),
+                Pattern(r"^TS(?:2304|2552|2503|258\d|259[123]|18004|2662|2663) [^']*'([\w$]+)"),
             ),
             (
                 Fault::StandardName,
-                Pattern(
-                    r"^TS2339 [^']*'(\w+)' does not exist on type '(?:\w+\[\]|string|\w+Constructor)'",
-                ),
+                Pattern(r"^TS2339 [^']*'(\w+)' does not exist on type '(?:\w+\[\]|string)'"),
             ),
             (Fault::MissingMember, Pattern(r"^TS(?:2339|2551|2561) [^']*'(\w+)")),
             (
                 Fault::Surroundings,
-                Pattern(
-                    r"Codex|^TS(?:1104|1105|1108|1308|1375|1378|1432|1343|1163|2335|2337|239[01]|2532|2683|2695|2678|1155|7017|1206)",
-                ),
+                Pattern(r"Codex|^TS(?:1104|1105|1108|1308|1375|1378|1432|1343|1163|1155|1206)"),
             ),
             (Fault::Version, Pattern("^TS2550")),
             (
@@ -159,9 +150,22 @@ pub(super) const TYPESCRIPT: Recipe = Recipe {
                 Pattern(r"^TS2451 [^']*'(\w+)|^TS(?:2300|2393|2403|2528|2323|2717)"),
             ),
             (Fault::Arguments, Pattern("^TS2554")),
-            (Fault::Syntax, Pattern(r"^TS1\d\d\d\b")),
+            // Where our own parser has read it first, tsc is the one that lacks the syntax.
+            (
+                if parsers::TYPESCRIPT.is_some() { Fault::Version } else { Fault::Syntax },
+                Pattern(r"^TS1\d\d\d\b"),
+            ),
+            // No setting or declaration elsewhere can mend these.
+            (
+                Fault::Other,
+                Pattern(
+                    r"^TS(?:2322|2345) [^']*'(?:string|number|boolean)'[^']*'(?:string|number|boolean)'|^TS(?:2588|2540|2341|2448)",
+                ),
+            ),
+            // The rest depends on the project's settings, and on what it adds to the global types.
+            (Fault::Surroundings, ALWAYS),
         ],
         ..NO_COMPILER
     },
-    quirks: Quirks { other_version: Pattern(r"\b(satisfies|accessor|using)\b|<const "), ..QUIRKS },
+    quirks: QUIRKS,
 };

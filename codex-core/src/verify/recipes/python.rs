@@ -3,11 +3,11 @@
 use super::{NO_QUIRKS, Quirks, Recipe};
 use crate::Language;
 use crate::Result;
-use crate::pattern::{NEVER, Pattern};
+use crate::pattern::Pattern;
 use crate::verify::Runner;
 use crate::verify::complete::{AS_PRINTED, Completion};
 use crate::verify::diagnostic::Fault;
-use crate::verify::tool::{Batch, Compiler, NO_COMPILER, Tool, messages::Format};
+use crate::verify::tool::{Batch, Compiler, NO_COMPILER, OUR_CHECKER, Tool, messages::Format};
 
 const FAULTS: &[(Fault, Pattern)] = &[
     (Fault::Unimported, Pattern(r"^name '(\w+)' is not defined it is a standard module")),
@@ -65,11 +65,9 @@ pub(super) const PYTHON: Recipe = Recipe {
         file: |_| "codex_block.py",
         check: CHECK,
         batch: Some(Batch {
-            size: 400,
             files: &[("codex_check.py", include_str!("check.py"))],
             command: CHECK,
-            is_ours: true,
-            leaks: NEVER,
+            ..OUR_CHECKER
         }),
         format: Format::Json,
         faults: FAULTS,

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
-use super::{BUILD_TIME, Batch, Compiler, Tool, Tools, messages};
+use super::{BUILD_TIME, Batch, Compiler, Tool, Tools, WRAPPER, messages};
 use crate::verify::diagnostic::Diagnostic;
 use crate::verify::{Ending, Job, Outcome, Runner};
 use crate::{Error, Result, digest::digest, pattern::Pattern};
@@ -138,16 +138,15 @@ impl<'c> Checker<'c> {
         if let Some(parser) = request.compiler.parser {
             return Ok(Ok(parser(&request.files[0].1)));
         }
+        let errors = request.compiler.first_parser.map(|parser| parser(&request.files[0].1));
+        if let Some(errors) = errors.filter(|errors| errors.iter().any(Diagnostic::is_syntax)) {
+            return Ok(Ok(errors));
+        }
         let key = request.key();
         if let Some(answer) = self.answers.borrow().get(&key) {
             return Ok(answer.clone());
         }
-        if request
-            .compiler
-            .batch
-            .as_ref()
-            .is_some_and(|batch| !batch.leaks.matches(&request.files[0].1))
-        {
+        if request.compiler.batch.as_ref().is_some_and(|batch| batch.takes(&request)) {
             self.waiting
                 .borrow_mut()
                 .entry((request.compiler.variable, request.options.clone()))
@@ -208,7 +207,7 @@ impl<'c> Checker<'c> {
                 request
                     .files
                     .iter()
-                    .map(|(name, text)| (format!("b{number}/{name}"), text.clone())),
+                    .map(|(name, text)| (format!("b{number}/{name}"), batch.wrapped(number, text))),
             );
             blocks.push(format!("b{number}/{}", request.file()));
         }
@@ -227,16 +226,25 @@ impl<'c> Checker<'c> {
                 .strip_prefix('b')
                 .and_then(|rest| rest.split(['/', '\\']).next()?.parse::<usize>().ok());
             current = number.or(current.filter(|_| line.starts_with([' ', '\t'])));
-            if let Some(said) = current.and_then(|number| said.get_mut(number)) {
-                said.extend([line, "\n"]);
+            if let Some((number, said)) =
+                current.and_then(|number| Some((number, said.get_mut(number)?)))
+            {
+                said.extend([&line.replace(&format!("{WRAPPER}{number}."), ""), "\n"]);
             }
         }
-        let is_done = outcome.is_success()
-            && (!batch.is_ours || outcome.stdout.trim_end().ends_with("codex-done"));
+        let is_done = match batch.stops_early {
+            None => outcome.is_success() && outcome.stdout.trim_end().ends_with("codex-done"),
+            Some(sign) => {
+                outcome.is_success()
+                    || (said.iter().any(|said| !said.is_empty())
+                        && !sign.matches(&outcome.printed()))
+            }
+        };
         let answer = |(request, said): (&Request, &String)| {
             let errors = request.errors(said);
-            (!is_machines_fault(&outcome) && (is_done || (!errors.is_empty() && !batch.is_ours)))
-                .then_some(Ok(errors))
+            (!is_machines_fault(&outcome)
+                && (is_done || (!errors.is_empty() && batch.stops_early.is_some())))
+            .then_some(Ok(errors))
         };
         Ok(requests.iter().zip(&said).map(answer).collect())
     }

@@ -16,11 +16,15 @@ pub(super) use find::{Tool, Tools};
 
 use super::Runner;
 use super::diagnostic::{Diagnostic, Fault};
-use crate::{Result, pattern::Pattern};
+use crate::Result;
+use crate::pattern::{NEVER, Pattern};
 use messages::Format;
 
 /// The least time that a compiler is given, since `--timeout` is meant for programs.
 pub(super) const BUILD_TIME: Duration = Duration::from_secs(60);
+
+/// With its number, the name of what a block is wrapped in.
+const WRAPPER: &str = "codex_batch";
 
 /// Reads a file within codex.
 pub(super) type Parser = fn(&str) -> Vec<Diagnostic>;
@@ -33,14 +37,30 @@ pub(super) struct Batch {
     pub files: &'static [(&'static str, &'static str)],
     /// `{files}` are the blocks.
     pub command: &'static [&'static str],
-    /// It ends with the line `codex-done`. Any other tool may stop early, so that its silence
-    /// clears a block only if it has nothing to say of the others either.
-    pub is_ours: bool,
+    /// What its tool prints if it has not been through all blocks, so that its silence clears none.
+    /// It is `None` for a checker of our own, which ends with the line `codex-done`.
+    pub stops_early: Option<Pattern>,
+    /// The lines before and after each block that keep its names apart. `{block}` is a name for it.
+    pub wrapping: Option<(&'static str, &'static str)>,
     /// What could change another block's verdict, and so is checked alone.
     pub leaks: Pattern,
 }
 
+pub(super) const OUR_CHECKER: Batch =
+    Batch { size: 400, files: &[], command: &[], stops_early: None, wrapping: None, leaks: NEVER };
+
 impl Batch {
+    /// A wrapping keeps only the block's own file apart.
+    fn takes(&self, request: &Request) -> bool {
+        !self.leaks.matches(&request.files[0].1)
+            && (self.wrapping.is_none() || request.sources.is_empty())
+    }
+
+    fn wrapped(&self, number: usize, text: &str) -> String {
+        let (before, after) = self.wrapping.unwrap_or_default();
+        [&before.replace("{block}", &format!("{WRAPPER}{number}")), text, after].concat()
+    }
+
     fn own_files(&self) -> impl Iterator<Item = (String, String)> {
         self.files.iter().map(|(name, text)| ((*name).to_owned(), (*text).to_owned()))
     }
@@ -68,6 +88,8 @@ pub(super) struct Compiler {
     pub variables: &'static [(&'static str, &'static str)],
     /// It is used in place of `check`, and needs no tool.
     pub parser: Option<Parser>,
+    /// It reads the syntax first, so that the tool is started only for what passes.
+    pub first_parser: Option<Parser>,
     pub check: &'static [&'static str],
     pub batch: Option<Batch>,
     pub precompile: &'static [&'static str],
@@ -92,6 +114,7 @@ pub(super) const NO_COMPILER: Compiler = Compiler {
     extensions: &[],
     variables: &[],
     parser: None,
+    first_parser: None,
     check: &[],
     batch: None,
     precompile: &[],

@@ -102,3 +102,18 @@ pub(super) fn check(text: &str) -> Vec<Diagnostic> {
     let module = may_be_module.then(|| check_as(text, SourceType::mjs()));
     module.filter(|module| faults(module) <= faults(&script)).unwrap_or(script)
 }
+
+/// Only the syntax, since the names and types are for tsc.
+pub(super) fn check_typescript(text: &str) -> Vec<Diagnostic> {
+    let allocator = Allocator::default();
+    let options = ParseOptions { allow_return_outside_function: true, ..ParseOptions::default() };
+    let parsed = Parser::new(&allocator, text, SourceType::ts()).with_options(options).parse();
+    // What the parser gets past is mostly right in a file of declarations.
+    let fatal = parsed.errors.last().filter(|_| parsed.panicked);
+    let Some(error) = fatal else { return Vec::new() };
+    vec![syntax_error(
+        &error.message,
+        error.labels.iter().flatten().map(|label| label.offset()).max(),
+        text,
+    )]
+}

@@ -25,6 +25,7 @@ macro_rules! optional {
 
 optional! {
     JAVASCRIPT = javascript::check;
+    TYPESCRIPT = javascript::check_typescript;
     SQL = sql::check;
     TOML = settings::check_toml;
     YAML = settings::check_yaml;

@@ -79,6 +79,21 @@ fn comma_missing(code: &Code, pairing: &Pairing, index: usize) -> Option<Repair>
     })
 }
 
+/// The name of a column that has a space in it, as `home port varchar(40)` has.
+fn split_name(code: &Code, index: usize) -> Option<Repair> {
+    const TYPES: [&str; 12] = [
+        "INT", "INTEGER", "NUMBER", "NUMERIC", "DECIMAL", "FLOAT", "CHAR", "VARCHAR", "VARCHAR2",
+        "TEXT", "DATE", "BOOLEAN",
+    ];
+    let is_type = |index: usize| TYPES.contains(&code.at(index).to_uppercase().as_str());
+    let is_split = matches!(code.before(index), "(" | ",")
+        && code.is_name(index)
+        && code.is_name(index + 1)
+        && !is_type(index + 1);
+    (is_split && is_type(index + 2))
+        .then(|| (index, String::new(), "a space splits this name".to_owned()))
+}
+
 fn check_statement(code: &Code, pairing: &Pairing, tokens: Range<usize>) -> Option<Diagnostic> {
     let (start, end) = (code.tokens[tokens.start].start, code.tokens[tokens.end - 1].end);
     let text = &code.text[start..end];
@@ -88,9 +103,11 @@ fn check_statement(code: &Code, pairing: &Pairing, tokens: Range<usize>) -> Opti
         tokens.clone().any(|index| code.at(index).starts_with('`') && code.at(index).contains('.'));
     let repair = |index| {
         comma_too_many(code, index).filter(|_| !is_big_query).or_else(|| {
-            error
-                .as_ref()
-                .and(misspelt_keyword(code, index).or_else(|| comma_missing(code, pairing, index)))
+            error.as_ref().and(
+                misspelt_keyword(code, index)
+                    .or_else(|| comma_missing(code, pairing, index))
+                    .or_else(|| split_name(code, index)),
+            )
         })
     };
     let cures = |(index, new, _): &Repair| {
