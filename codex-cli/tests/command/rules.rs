@@ -8,8 +8,13 @@ use crate::folder::{CODEX, Folder, Run};
 
 const BODY: &str = "let level = gauge.read(station);\nlet height = level * FEET_PER_METRE;\nlog.record(station, height);\nwarn(\"the tide is high\");\nOk(height)\n";
 /// Their fixtures need python3 or g++.
-const NEED_OTHER_TOOLS: [&str; 4] =
-    ["unknown-standard-name", "stray-indentation", "missing-semicolon", "missing-header"];
+const NEED_OTHER_TOOLS: [&str; 5] = [
+    "outdated-print",
+    "unknown-standard-name",
+    "stray-indentation",
+    "missing-semicolon",
+    "missing-header",
+];
 
 fn block(text: &str) -> String {
     code(&escape(text.trim_end()).replace("\n ", "\n<text:s/>"))
@@ -17,6 +22,10 @@ fn block(text: &str) -> String {
 
 fn with_block(text: &str) -> Folder {
     Folder::with(odt(&block(text)))
+}
+
+fn with_blocks(texts: &[&str]) -> Folder {
+    Folder::with(odt(&texts.iter().map(|text| block(text) + PROSE).collect::<String>()))
 }
 
 fn steered(steering: &str, text: &str) -> Folder {
@@ -44,6 +53,14 @@ fn of_code(rule: &str) -> Option<(Folder, &'static str)> {
             with_block("#include \"crad.h\"\nint main() { return suit(); }")
                 .and("include/card.h", ""),
             "--test -l cpp doc.odt",
+        ),
+        "nearly-known-name" => (
+            with_blocks(&["function readDepth() {}", "readdepth();"]),
+            "--test -l javascript doc.odt",
+        ),
+        "outdated-print" => (
+            with_blocks(&["print(1)", "print(2)", "print \"Casting off\""]),
+            "--test -l python doc.odt",
         ),
         "does-not-fail" => (steered("fails", "[1]"), "--test -l json doc.odt"),
         "program-failed" => {

@@ -95,10 +95,15 @@ rules! {
         "Add the semicolon."
         "```cpp\ndeck.shuffle()\ndeck.deal(5);\n```";
     SYNTAX_ERROR "syntax-error" Error
-        "text that the grammar does not allow, in code that leaves nothing out"
-        "No surroundings could make it right."
+        "a syntax error that one small repair mends, and that no other reading explains"
+        "A slip of the finger is small. The message names the repair."
         "Correct the line."
-        "```javascript\nlet level = 1;\nif level > 1 { level = 2; }\n```";
+        "```javascript\nlet level = Math.max(3 4);\nconsole.log(level);\n```";
+    DOUBTFUL_SYNTAX "doubtful-syntax" Warning
+        "a syntax error that no small repair mends, within a body that leaves nothing out"
+        "It may be a larger mistake, or syntax that the installed tool is too old for."
+        "Check the line."
+        "```javascript\nfunction rise(level) {\n  if level > 1 { return 2; }\n}\n```";
     MISFIT_CALL "misfit-call" Error
         "a call that does not fit a function of the same block"
         "One of the two was changed without the other."
@@ -116,7 +121,7 @@ rules! {
         "```javascript\nconst port = 80;\nconst port = 81;\n```";
     UNDEFINED_VARIABLE "undefined-variable" Error
         "the one name that a whole program lacks, if the book has it nowhere else"
-        "The variable was renamed, or its declaration was cut."
+        "The variable or the function was renamed, or its declaration was cut."
         "Declare it, or correct the name."
         "```rust\nfn main() {\n    let _ = height + 1;\n}\n```";
     MISSING_HEADER "missing-header" Error
@@ -126,7 +131,7 @@ rules! {
         "`#include \"crad.h\"`, where the folder has `card.h`.";
     COMPILER_ERROR "compiler-error" Error
         "any other error in code that needs nothing from elsewhere"
-        "The compiler has seen all that a reader would type in."
+        "The compiler has seen all that a reader would type in. Where a comment or the text nearby speaks of errors, it is a warning."
         "Correct the code."
         "```rust\nlet depth: u8 = \"4\";\n```";
     UNKNOWN_STANDARD_NAME "unknown-standard-name" Warning
@@ -134,6 +139,16 @@ rules! {
         "It is wrong, unless it came with a newer release."
         "Check the name."
         "```python\nimport math\nprint(math.high_tide(4))\n```";
+    NEARLY_KNOWN_NAME "nearly-known-name" Warning
+        "a name that the book has nowhere else, one letter or a capital away from one that an earlier block declares"
+        "It is probably meant to be that one, unless it comes from code that the book does not print."
+        "Check the spelling."
+        "One block defines `readDepth`, and a later one calls `readdepth`.";
+    OUTDATED_PRINT "outdated-print" Warning
+        "Python 2's `print` statement, in a book whose other blocks call the function"
+        "It was probably missed when the book was brought up to date."
+        "Put its arguments in parentheses."
+        "`print \"Casting off\"`, after two blocks with `print(level)`.";
     DOES_NOT_FAIL "does-not-fail" Error
         "a block with the comment `codex: fails` that has no error"
         "The text around it speaks of an error that a reader will not get."

@@ -10,6 +10,7 @@ use foldhash::{HashMap, HashSet};
 use super::{Runner, printed_files::PrintedFiles};
 use crate::book::BookBlock;
 use crate::code::{Code, Definition, Elision, Profile, definitions, words};
+use crate::extract::Passage;
 use crate::{Block, Language};
 
 /// The most definitions of earlier blocks that one block is built with.
@@ -25,6 +26,10 @@ pub(super) struct Context<'b> {
     mentions: OnceLock<HashMap<String, usize>>,
     /// For each list of standard headers, how many blocks start with it.
     headers: OnceLock<HashMap<String, usize>>,
+    /// Whether `print` is a function in most blocks that have it, as in Python 3.
+    pub calls_print: OnceLock<bool>,
+    /// Whether many of its whole programs are printed with no import at all.
+    pub omits_imports: OnceLock<bool>,
 }
 
 /// By language and name, in the order of the blocks.
@@ -37,6 +42,7 @@ struct Document {
     /// An import of a whole module is under the empty name.
     definitions: ByName<Definition>,
     declared: HashSet<String>,
+    teaches_by_errors: OnceLock<bool>,
 }
 
 /// One block under test.
@@ -65,6 +71,8 @@ impl<'b> Context<'b> {
             files: PrintedFiles::new(blocks.iter().map(|block| block.block()).collect()),
             mentions: OnceLock::new(),
             headers: OnceLock::new(),
+            calls_print: OnceLock::new(),
+            omits_imports: OnceLock::new(),
             blocks,
             languages,
         }
@@ -147,6 +155,11 @@ impl<'s> Subject<'s> {
         self.context.blocks[self.index].block()
     }
 
+    /// The paragraphs between it and the block before it, and those up to the next block.
+    pub fn prose_around(&self) -> (&'s [Passage], &'s [Passage]) {
+        self.context.blocks[self.index].prose_around()
+    }
+
     fn document(&self) -> &'s Document {
         self.context.document(self.context.document_of(self.index))
     }
@@ -156,6 +169,14 @@ impl<'s> Subject<'s> {
         let (blocks, _) = &self.context.documents[self.context.document_of(self.index)];
         let index = self.index.checked_add_signed(offset).filter(|index| blocks.contains(index))?;
         Some(self.context.blocks[index].block())
+    }
+
+    /// Whether the prose of its document speaks of errors again and again. `announces` tells such a paragraph.
+    pub fn teaches_by_errors(&self, announces: fn(&str) -> bool) -> bool {
+        let prose = self.context.blocks[self.index].manuscript().prose();
+        *self.document().teaches_by_errors.get_or_init(|| {
+            prose.iter().filter(|passage| announces(&passage.text)).nth(1).is_some()
+        })
     }
 
     /// The one that most blocks of its document are in.
@@ -176,6 +197,12 @@ impl<'s> Subject<'s> {
             mentions
         };
         self.context.mentions.get_or_init(count).get(word).is_some_and(|blocks| *blocks > 1)
+    }
+
+    /// Whether the text before or after it has this word.
+    pub fn is_mentioned_in_prose(&self, word: &str) -> bool {
+        let (before, after) = self.prose_around();
+        before.iter().chain(after).any(|passage| words(&passage.text).any(|own| own == word))
     }
 
     /// The standard headers that it starts with, if enough blocks do to be worth precompiling them.
@@ -216,6 +243,13 @@ impl<'s> Subject<'s> {
         blocks[..blocks.partition_point(|(index, ())| *index < self.index)]
             .last()
             .map(|(index, ())| *index)
+    }
+
+    /// Whether an earlier block of its document defines or calls a function or a class of this name.
+    pub fn is_called_earlier(&self, name: &str) -> bool {
+        let (call, class) = (format!("{name}("), format!("class {name}"));
+        let mut earlier = (1..).map_while(|distance| self.neighbour(-distance));
+        earlier.any(|block| block.code().contains(&call) || block.code().contains(&class))
     }
 
     /// What the earlier blocks of its document declare, in no order.

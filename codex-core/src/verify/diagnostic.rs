@@ -1,6 +1,7 @@
 //! One error, whoever has found it.
 
 use crate::code::Code;
+use crate::finding::Fix;
 
 /// What kind of error it is. Each recipe sorts its compiler's messages into these.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -49,6 +50,7 @@ pub(super) struct Diagnostic {
     /// The name that it is about, and those that could have stood there, if the tool knows them.
     pub name: String,
     pub in_scope: Vec<String>,
+    pub fix: Option<Fix>,
 }
 
 impl Diagnostic {

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::{Report, Tested, Verdict};
 use crate::book::Manuscript;
-use crate::finding::{Excerpt, Finding, Line, Row, Rule};
+use crate::code::{Code, Profile, typed};
+use crate::finding::{Excerpt, Finding, Line, Row, Rule, Severity};
 use crate::sync::WriteOptions;
 use crate::{Document, Result};
 
@@ -12,7 +13,8 @@ impl Tested<'_> {
     /// Its failure or doubt, and the warning of its block that [awaited the test](Finding::awaits_test), unless
     /// the two have one cause.
     pub fn findings(&self) -> Vec<Finding> {
-        let is_settled = self.judgement.rule == Some(Rule::TYPOGRAPHIC_CHARACTER);
+        let is_settled =
+            self.judgement.rule == Some(Rule::TYPOGRAPHIC_CHARACTER) || self.has_plain_code();
         let awaited = self
             .block
             .findings()
@@ -21,6 +23,18 @@ impl Tested<'_> {
         let is_doubted = self.verdict() == Verdict::Fragment && self.judgement.rule.is_some();
         let failure = (self.verdict() == Verdict::Failed || is_doubted).then(|| self.failure());
         failure.into_iter().chain(awaited).collect()
+    }
+
+    /// Whether it has been read as code, and all its typographic characters are in comments.
+    fn has_plain_code(&self) -> bool {
+        let block = self.block.block();
+        let is_plain = || {
+            let code = Code::new(block.code(), Profile::of(block.language()));
+            code.tokens.iter().all(|token| {
+                code.text_of(*token).chars().all(|character| typed(character).is_none())
+            })
+        };
+        self.verdict() != Verdict::Skipped && !block.code().is_ascii() && is_plain()
     }
 
     fn failure(&self) -> Finding {
@@ -40,8 +54,19 @@ impl Tested<'_> {
             details.into_iter().flatten().filter(|detail| !detail.is_empty()).collect();
         let rule = self.judgement.rule.unwrap_or(Rule::COMPILER_ERROR);
         Finding {
+            severity: if self.verdict() == Verdict::Fragment {
+                Severity::Warning
+            } else {
+                rule.severity()
+            },
             detail: details.join("; "),
             subject: text.to_owned(),
+            // Completing a block can move its text, and then the place of an edit is lost.
+            fix: reason.fix.clone().filter(|fix| {
+                fix.edits.iter().all(|edit| {
+                    block.line(edit.line).and_then(|line| edit.range_in(line)).is_some()
+                })
+            }),
             excerpt: Some(Excerpt {
                 rows: vec![Row { book: Some(line), source: None }],
                 source: None,

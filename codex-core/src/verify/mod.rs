@@ -5,6 +5,7 @@ mod commands;
 mod complete;
 mod context;
 mod copies;
+mod cures;
 mod diagnostic;
 mod findings;
 mod judge;

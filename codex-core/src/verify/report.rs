@@ -25,9 +25,9 @@ impl<'b> Tested<'b> {
         mut judgement: Judgement,
         known: &BTreeSet<&str>,
     ) -> Self {
-        if judgement.verdict == Verdict::Failed
-            && known.contains(fingerprint(block.block()).as_str())
-        {
+        // What an earlier release took for an error can be a warning now.
+        let is_found = judgement.verdict == Verdict::Failed || judgement.rule.is_some();
+        if is_found && known.contains(fingerprint(block.block()).as_str()) {
             judgement.verdict = Verdict::Known;
         }
         Self { block, judgement }

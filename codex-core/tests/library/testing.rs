@@ -7,11 +7,25 @@ use codex_core::test::{Ending, Job, Known, Local, Outcome, Plan, Runner};
 use codex_core::{Config, Document, Result, sync::WriteOptions};
 use codex_fixtures::{odf, word, zips};
 
-/// Each text is a block. A line that starts with `Listing` is a caption, and one with `=> ` is output.
+/// Each text is a block. A line that starts with `Listing` is a caption, one with `=> ` is output,
+/// and one with `¶` is prose, with its code in backticks.
 pub fn chapter(texts: &[&str]) -> Vec<u8> {
     let line = |line: &str| match line.strip_prefix("=> ") {
         Some(output) => word::p("Shown", &word::run(output)),
         None if line.starts_with("Listing") => word::caption(&word::run(line)),
+        None if line.starts_with('¶') => {
+            let part = |(number, text)| {
+                if number % 2 == 1 {
+                    word::run_with(r#"<w:rFonts w:ascii="Consolas"/>"#, text)
+                } else {
+                    word::run(text)
+                }
+            };
+            word::p(
+                "Normal",
+                &line.trim_start_matches('¶').split('`').enumerate().map(part).collect::<String>(),
+            )
+        }
         None => word::p("Code", &word::run(line)),
     };
     let body: String = texts
@@ -25,15 +39,18 @@ pub fn book_of(document: &[u8], language: &str) -> Book {
     let xml = codex_fixtures::config(&format!(
         "<code>Code</code><caption>caption</caption><output>Shown</output><language>{language}</language>"
     ));
-    let options = Options::new().with_overrides(Config::from_xml(xml).unwrap()).with_threads(2);
+    let options = Options::new()
+        .with_overrides(Config::from_xml(xml).unwrap())
+        .with_prose(true)
+        .with_threads(2);
     Book::open(["book"], &Memory::new().with_file("book", document), &options)
         .unwrap()
         .whole()
         .unwrap()
 }
 
-/// Each case is a block and its verdict, with the line if it fails. After ` by ` can follow what has
-/// decided: the rule of a failure, or the start of any other verdict's message.
+/// Each case is a block and its verdict, with the line if it fails, or `warned`. After ` by ` can follow what has
+/// decided: the rule of a finding, or the start of any other verdict's message.
 #[track_caller]
 pub fn check(language: &str, runs: bool, cases: &[(&str, &str)]) {
     let book = book_of(&chapter(&cases.iter().map(|case| case.0).collect::<Vec<_>>()), language);
@@ -48,9 +65,14 @@ pub fn check(language: &str, runs: bool, cases: &[(&str, &str)]) {
             .line()
             .filter(|_| tested.verdict().name() == "failed")
             .map(|line| format!(" {line}"));
-        let found = tested.verdict().name().to_owned() + &line.unwrap_or_default();
+        let finding = tested.findings().into_iter().find(|finding| !finding.awaits_test());
+        let warned = finding
+            .as_ref()
+            .filter(|_| line.is_none() && tested.verdict().name() != "failed")
+            .map(|_| " warned".to_owned());
+        let found = tested.verdict().name().to_owned() + &line.or(warned).unwrap_or_default();
         let (verdict, cause) = expected.split_once(" by ").unwrap_or((expected, ""));
-        let decided = match tested.findings().first().filter(|_| found.starts_with("failed")) {
+        let decided = match &finding {
             Some(failure) => failure.rule().name(),
             None => tested.message().unwrap_or_default(),
         };
@@ -296,7 +318,7 @@ fn java_javascript_and_shell() {
         true,
         &[
             ("for i in 1 2; do echo $i; done\n=> 1\n=> 2", "ok"),
-            ("if true; then\n  echo (\nfi", "failed 2"),
+            ("if true; then\n  echo (\nfi", "fragment warned by doubtful-syntax"),
         ],
     );
 }
@@ -363,7 +385,7 @@ fn typescript_php_and_ruby() {
             ("<?php\n$berths = 4;", "ok"),
             ("echo $berths;\n=> 4", "ok"),
             ("public function berths() {\n    return 4;\n}", "fragment"),
-            ("<?php\n$berths = 4\necho $berths;", "failed 3"),
+            ("<?php\n$berths = 4\necho $berths;", "failed 2"),
             ("echo “four”;", "failed 1"),
         ],
     );
@@ -373,7 +395,7 @@ fn typescript_php_and_ruby() {
         &[
             ("berths = [4]", "ok"),
             ("puts berths.size\n=> 1", "ok"),
-            ("[4].each do |berth\n  puts berth\nend", "failed 2"),
+            ("[4].each do |berth\n  puts berth\nend", "failed 1"),
         ],
     );
 }

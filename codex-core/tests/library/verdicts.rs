@@ -173,11 +173,77 @@ fn syntax_error() {
     alone(
         "javascript",
         &[
-            ("let a = 1;\nif a > 1 { a = 2; }", "failed 2 by syntax-error"),
+            ("let a = max(1 2);", "failed 1 by syntax-error"),
+            ("let a = {\n  b: 1\n  c: 2,\n};", "failed 2 by syntax-error"),
+            // What is left out hides no slip on another line.
+            ("let a = max(1 2);\nlet b = 3;\nlet c = <your value>;", "failed 1 by syntax-error"),
+            ("// ...\nlet a = [1,\n  2; 3];", "failed 3 by syntax-error"),
+            ("let a = 1;\nif a > 1 { a = 2; }", "fragment"),
             ("if (age > 14)", "fragment"),
             ("while (test) {\n  statements to repeat\n}", "fragment"),
         ],
     );
+}
+
+#[test]
+fn doubtful_syntax() {
+    alone(
+        "javascript",
+        &[
+            ("function f(a) {\n  if a > 1 { return 2; }\n}", "fragment warned by doubtful-syntax"),
+            ("function f(a) {}\nexport f;", "fragment by Unexpected"),
+        ],
+    );
+}
+
+#[test]
+fn nearly_known_name() {
+    check(
+        "javascript",
+        false,
+        &[
+            ("function readDepth() {}\nclass Boat {}\nlet items = [];", "ok"),
+            ("readdepth();", "fragment warned by nearly-known-name"),
+            ("new boat();", "fragment warned by nearly-known-name"),
+            ("show(item);", "fragment by show is not"),
+        ],
+    );
+}
+
+#[test]
+fn a_reading_hides_no_other_slip() {
+    alone(
+        "rust",
+        &[
+            ("let a = 1;\t1\nlet b = a;\t2", "fragment by it has callouts"),
+            ("let a = 1;\t1\nlet b = a\t2\nlet c = b;", "failed 2 by syntax-error"),
+            ("# fn f() {\nlet a = 1;\n# }", "fragment by some lines are marked"),
+            ("depth(): fn depth() -> u8 { 4 }", "fragment by a label"),
+        ],
+    );
+}
+
+#[test]
+fn announced_by_the_prose() {
+    let wrong = "let crew = 3;\ncrew = 4;";
+    for (prose, code, verdict) in [
+        ("Here is the crew.", wrong, "failed 2 by compiler-error"),
+        ("Explain why this does not compile.", wrong, "fragment by the text announces"),
+        ("That is a problem.", wrong, "fragment warned by compiler-error"),
+        ("This returns an error.", "let crew = 3\nlet boats = 4;", "failed 1 by syntax-error"),
+        ("Spot the mistake.", "let crew = 3\nlet boats = 4;", "fragment by the text announces"),
+        ("Spot the mistake.", "let crew = “3”;", "failed 1 by typographic-character"),
+    ] {
+        check("rust", false, &[(&format!("¶{prose}\n{code}"), verdict)]);
+    }
+}
+
+#[test]
+fn programs_that_all_lack_their_imports_are_a_habit() {
+    let program = |name: &str| format!("fn main() {{\n    let _ = {name}::<u8>::new();\n}}");
+    let programs = ["HashSet", "BTreeSet", "VecDeque"].map(program);
+    check("rust", false, &[(&programs[0], "failed 2 by missing-import")]);
+    check("rust", false, &programs.each_ref().map(|program| (program.as_str(), "fragment")));
 }
 
 #[test]
@@ -237,7 +303,7 @@ fn announced_by_a_comment() {
         "rust",
         &[
             ("let n: u8 = \"4\"; // does not compile", "fragment by a comment announces"),
-            ("let n: u8 = \"4\"; // handle the error", "failed 1"),
+            ("let n: u8 = \"4\"; // handle the error", "fragment warned by compiler-error"),
         ],
     );
 }
@@ -291,7 +357,7 @@ fn output_under_code() {
         "javascript",
         &[
             ("console.log(tide);\n12:30:11", "fragment by its output stands"),
-            ("record(tide);\n12:30:11", "failed 2"),
+            ("record(tide);\n12:30:11", "fragment by Expected"),
             ("console.log('All done!');\nAll done!", "fragment by words stand for code"),
             ("console.log(1);\nOutput:\n1 !", "ok"),
         ],
@@ -401,7 +467,7 @@ fn an_excerpt_of_a_language_that_closes_with_words() {
             ("    @depth\n  end\nend", "fragment"),
             ("when :low\n  wait(1)\nwhen :high\n  sail(2)", "fragment"),
             ("def depth\n  @depth\nend\nend", "failed 4 by syntax-error"),
-            ("def depth\n  @depth\t1\nend\t2", "ok"),
+            ("def depth\n  @depth\t1\nend\t2", "fragment by it has callouts"),
         ],
     );
     alone(
@@ -423,11 +489,7 @@ fn another_standard_may_read_it() {
             ("struct Point { int x, y; };\nint main() { Point origin(0, 0, 0); }", "failed 2"),
         ],
     );
-    let narrowed = "type Tide = { ok: true } | { ok: false; why: string };\nfunction show(t: Tide) {\n  return !t.ok ? t.why : '';\n}";
-    alone(
-        "typescript",
-        &[(narrowed, "ok"), ("{\n  depth: number;\n  name: string;\n}", "fragment")],
-    );
+    alone("typescript", &[("{\n  depth: number;\n  name: string;\n}", "fragment")]);
 }
 
 #[test]

@@ -99,21 +99,6 @@ fn remove_labels(piece: &mut Piece) {
     }
 }
 
-/// A number after a tab at the end of a line is a callout, if such numbers count up through the block.
-fn remove_tabbed_numbers(piece: &mut Piece) {
-    let number = |line: &str| {
-        let (code, number) = line.trim_end().rsplit_once('\t')?;
-        let is_value = code.trim_end().is_empty() || code.trim_end().ends_with(['=', ',', ':']);
-        Some((code.len(), number.parse::<u8>().ok().filter(|_| !is_value)?))
-    };
-    let numbers: Vec<_> = piece.lines.iter().filter_map(|line| Some(number(line)?.1)).collect();
-    if numbers.len() > 1 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])) {
-        for line in &mut piece.lines {
-            line.truncate(number(line).map_or(line.len(), |(end, _)| end));
-        }
-    }
-}
-
 /// A notebook's `%magic` or `!command` is no Python, but the lines around it are. Other cell magics
 /// than those that time or capture make the cell another language.
 fn remove_magics(piece: &mut Piece, gaps: &mut Vec<Gap>) {
@@ -211,7 +196,11 @@ pub(super) fn inner_gaps(code: &Code) -> Vec<Gap> {
     let gap = |line, why| Gap { line, why, is_altered: false };
     let of_token = |index: usize| match code.tokens[index].line {
         line if has_dots(code, index) => Some(gap(line, LEFT_OUT)),
-        line if !is_markup && code.has_placeholder(index) => Some(gap(line, WORDS)),
+        line if !is_markup
+            && (code.has_placeholder(index) || code.at(index).starts_with("____")) =>
+        {
+            Some(gap(line, WORDS))
+        }
         line if code.starts_line(index) && code.has_words(line) => Some(gap(line, WORDS)),
         _ => None,
     };
@@ -227,7 +216,6 @@ pub(super) fn clean(piece: &mut Piece) -> Vec<Gap> {
     piece.lines.iter_mut().for_each(remove_space_marks);
     remove_heads(piece);
     remove_labels(piece);
-    remove_tabbed_numbers(piece);
     remove_magics(piece, &mut gaps);
     remove_delimiters(piece);
     remove_callouts(piece, &Code::new(piece.text(), syntax));

@@ -4,8 +4,9 @@ use super::clean::{EXCERPT, Gap, UNOPENED, WORDS, clean, inner_gaps};
 use super::excerpt::{Excerpt, cut_ends};
 use super::{Completion, Piece, indentation};
 use crate::Language;
-use crate::code::{Code, Pairing, Profile};
+use crate::code::{Code, Pairing, Profile, Repair};
 
+#[derive(Clone)]
 pub(in crate::verify) struct Draft {
     pub language: Language,
     pub code: Code,
@@ -71,6 +72,18 @@ impl Draft {
             gaps,
             is_whole,
             closing,
+        }
+    }
+
+    /// The same with a repair that changes no bracket and no line's number.
+    pub fn repaired(&self, repair: &Repair) -> Self {
+        let code = Code::new(repair.applied_to(&self.code.text), self.code.profile);
+        Self {
+            bare: code.bare(),
+            pairing: Pairing::of(&code),
+            unpaired: None,
+            code,
+            ..self.clone()
         }
     }
 

@@ -3,16 +3,14 @@
 use super::slip::{Case, Sign, Slip};
 use crate::pattern::Pattern;
 use crate::verify::diagnostic::{Diagnostic, Fault};
+use crate::verify::recipes;
 
 /// The first error of a kind, if it is in what the book prints as code.
 fn own_error<'c>(
     case: &Case<'c>,
     is_wanted: impl Fn(&Diagnostic) -> bool,
 ) -> Option<&'c Diagnostic> {
-    let error = case.errors().iter().find(|error| is_wanted(error))?;
-    let is_plain = error.line.is_none_or(|line| !case.draft.has_gap_on(line));
-    (is_plain && (!error.is_added || case.draft.is_whole) && !case.is_of_other_version(error))
-        .then_some(error)
+    case.errors().iter().find(|error| is_wanted(error)).filter(|error| case.is_own(error))
 }
 
 /// Whether a tool has understood all of it, so that its errors are not the echoes of a gap.
@@ -32,12 +30,13 @@ pub(super) fn stray_indentation(case: &Case) -> Option<Slip> {
     (!follows_gap).then(|| Slip::of(Sign::Syntax, error))
 }
 
-/// Whether the block is written as its language's statements are, unlike a signature, a pattern of
-/// syntax or a list of expressions.
-fn is_plain_code(case: &Case, error: &Diagnostic) -> bool {
+/// Whether the error is within a body, among code that is written as its language's statements are. At the top
+/// level a book also shows signatures, patterns of syntax, and definitions beside the statements that use them.
+fn is_in_plain_body(case: &Case, error: &Diagnostic) -> bool {
     let (code, line) = (case.code(), error.line.unwrap_or(0));
-    let is_nested =
-        case.draft.pairing.within.get(code.on_line(line).start).is_some_and(Option::is_some);
+    let is_nested = code.indentation(line)
+        > code.code_lines().map(|line| code.indentation(line)).min().unwrap_or(0)
+        || case.draft.pairing.within.get(code.on_line(line).start).is_some_and(Option::is_some);
     let statements = code
         .code_lines()
         .filter(|&line| matches!(code.before(code.on_line(line).end), ";" | "{" | "}"))
@@ -46,29 +45,66 @@ fn is_plain_code(case: &Case, error: &Diagnostic) -> bool {
         .code_lines()
         .filter(|&line| !matches!(code.at(code.on_line(line).start), "#" | "<" | "@"))
         .count();
-    match code.profile.ends_statements {
-        _ if case.draft.is_whole => true,
-        true => {
-            (is_nested && statements * 2 > lines) || (statements + 1 >= lines && statements > 0)
-        }
-        false => {
-            case.recipe.compiler.parser.is_none_or(|_| case.recipe.completion.is_script)
-                && lines > 1
-        }
-    }
+    let is_data = case.recipe.compiler.parser.is_some() && !case.recipe.completion.is_script;
+    case.draft.is_whole
+        || (is_nested && !is_data && (!code.profile.ends_statements || statements * 2 > lines))
 }
 
-/// Text that the grammar does not allow, in code that leaves nothing out.
+/// A syntax error that a small repair mends. Our own parsers know when nothing else can be meant.
 pub(super) fn syntax_error(case: &Case) -> Option<Slip> {
-    let error = own_error(case, Diagnostic::is_syntax)?;
-    let is_echo = case.recipe.quirks.hides_syntax && case.lacks_something();
-    let is_sure = match error.fault {
-        Fault::Malformed => true,
-        Fault::Syntax => is_plain_code(case, error) && !is_echo && !case.has_dated_tool(),
-        _ => false,
+    let (code, error) = (case.code(), case.syntax_error()?);
+    let Some(cure) = case.cures.first() else {
+        let is_sure = error.fault == Fault::Malformed && !case.draft.has_stand_ins();
+        return is_sure.then(|| Slip::of(Sign::Syntax, error));
     };
-    let is_of_other_version = case.errors().iter().any(|error| error.fault == Fault::Version);
-    (is_sure && !case.draft.has_stand_ins() && !is_of_other_version)
+    // To a C compiler, a type that it does not know is a value that lacks its `;`.
+    let is_echo = case.recipe.quirks.hides_syntax && case.lacks_something() && cure.new != ";";
+    let told =
+        Diagnostic::new(Fault::Syntax, cure.told(code)).at_offset(&code.text, cure.range.start);
+    let slip = Slip::of(Sign::Syntax, &told.with_detail(&error.message));
+    (!is_echo)
+        .then(|| if case.cures.len() == 1 { slip.with_repairs(code, case.cures) } else { slip })
+}
+
+/// One that no small repair mends, within a body that leaves nothing out.
+pub(super) fn doubtful_syntax(case: &Case) -> Option<Slip> {
+    let error = case.syntax_error().filter(|error| error.fault == Fault::Syntax)?;
+    let is_echo = case.recipe.quirks.hides_syntax && case.lacks_something();
+    // A last statement is often shown without its end.
+    let is_at_end = error.line >= Some(case.draft.last_line()) && error.message.contains(';');
+    (is_in_plain_body(case, error)
+        && !is_echo
+        && !is_at_end
+        && !case.has_dated_tool()
+        && !case.draft.has_stand_ins())
+    .then(|| Slip::of(Sign::Doubt, error))
+}
+
+/// Python 2's `print`, in a book whose other blocks call the function.
+pub(super) fn outdated_print(case: &Case) -> Option<Slip> {
+    let error = case
+        .errors()
+        .first()
+        .filter(|error| error.message.contains("parentheses in call to 'print'"))?;
+    let count = |pattern: Pattern| {
+        case.subject
+            .context
+            .blocks
+            .iter()
+            .filter(|block| pattern.matches(block.block().code()))
+            .count()
+    };
+    let (before, after) = case.subject.prose_around();
+    let mut beside = before
+        .iter()
+        .chain(after)
+        .map(|passage| passage.text.as_str())
+        .chain([case.subject.block().code()]);
+    let is_rare =
+        *case.subject.context.calls_print.get_or_init(|| {
+            count(Pattern(r"^\s*print\(")) >= 2 * count(Pattern(r"^\s*print +[^( =]"))
+        });
+    (is_rare && !beside.any(|text| Pattern(r"(?i)python ?2|\b2\.[x67]\b").matches(text)))
         .then(|| Slip::of(Sign::Syntax, error))
 }
 
@@ -88,6 +124,25 @@ pub(super) fn misfit_call(case: &Case) -> Option<Slip> {
         .then(|| Slip::of(Sign::Meaning, error))
 }
 
+fn shows_import(text: &str) -> bool {
+    Pattern(r"^\s*(import|use|using|#\s*include)\b").matches(text)
+}
+
+/// Whether at least three of the book's whole programs, and a third of them, have no import at all.
+fn omits_imports(case: &Case) -> bool {
+    let context = case.subject.context;
+    *context.omits_imports.get_or_init(|| {
+        let is_whole = |code: &str, language| recipes::of(language).completion.whole.matches(code);
+        let blocks =
+            context.blocks.iter().map(|block| block.block().code()).zip(&context.languages);
+        let programs: Vec<_> = blocks
+            .filter(|(code, language)| language.is_some_and(|language| is_whole(code, language)))
+            .collect();
+        let bare = programs.iter().filter(|(code, _)| !shows_import(code)).count();
+        bare >= 3 && bare * 3 >= programs.len()
+    })
+}
+
 /// A standard name in a program, whose import no block of the document has.
 pub(super) fn missing_import(case: &Case) -> Option<Slip> {
     let is_script = case.recipe.completion.is_script;
@@ -101,7 +156,8 @@ pub(super) fn missing_import(case: &Case) -> Option<Slip> {
         || case.errors().iter().any(|error| error.fault == Fault::Package);
     let is_imported = case.subject.imports_elsewhere(&error.name, case.draft.language);
     let is_program = (case.draft.is_whole && case.draft.gap_reason().is_none()) || shows_imports;
-    (is_program && !may_come_with_another && !is_imported).then(|| Slip {
+    let is_habit = || !shows_import(&case.draft.bare) && omits_imports(case);
+    (is_program && !may_come_with_another && !is_imported && !is_habit()).then(|| Slip {
         sign: Sign::Meaning,
         error: error
             .clone()
@@ -133,8 +189,9 @@ pub(super) fn declared_twice(case: &Case) -> Option<Slip> {
 pub(super) fn error_in_self_contained_code(case: &Case) -> Option<Slip> {
     let attempt = case.attempt?;
     let is_sign = |error: &Diagnostic| match error.fault {
-        Fault::Other | Fault::Arguments | Fault::MissingMember => true,
-
+        Fault::Other | Fault::Arguments => true,
+        // A script can add a member to any object.
+        Fault::MissingMember => !case.recipe.completion.is_script,
         // A newer release adds no name that is one letter from an old one.
         Fault::StandardName => {
             let mut known = error
@@ -170,7 +227,7 @@ pub(super) fn unknown_standard_name(case: &Case) -> Option<Slip> {
         .then(|| Slip::of(Sign::Meaning, error))
 }
 
-/// The one name that a whole program lacks, if it is a variable's, and the book has it nowhere else.
+/// The one name that a whole program lacks, if it is a variable's or a function's, and the book has it nowhere else.
 pub(super) fn undefined_variable(case: &Case) -> Option<Slip> {
     let (code, error) = (case.code(), own_error(case, |_| true)?);
     let is_only = case
@@ -179,13 +236,14 @@ pub(super) fn undefined_variable(case: &Case) -> Option<Slip> {
         .all(|other| other.fault == Fault::MissingName && other.name == error.name);
     let is_variable = |index: usize| {
         code.at(index) != error.name
-            || !matches!(code.at(index + 1), "(" | "." | ":" | "!" | "<" | "{")
+            || !matches!(code.at(index + 1), "." | ":" | "!" | "<" | "{")
                 && !code.is_name(index + 1)
     };
     let has_foreign_names = case.attempt?.absent_header().is_some()
         || Pattern(r"import \*|::\*|import static|\bextends\b").matches(&case.draft.bare);
     let is_unheard_of = error.name.starts_with(char::is_lowercase)
-        && !case.subject.is_mentioned_elsewhere(&error.name);
+        && !case.subject.is_mentioned_elsewhere(&error.name)
+        && !case.subject.is_mentioned_in_prose(&error.name);
     let is_program = case.draft.is_whole
         && case.draft.gap_reason().is_none()
         && !case.attempt?.needs_broken_file;

@@ -1,38 +1,64 @@
 //! Why what looks like a slip is none.
 
 use super::slip::{Case, Sign, Slip};
-use crate::code::{Code, Kind, Pairing, is_error_output};
-use crate::detect::text_odds;
+use crate::code::{Code, Pairing, is_error_output, words};
 use crate::pattern::Pattern;
 use crate::verify::diagnostic::Fault;
 
 const ERROR: Pattern = Pattern(concat!(
-    r"(?i)(error|exception)\b|\b(wrong|invalid|illegal|incorrect|oops|bad|bug|fails?|mistake|not (allowed|ok|valid|work))\b",
+    r"(?i)(error|exception)\b|\b(wrong|invalid|illegal|incorrect|oops|bad|bug|fails?|mistake|cannot|can.t|(n.t|not) (allowed|ok|valid|work))\b",
     r"|(n.t|not|never) (\w+ )?(compile|work|build)|fehler|erreur|erro\b|ошибк|错误|[✗❌]",
+));
+
+/// Prose that plainly says that the code is wrong.
+const PLAIN: Pattern = Pattern(concat!(
+    r"(?i)syntax ?error|(n.t|not|never|fails? to|longer) (\w+ )?(compile|parse)\b|\b(spot|find|fix|identify) (the|an?|all|any) (\w+ )?(errors?|mistakes?|bugs?)\b",
+    r"|what.s wrong|what is wrong|syntaxfehler|erreur de syntaxe|синтаксическ\w+ ошибк|语法错误",
+));
+/// Prose that speaks of what a compiler refuses.
+const OF_MEANING: Pattern = Pattern(concat!(
+    r"(?i)compil\w+([ -]\w+){0,3} (errors?|complain|reject|refuse|fail|tell)|\b(rejected|prevents?|accepts?) (this|it|by)\b|\b(an|this|following|type|same) errors?\b( *[:.,]|\z| (like|such|message|because|if|when|since|that|as)\b)",
+    r"|\b(illegal|not (be )?(allowed|legal|valid)|ill-formed)\b|(n.t|not) (work|build)\b|\w+Error\b|compilerfehler|ошибк\w+ компиляции|编译错误",
 ));
 
 pub(super) fn excuse(case: &Case, slip: &Slip) -> Option<&'static str> {
     [
         announced_by_a_comment,
         announced_by_the_text,
+        announced_by_the_prose,
         indented_by_margins,
         continued_in_another_block,
         cut_out_of_the_project,
-        sentence_among_code,
-        output_under_code,
     ]
     .iter()
     .find_map(|rule| rule(case, slip))
 }
 
-/// A comment on the line, or alone on the line above or below, speaks of an error.
+/// Whether a compiler's complaint may be meant although nothing beside it says so. A book that teaches by
+/// errors does not announce each one in the same words.
+pub(super) fn may_be_meant(case: &Case) -> bool {
+    let (code, (before, after)) = (case.code(), case.subject.prose_around());
+    let comments = code.comments.iter().map(|comment| code.text_of(*comment));
+    let beside = before
+        .iter()
+        .rev()
+        .take(3)
+        .chain(after.iter().take(3))
+        .map(|passage| passage.text.as_str());
+    comments
+        .chain(beside)
+        .any(|text| ERROR.matches(text) || Pattern(r"(?i)compil|reject|problem").matches(text))
+}
+
+/// A comment on the line, or among the comments right above or below it, speaks of an error.
 fn announced_by_a_comment(case: &Case, slip: &Slip) -> Option<&'static str> {
     let (code, line) = (case.code(), slip.error.line?);
     let is_beside = |other: usize| {
+        let mut between = (other.min(line)..=other.max(line)).filter(|between| *between != line);
+        let is_comment =
+            |between| code.on_line(between).is_empty() && !code.line(between).trim().is_empty();
         other == line
-            || (other.abs_diff(line) == 1
-                && code.on_line(other).is_empty()
-                && slip.sign == Sign::Meaning)
+            || (slip.sign == Sign::Meaning && other.abs_diff(line) <= 6 && between.all(is_comment))
     };
     let is_on_handling = |text| {
         Pattern(r"(?i)handl|catch|check|\bif\b|\blog|\bon error|\bno error|ignore").matches(text)
@@ -68,10 +94,37 @@ fn announced_by_the_text(case: &Case, slip: &Slip) -> Option<&'static str> {
         .then_some("the text announces its error")
 }
 
+/// The paragraph before or after the block speaks of its error. Prose speaks of errors at run time as
+/// often, so it must name the compiler's, and for a slip of the finger it must say so plainly.
+fn announced_by_the_prose(case: &Case, slip: &Slip) -> Option<&'static str> {
+    let (before, after) = case.subject.prose_around();
+    let mut beside =
+        before.last().into_iter().chain(after.first()).map(|passage| passage.text.as_str());
+    let announces = |text: &str| match slip.sign {
+        Sign::Character => false,
+        Sign::Meaning | Sign::Doubt => PLAIN.matches(text) || OF_MEANING.matches(text),
+        Sign::Name => {
+            !slip.error.name.is_empty()
+                && words(text).any(|word| word == slip.error.name)
+                && ERROR.matches(text)
+        }
+        Sign::Bracket | Sign::Syntax => PLAIN.matches(text),
+    };
+    let is_usual = || {
+        slip.sign == Sign::Meaning
+            && slip.error.fault == Fault::Other
+            && may_be_meant(case)
+            && case
+                .subject
+                .teaches_by_errors(|text| PLAIN.matches(text) || OF_MEANING.matches(text))
+    };
+    (beside.any(announces) || is_usual()).then_some("the text announces its error")
+}
+
 /// The page shows the right indentation, but by paragraph margins, which are no text.
 fn indented_by_margins(case: &Case, slip: &Slip) -> Option<&'static str> {
     let is_about_indentation = slip.error.fault == Fault::Indentation
-        || (case.code().profile.is_indented && slip.sign == Sign::Syntax);
+        || (case.code().profile.is_indented && matches!(slip.sign, Sign::Syntax | Sign::Doubt));
     (is_about_indentation && case.subject.block().has_margin_indents())
         .then_some("it is indented with paragraph margins")
 }
@@ -100,49 +153,6 @@ fn continued_in_another_block(case: &Case, slip: &Slip) -> Option<&'static str> 
 
 /// The project has the block word for word, and what completes it stands around it there.
 fn cut_out_of_the_project(case: &Case, slip: &Slip) -> Option<&'static str> {
-    (case.subject.is_cut_out && matches!(slip.sign, Sign::Bracket | Sign::Syntax))
+    (case.subject.is_cut_out && matches!(slip.sign, Sign::Bracket | Sign::Syntax | Sign::Doubt))
         .then_some("it is an excerpt of a file of the project")
-}
-
-/// A question or a remark has got into the block, and the slip is in that.
-fn sentence_among_code(case: &Case, slip: &Slip) -> Option<&'static str> {
-    let (code, line) = (case.code(), slip.error.line?);
-    let tokens = code.on_line(line);
-    let words = tokens.clone().filter(|&index| code.is(index, Kind::Word)).count();
-    let is_wordy = words >= 4
-        && words * 3 >= tokens.len() * 2
-        && !matches!(code.before(tokens.end), ";" | "{" | "(" | ",");
-    (is_wordy && slip.sign != Sign::Name && text_odds(code.line(line)) < -1.0)
-        .then_some("a sentence stands among the code")
-}
-
-/// The last lines have no call, assignment or keyword, and the code above them prints.
-fn output_under_code(case: &Case, slip: &Slip) -> Option<&'static str> {
-    let (code, line) = (case.code(), slip.error.line?);
-    let (start, bare) = (code.on_line(line).start, &case.draft.bare);
-    let is_code = |index: usize| {
-        matches!(code.at(index), "=" | ";" | "{" | "}")
-            || (code.at(index) == "(" && code.touches(index))
-            || (code.starts_line(index) && code.profile.is_keyword(code.at(index)))
-    };
-    let prints =
-        Pattern(r"(?i)print|cout|console\.|echo|puts").matches(&bare[..code.line_start(line)]);
-    let is_last = code.indentation(line) == 0
-        && case.draft.pairing.within.get(start).is_some_and(Option::is_none)
-        && !(start..code.tokens.len()).any(is_code);
-    let is_headed = code.comments.iter().any(|comment| {
-        comment.line < line
-            && code.indentation(comment.line) == 0
-            && code.on_line(comment.line).is_empty()
-            && code
-                .text_of(*comment)
-                .trim_matches(|sign: char| !sign.is_alphabetic())
-                .eq_ignore_ascii_case("output")
-    });
-    let is_unended = || {
-        code.profile.ends_statements
-            && (start..code.tokens.len()).all(|index| code.at(index) != ";")
-    };
-    (slip.sign == Sign::Syntax && prints && (is_last || (is_headed && is_unended())))
-        .then_some("its output stands under the code")
 }

@@ -7,21 +7,23 @@ mod compiled;
 mod excuses;
 mod names;
 mod no_code;
+mod readings;
 mod slip;
 mod tokens;
 
 pub(super) use commands::dash_in_command;
 pub(super) use no_code::why_no_code;
+pub(super) use readings::innocent_reading;
 pub(super) use slip::{Case, Sign, Slip};
 
 use super::diagnostic::Fault;
-use super::verdict::Judgement;
+use super::verdict::{Judgement, Verdict};
 use crate::finding::Rule;
 
 type Check = fn(&Case) -> Option<Slip>;
 
 /// A cause comes before what it can cause, so that the slip is reported and not its consequence.
-const CHECKS: [(Rule, Check); 20] = [
+const CHECKS: [(Rule, Check); 23] = [
     (Rule::TYPOGRAPHIC_CHARACTER, tokens::typographic_character),
     (Rule::STRAY_CHARACTER, tokens::stray_character),
     (Rule::TYPOGRAPHIC_CHARACTER, tokens::typographic_closing_quote),
@@ -41,6 +43,9 @@ const CHECKS: [(Rule, Check); 20] = [
     (Rule::COMPILER_ERROR, compiled::error_in_self_contained_code),
     (Rule::UNDEFINED_VARIABLE, compiled::undefined_variable),
     (Rule::MISSING_HEADER, compiled::header_not_on_the_users_path),
+    (Rule::OUTDATED_PRINT, compiled::outdated_print),
+    (Rule::NEARLY_KNOWN_NAME, names::nearly_known_name),
+    (Rule::DOUBTFUL_SYNTAX, compiled::doubtful_syntax),
     (Rule::UNKNOWN_STANDARD_NAME, compiled::unknown_standard_name),
 ];
 
@@ -55,6 +60,16 @@ pub(super) fn find_slip(case: &Case) -> Result<(Rule, Slip), Option<Judgement>> 
         }
         None => Ok((rule, slip)),
     }
+}
+
+/// The verdict on a block with a slip.
+pub(super) fn with_slip(case: &Case, rule: Rule, slip: Slip) -> Judgement {
+    let judgement = Judgement::failed(rule, slip.error);
+    // A compiler's bare word is the weakest evidence, so any talk of errors makes it a doubt.
+    let is_doubt = rule == Rule::COMPILER_ERROR
+        && !case.subject.block().must_fail()
+        && excuses::may_be_meant(case);
+    if is_doubt { Judgement { verdict: Verdict::Fragment, ..judgement } } else { judgement }
 }
 
 /// The verdict on a block that a tool has read, and that shows no slip.

@@ -67,7 +67,11 @@ pub(super) fn misspelt_keyword(case: &Case) -> Option<Slip> {
             .split_whitespace()
             .find(is_meant)
             .filter(|_| is_blamed && !case.subject.is_declared_in_book(word))?;
-        Some(case.slip_at(index, Sign::Name, format!("`{word}` is no keyword; is it `{keyword}`?")))
+        Some(case.misspelling(
+            index,
+            keyword,
+            format!("`{word}` is no keyword; is it `{keyword}`?"),
+        ))
     })
 }
 
@@ -151,7 +155,34 @@ pub(super) fn misspelt_name(case: &Case) -> Option<Slip> {
     })
 }
 
-/// The same for a block whose names no tool has resolved. Only two swapped letters are sign enough.
+/// A name that the book has nowhere else, and that is one letter or a capital away from one that an earlier block declares.
+pub(super) fn nearly_known_name(case: &Case) -> Option<Slip> {
+    let (code, subject) = (case.code(), case.subject);
+    let is_unknown = |error: &&Diagnostic| {
+        error.fault == Fault::MissingName
+            && case.is_own(error)
+            && !subject.is_declared_in_book(&error.name)
+            && !subject.is_mentioned_elsewhere(&error.name)
+    };
+    case.errors().iter().filter(is_unknown).take(20).find_map(|error| {
+        let index = code.on_line(error.line?).find(|&index| code.at(index) == error.name)?;
+        let is_near = |meant: &&str| match Typo::of(&error.name, meant) {
+            // A variable is often named after its type, and a constant after its variable.
+            Some(Typo::Case) if error.name.get(..1) != meant.get(..1) => {
+                differs_in_first_letter(&error.name, meant)
+                    && code.at(index + 1) == "("
+                    && subject.is_called_earlier(meant)
+            }
+            Some(_) => error.name.len() > 5 && error.name.contains(char::is_lowercase),
+            None => false,
+        };
+        let meant = subject.earlier_names(case.draft.language).filter(is_near).min()?;
+        let message = format!("the book declares no `{}`; is it `{meant}`?", error.name);
+        Some(case.misspelling(index, meant, message))
+    })
+}
+
+/// The same as `misspelt_name` for a block whose names no tool has resolved. Only two swapped letters are sign enough.
 pub(super) fn swapped_letters(case: &Case) -> Option<Slip> {
     let code = case.code();
     let has_resolved_names = case.errors().is_empty()
@@ -174,6 +205,6 @@ pub(super) fn swapped_letters(case: &Case) -> Option<Slip> {
             .iter()
             .find(|meant| is_swap(name, meant))
             .filter(|_| code.is_name(index) && !case.subject.is_declared_in_book(name))?;
-        Some(case.slip_at(index, Sign::Name, format!("`{name}` is not declared; is it `{meant}`?")))
+        Some(case.misspelling(index, meant, format!("`{name}` is not declared; is it `{meant}`?")))
     })
 }

@@ -1,7 +1,7 @@
 //! The slips that the tokens show, with or without a compiler.
 
 use super::slip::{Case, Sign, Slip};
-use crate::code::{Kind, Pairing, dots_in, typed_sign};
+use crate::code::{Kind, Pairing, Repair, dots_in, typed_sign};
 use crate::pattern::Pattern;
 
 /// A quote, a dash or an arrow that the word processor has made of what was typed. PHP, Ruby and
@@ -200,5 +200,7 @@ pub(super) fn missing_semicolon(case: &Case) -> Option<Slip> {
             && !HEAD.matches(bare)
     };
     let (line, _) = (1..).zip(case.draft.bare.lines()).find(is_unended)?;
-    Some(case.slip_at(code.on_line(line).end - 1, Sign::Syntax, "a ; is missing after this"))
+    let last = code.on_line(line).end - 1;
+    let slip = case.slip_at(last, Sign::Syntax, "a ; is missing after this");
+    Some(slip.with_repairs(code, &[Repair::after_token(code, last, ";")]))
 }
