@@ -145,7 +145,7 @@ rules! {
         "Check the spelling."
         "One block defines `readDepth`, and a later one calls `readdepth`.";
     OUTDATED_PRINT "outdated-print" Warning
-        "Python 2's `print` statement, in a book whose other blocks call the function"
+        "Python 2's `print` statement, in a book that has it only once or mostly calls the function"
         "It was probably missed when the book was brought up to date."
         "Put its arguments in parentheses."
         "`print \"Casting off\"`, after two blocks with `print(level)`.";

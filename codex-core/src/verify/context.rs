@@ -26,7 +26,7 @@ pub(super) struct Context<'b> {
     mentions: OnceLock<HashMap<String, usize>>,
     /// For each list of standard headers, how many blocks start with it.
     headers: OnceLock<HashMap<String, usize>>,
-    /// Whether `print` is a function in most blocks that have it, as in Python 3.
+    /// Whether `print` is seldom a statement, as it was in Python 2.
     pub calls_print: OnceLock<bool>,
     /// Whether many of its whole programs are printed with no import at all.
     pub omits_imports: OnceLock<bool>,

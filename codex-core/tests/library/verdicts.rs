@@ -534,3 +534,21 @@ fn a_sentence_in_chinese_is_no_code() {
         &[("let boats = 1;\n港口的船很多，所以再加一个。\nboats += 1;", "fragment")],
     );
 }
+
+#[test]
+fn a_word_before_json_may_be_a_label_or_a_key() {
+    crate::testing::check(
+        "json",
+        false,
+        &[
+            ("ports: [\n  {\"first\": 80}\n]", "fragment warned by doubtful-syntax"),
+            ("Response:\n{\"first\": 80}", "fragment by a label"),
+        ],
+    );
+}
+
+#[test]
+fn the_dash_of_a_list_is_no_slip() {
+    let text = "let level = 3;\n– the gauge reader;\nlet most = level;";
+    crate::testing::check("javascript", false, &[(text, "fragment by a sentence")]);
+}

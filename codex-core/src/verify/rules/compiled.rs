@@ -80,7 +80,7 @@ pub(super) fn doubtful_syntax(case: &Case) -> Option<Slip> {
     .then(|| Slip::of(Sign::Doubt, error))
 }
 
-/// Python 2's `print`, in a book whose other blocks call the function.
+/// Python 2's `print`, in a book that has no habit of it.
 pub(super) fn outdated_print(case: &Case) -> Option<Slip> {
     let error = case
         .errors()
@@ -100,10 +100,10 @@ pub(super) fn outdated_print(case: &Case) -> Option<Slip> {
         .chain(after)
         .map(|passage| passage.text.as_str())
         .chain([case.subject.block().code()]);
-    let is_rare =
-        *case.subject.context.calls_print.get_or_init(|| {
-            count(Pattern(r"^\s*print\(")) >= 2 * count(Pattern(r"^\s*print +[^( =]"))
-        });
+    let is_rare = *case.subject.context.calls_print.get_or_init(|| {
+        let statements = count(Pattern(r"^\s*print +[^( =]"));
+        statements == 1 || count(Pattern(r"^\s*print\(")) >= 2 * statements
+    });
     (is_rare && !beside.any(|text| Pattern(r"(?i)python ?2|\b2\.[x67]\b").matches(text)))
         .then(|| Slip::of(Sign::Syntax, error))
 }

@@ -3,6 +3,7 @@
 //! A reading takes that text out, and the rest is judged again. So it hides no other slip in the block.
 
 use super::slip::{Case, Sign, Slip};
+use crate::Language;
 use crate::code::Kind;
 use crate::detect::text_odds;
 use crate::pattern::Pattern;
@@ -86,14 +87,27 @@ fn without_label(case: &Case, line: usize, piece: &mut Piece) -> Option<()> {
     let (code, profile) = (case.code(), case.code().profile);
     let first = code.on_line(line).start;
     let is_outside = case.draft.pairing.within.get(first).is_some_and(Option::is_none);
-    let may_be_code =
-        profile.is_indented || profile.has_bare_keys || profile.is_keyword(code.at(first));
+    let may_be_code = profile.is_indented
+        || profile.has_bare_keys
+        || profile.is_keyword(code.at(first))
+        || may_be_key(case, line);
     let label = LABEL.capture(&piece.lines[line - 1]).filter(|_| is_outside && !may_be_code)?.len();
     piece.shift(line - 1, label);
     Some(())
 }
 
-/// A question or a remark has got into the block.
+/// In `ports: [80]`, as JSON, the word is either a label or a key that has lost its quotes.
+pub(super) fn may_be_key(case: &Case, line: usize) -> bool {
+    let (code, tokens) = (case.code(), case.code().on_line(line));
+    case.draft.language == Language::JSON
+        && tokens.start == 0
+        && tokens.len() > 2
+        && code.is(0, Kind::Word)
+        && code.at(1) == ":"
+        && matches!(code.at(2), "[" | "{")
+}
+
+/// A question, a remark or an item of a list has got into the block.
 fn without_sentence(case: &Case, line: usize, piece: &mut Piece) -> Option<()> {
     let code = case.code();
     let tokens = code.on_line(line);
@@ -101,5 +115,10 @@ fn without_sentence(case: &Case, line: usize, piece: &mut Piece) -> Option<()> {
     let is_wordy = words >= 4
         && words * 3 >= tokens.len() * 2
         && !matches!(code.before(tokens.end), ";" | "{" | "(" | ",");
-    (is_wordy && text_odds(code.line(line)) < -1.0).then(|| piece.lines[line - 1].clear())
+    let is_list_item = matches!(code.at(tokens.start), "–" | "—" | "•")
+        && !code.touches(tokens.start + 1)
+        && words >= 2
+        && words + 2 >= tokens.len();
+    (is_list_item || (is_wordy && text_odds(code.line(line)) < -1.0))
+        .then(|| piece.lines[line - 1].clear())
 }
