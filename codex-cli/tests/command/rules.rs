@@ -84,6 +84,15 @@ fn of_code(rule: &str) -> Option<(Folder, &'static str)> {
     })
 }
 
+fn of_prose(rule: &str) -> Option<(Folder, &'static str)> {
+    let listing = caption("Listing 1-1. Tides") + &block(BODY);
+    let after = match rule {
+        "missing-listing" => p("Standard", "See Listing 1-9."),
+        _ => return None,
+    };
+    Some((Folder::with(odt(&(listing + &after))), "--test -f default -l javascript doc.odt"))
+}
+
 fn of_project(rule: &str) -> Option<(Folder, &'static str)> {
     let (compare, pull) = ("--project src doc.odt", "--project src --pull doc.odt");
     let pair = |book: &str, file: &str| with_block(book).and("src/tide.rs", file);
@@ -208,8 +217,9 @@ fn fixture(rule: Rule) -> (Folder, String) {
     {
         return (with_block(text.trim_end_matches("```")), format!("--test -l {language} doc.odt"));
     }
-    let found =
-        [of_code, of_project, of_files, of_manuscript].iter().find_map(|of| of(rule.name()));
+    let found = [of_code, of_prose, of_project, of_files, of_manuscript]
+        .iter()
+        .find_map(|of| of(rule.name()));
     let (folder, arguments) = found.unwrap_or_else(|| panic!("the rule {rule} has no fixture"));
     (folder, arguments.to_owned())
 }

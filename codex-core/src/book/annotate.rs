@@ -1,7 +1,7 @@
 //! Puts findings into a copy of a manuscript, as word-processor comments.
 
 use super::Manuscript;
-use crate::extract::Found;
+use crate::extract::{Found, Scanned};
 use crate::finding::Finding;
 use crate::format::{reading::Reading, rewriting::Remark};
 use crate::sync::WriteOptions;
@@ -19,13 +19,13 @@ impl Manuscript {
         let Some(extractor) = self.extractor().filter(|_| !findings.is_empty()) else {
             return Ok(None);
         };
+        let mut extractor = extractor.clone();
+        extractor.reads_prose |= findings.iter().any(|finding| finding.place.passage.is_some());
         let read = |document: &Document| {
-            Ok::<_, Error>(
-                extractor.find(document.read(Reading::traced()), true, document.limits)?.blocks,
-            )
+            extractor.find(document.read(Reading::traced()), true, document.limits)
         };
         let refusal = |message, hint| Error::new(ErrorKind::Refused, message, hint);
-        let blocks = read(document)?;
+        let Scanned { blocks, prose_paragraphs, .. } = read(document)?;
         if !self.blocks().iter().all(|block| {
             blocks.get(block.body().index).is_some_and(|found| found.code == block.code())
         }) {
@@ -36,7 +36,12 @@ impl Manuscript {
             .map_while(Result::ok)
             .find(|paragraph| !paragraph.layout.is_included);
         let remark = |finding: &Finding| {
-            on_its_line(finding, &blocks, extractor).or_else(|| {
+            let in_prose = || {
+                let paragraph = prose_paragraphs.get(finding.place.passage?)?;
+                remark(paragraph, 0..paragraph.text().len(), &finding.comment())
+                    .filter(|_| !paragraph.layout.is_included)
+            };
+            on_its_line(finding, &blocks, &extractor).or_else(in_prose).or_else(|| {
                 let text = format!(
                     "{} ({})",
                     finding.comment(),
@@ -48,7 +53,7 @@ impl Manuscript {
         let remarks: Vec<_> = findings.iter().filter_map(remark).collect();
         let bytes =
             document.storage.with_remarks(&remarks, &options.signature()?, document.limits)?;
-        let after = read(&document.reopened(bytes.clone())?)?;
+        let after = read(&document.reopened(bytes.clone())?)?.blocks;
         if !after.iter().map(|block| &block.code).eq(blocks.iter().map(|block| &block.code)) {
             return Err(refusal("a comment would change the code", "go by the printed findings"));
         }

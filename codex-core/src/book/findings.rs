@@ -1,6 +1,9 @@
 //! What reading a book has found.
 
+use std::ops::Range;
+
 use super::{BookBlock, Manuscript};
+use crate::extract::Passage;
 use crate::finding::{Finding, Place, Rule};
 use crate::{Block, Warning, suits_windows};
 
@@ -35,6 +38,24 @@ impl Manuscript {
         self.unless_ignored(Finding::new(rule, Place::of_document(self.name()), message, help))
     }
 
+    /// A finding about some bytes of a paragraph of prose, unless its rule is ignored.
+    pub(crate) fn finding_in(
+        &self,
+        passage: &Passage,
+        words: Range<usize>,
+        rule: Rule,
+        message: &str,
+    ) -> Option<Finding> {
+        let place = Place {
+            passage: Some(passage.index),
+            page: passage.page,
+            heading: passage.heading.as_deref().map(str::to_owned),
+            ..Place::of_document(self.name())
+        };
+        let detail = format!("the text has \"{}\"", passage.around(words));
+        self.unless_ignored(Finding { detail, ..Finding::new(rule, place, message, "") })
+    }
+
     pub(crate) fn unless_ignored(&self, finding: Finding) -> Option<Finding> {
         (!self.ignores(finding.rule)).then_some(finding)
     }
@@ -58,6 +79,7 @@ impl BookBlock<'_> {
         Place {
             document: self.manuscript().name().to_owned(),
             block: Some(block.body().index),
+            passage: None,
             file: Some(block.file_name().to_owned()),
             number: block.as_listing().map(|listing| listing.number().to_owned()),
             page: block.page_of(line.unwrap_or(1)),

@@ -6,6 +6,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::{inputs::Input, setup::Setup};
 use crate::extract::Passage;
+use crate::paragraph::caption::Number;
 use crate::{Block, Error, Extraction, Extractor, Warning, WarningKind, finding::Rule};
 
 /// One document of a [`Book`](super::Book).
@@ -80,7 +81,12 @@ impl Manuscript {
 
     /// The text around its code, if the options asked for that.
     pub(crate) fn prose(&self) -> &[Passage] {
-        self.extraction.as_ref().map_or(&[], |extraction| &extraction.prose)
+        self.extraction.as_ref().map_or(&[], |extraction| &extraction.prose.passages)
+    }
+
+    /// The numbers of its captions, if the options asked for the text around the code.
+    pub(crate) fn caption_numbers(&self) -> &[Number] {
+        self.extraction.as_ref().map_or(&[], |extraction| &extraction.prose.numbers)
     }
 
     pub(crate) fn book_blocks(&self) -> impl Iterator<Item = BookBlock<'_>> {

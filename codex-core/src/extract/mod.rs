@@ -32,7 +32,7 @@ pub use naming::{Extraction, Namer};
 pub use properties::DocumentSettings;
 
 pub(crate) use found::Found;
-pub(crate) use prose::Passage;
+pub(crate) use prose::{Passage, Prose};
 pub(crate) use steering::{directives, is_extension_mark};
 
 pub use warning::{Warning, WarningKind};
@@ -41,7 +41,8 @@ use crate::detect::{Detector, Surveyed};
 use crate::format::reading::Reading;
 use crate::{Config, Document, Limits, Paragraph, Result, Role, Style, Survey};
 use roles::{Roles, Rules};
-use scanner::{Scanned, Scanner};
+pub(crate) use scanner::Scanned;
+use scanner::Scanner;
 
 /// Finds the code in a manuscript and works out each file's name and contents.
 ///

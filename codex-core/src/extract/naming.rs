@@ -17,7 +17,7 @@ pub struct Extraction {
     notes: Vec<Warning>,
     pub(crate) has_snippets: bool,
     /// Empty unless it was asked for.
-    pub(crate) prose: Vec<super::Passage>,
+    pub(crate) prose: super::Prose,
 }
 
 impl Extraction {

@@ -2,12 +2,14 @@
 
 use std::{ops::Range, sync::Arc};
 
-use crate::paragraph::{is_blank, plain};
-use crate::{Paragraph, Span, detect};
+use crate::paragraph::{caption::Number, is_blank, plain};
+use crate::{Paragraph, Span, detect, error::excerpt};
 
-/// One paragraph that is neither code nor a caption.
+/// One paragraph that is no code.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Passage {
+    /// Its place among its document's.
+    pub index: usize,
     /// With plain spaces and hyphens in place of the no-break ones.
     pub text: String,
     /// The bytes of each stretch that is set as code.
@@ -19,9 +21,35 @@ pub(crate) struct Passage {
     pub is_heading: bool,
 }
 
+/// All that a document has besides its code.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Prose {
+    pub passages: Vec<Passage>,
+    /// The number of each caption, whether or not code stands beside it.
+    pub numbers: Vec<Number>,
+}
+
 impl Passage {
+    /// Some of its bytes with the words around them, by which an editor can search for the place.
+    pub fn around(&self, words: Range<usize>) -> String {
+        const CHARACTERS: usize = 30;
+        let (before, after) = (&self.text[..words.start], &self.text[words.end..]);
+        let start = before.char_indices().rev().nth(CHARACTERS).map(|(at, _)| at);
+        let end = after.char_indices().nth(CHARACTERS).map(|(at, _)| at);
+        let before = start.map_or(before.to_owned(), |start| {
+            let cut = &before[start..];
+            format!("…{}", cut.split_once(' ').map_or(cut, |(_, whole)| whole))
+        });
+        let after = end.map_or(after.to_owned(), |end| {
+            let cut = &after[..end];
+            format!("{}…", cut.rsplit_once(' ').map_or(cut, |(whole, _)| whole))
+        });
+        [before, excerpt(&self.text[words]), after].concat().trim().replace(['\n', '\t'], " ")
+    }
+
     pub(super) fn of(
         paragraph: &Paragraph,
+        index: usize,
         next_block: usize,
         heading: Option<Arc<str>>,
         is_heading: bool,
@@ -48,6 +76,14 @@ impl Passage {
             read = span.range.end;
         }
         append(&mut text, read..paragraph.text().len());
-        Self { text, code, next_block, page: Some(paragraph.layout.page), heading, is_heading }
+        Self {
+            index,
+            text,
+            code,
+            next_block,
+            page: Some(paragraph.layout.page),
+            heading,
+            is_heading,
+        }
     }
 }

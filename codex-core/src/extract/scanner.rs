@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::found::{Caption, Found};
-use super::prose::Passage;
+use super::prose::{Passage, Prose};
 use super::{
     Extractor, WarningKind, advice::Omitted, fidelity, pairing::Pairing, roles::Roles,
     steering::Steering, typography,
@@ -30,7 +30,9 @@ pub(crate) struct Scanned {
     pub(super) warnings: Vec<Warning>,
     pub(super) notes: Vec<Warning>,
     /// Only if it was asked for.
-    pub(super) prose: Vec<Passage>,
+    pub prose: Prose,
+    /// The paragraph of each passage, if paragraphs were asked for too.
+    pub prose_paragraphs: Vec<Paragraph>,
     /// The most lines that lie between two stored page breaks.
     pub(super) fullest_page: usize,
 }
@@ -38,7 +40,7 @@ pub(crate) struct Scanned {
 impl Scanned {
     pub(super) fn forget_pages(&mut self) {
         self.blocks.iter_mut().for_each(|found| found.page = None);
-        self.prose.iter_mut().for_each(|passage| passage.page = None);
+        self.prose.passages.iter_mut().for_each(|passage| passage.page = None);
     }
 }
 
@@ -345,6 +347,10 @@ impl<'e> Scanner<'e> {
         {
             self.listings.push(text.clone());
         }
+        self.scanned
+            .prose
+            .numbers
+            .extend(number.iter().filter(|_| self.extractor.reads_prose).cloned());
         let (caption, flow) =
             (Caption { text, number, steering: Steering::of(paragraph) }, paragraph.flow());
         if let Some((block, caption)) =
@@ -367,7 +373,9 @@ impl<'e> Scanner<'e> {
         }
         if self.extractor.reads_prose && !self.is_in_output {
             let (next_block, heading) = (self.scanned.blocks.len(), self.heading.clone());
-            self.scanned.prose.push(Passage::of(paragraph, next_block, heading, is_heading));
+            let passages = &mut self.scanned.prose.passages;
+            passages.push(Passage::of(paragraph, passages.len(), next_block, heading, is_heading));
+            self.scanned.prose_paragraphs.extend(self.keep_paragraphs.then(|| paragraph.clone()));
         }
         self.lead_in(paragraph);
     }
@@ -381,7 +389,7 @@ impl<'e> Scanner<'e> {
     pub fn finish(mut self) -> Result<Scanned> {
         let blocks = &mut self.scanned.blocks;
         let empty: Vec<_> = (0..blocks.len()).filter(|&index| !blocks[index].has_text).collect();
-        for passage in &mut self.scanned.prose {
+        for passage in &mut self.scanned.prose.passages {
             passage.next_block -= empty.partition_point(|index| *index < passage.next_block);
         }
         blocks.retain(|found| found.has_text);

@@ -11,6 +11,8 @@ pub(crate) struct Place {
     pub document: String,
     /// The block's index among all of its document's.
     pub block: Option<usize>,
+    /// For a finding in the prose, the paragraph's index among those that are kept.
+    pub passage: Option<usize>,
     /// The name of the block's file.
     pub file: Option<String>,
     pub number: Option<String>,
@@ -39,7 +41,8 @@ impl fmt::Display for Place {
                 write!(formatter, ", {file} under \"{}\"", excerpt(heading))?
             }
             (None, Some(file), None) => write!(formatter, ", {file}")?,
-            (None, None, _) => {}
+            (None, None, Some(heading)) => write!(formatter, ", under \"{}\"", excerpt(heading))?,
+            (None, None, None) => {}
         }
         self.line.iter().try_for_each(|line| write!(formatter, ", line {line}"))?;
         match self.printed_line.filter(|printed| Some(*printed as usize) != self.line) {

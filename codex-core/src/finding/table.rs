@@ -180,6 +180,13 @@ rules! {
         ""
         "`codex --test -o code`, with no document.";
 
+    // The text around the code: --test.
+    MISSING_LISTING "missing-listing" Warning
+        "a reference to a listing that its chapter does not have"
+        "Listings were renumbered or taken out, and the text was not. A chapter that is not in the run is not judged."
+        "Correct the number."
+        "\"See Listing 3-9\", where chapter 3 has eight listings.";
+
     // The project: --project.
     PROJECT_DIFFERS "project-differs" Error
         "a block that is plainly from a file of the project, and differs from it"

@@ -133,16 +133,28 @@ impl<'r> Review<'r> {
             start += manuscript.blocks().len();
             chapters.extend(wanted(manuscript).then(|| Chapter {
                 manuscript,
-                findings: self.news(manuscript.own_findings()),
+                findings:
+                    self.news(
+                        manuscript.own_findings().into_iter().chain(self.in_prose(manuscript)),
+                    ),
                 entries: blocks.map(|(block, at)| self.entry(at, block)).collect(),
             }));
         }
         Ok(chapters)
     }
 
+    fn in_prose(&self, manuscript: &Manuscript) -> impl Iterator<Item = Finding> {
+        let all = self.tests.into_iter().flat_map(|tests| &tests.own_findings);
+        all.filter(|finding| {
+            finding.place.passage.is_some() && finding.document() == manuscript.name()
+        })
+        .cloned()
+    }
+
     /// Those that are about the project or the commands.
     fn own_findings(&self) -> Vec<Finding> {
-        let of_tests = self.tests.into_iter().flat_map(|tests| tests.own_findings.clone());
+        let of_tests = self.tests.into_iter().flat_map(|tests| &tests.own_findings);
+        let of_tests = of_tests.filter(|finding| finding.place.passage.is_none()).cloned();
         self.news(of_tests.chain(self.comparison.into_iter().flat_map(Comparison::own_findings)))
     }
 
@@ -187,10 +199,12 @@ impl<'r> Review<'r> {
             .flat_map(Chapter::all_findings)
             .filter(Finding::is_for_editor)
             .collect();
-        // A chapter without code gives an editor nothing to do.
-        match !manuscript.blocks().is_empty()
-            && findings.iter().any(|finding| finding.severity() > Severity::Note)
-        {
+        // That a chapter has no code gives an editor nothing to do.
+        let is_work = |finding: &Finding| {
+            finding.severity() > Severity::Note
+                && (!manuscript.blocks().is_empty() || finding.place.passage.is_some())
+        };
+        match findings.iter().any(is_work) {
             true => manuscript.annotated(&findings, &open()?, options),
             false => Ok(None),
         }

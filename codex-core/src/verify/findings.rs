@@ -87,7 +87,7 @@ impl Tested<'_> {
 }
 
 impl Report<'_> {
-    /// What is to be said of the commands, and then the [findings](Tested::findings) of each block.
+    /// What is to be said of the commands and of the prose, and then the [findings](Tested::findings) of each block.
     pub fn findings(&self) -> Vec<Finding> {
         self.own_findings
             .iter()

@@ -15,6 +15,7 @@ mod local;
 mod method;
 mod plan;
 mod printed_files;
+mod prose;
 mod recipes;
 mod report;
 mod rules;

@@ -10,7 +10,9 @@ use super::judge::{Judged, judge};
 use super::method::Method;
 use super::tool::{Checker, Stop, Tools};
 use super::verdict::Judgement;
-use super::{Execution, Known, Report, Runner, Tested, Verdict, commands, recipes, rules, run};
+use super::{
+    Execution, Known, Report, Runner, Tested, Verdict, commands, prose, recipes, rules, run,
+};
 use crate::book::{Book, BookBlock, Manuscript};
 use crate::finding::{Finding, Rule};
 use crate::project::{Compared, Comparison};
@@ -111,7 +113,8 @@ impl<'b> Plan<'b> {
         )
     }
 
-    /// What is to be said of the commands before any runs.
+    /// What is known before any tool runs: what is to be said of the commands, and of the
+    /// [text around the code](crate::book::Options::with_prose).
     pub fn findings(&self) -> Vec<Finding> {
         let untrusted = self.untrusted().map(|(manuscript, warning)| {
             manuscript.finding(Rule::UNTRUSTED_COMMANDS, warning.message(), warning.hint())
@@ -121,7 +124,7 @@ impl<'b> Plan<'b> {
         let recorded = recorded.map(|path| {
             self.book.finding(Rule::RECORDED_COMMANDS, &path.to_string_lossy(), message, "")
         });
-        untrusted.chain(recorded).flatten().collect()
+        untrusted.chain(recorded).flatten().chain(prose::findings(self.book)).collect()
     }
 
     /// The configurations whose commands will run because a sync record names them.

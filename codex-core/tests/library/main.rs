@@ -31,6 +31,7 @@ mod page_text;
 mod project;
 mod project_properties;
 mod properties;
+mod prose;
 mod pull_gate;
 mod refusals;
 

@@ -66,7 +66,8 @@ pub(super) fn find_slip(case: &Case) -> Result<(Rule, Slip), Option<Judgement>> 
 pub(super) fn with_slip(case: &Case, rule: Rule, slip: Slip) -> Judgement {
     let may_be_label = rule == Rule::SYNTAX_ERROR
         && slip.error.line.is_some_and(|line| readings::may_be_key(case, line));
-    let judgement = Judgement::failed(if may_be_label { Rule::DOUBTFUL_SYNTAX } else { rule }, slip.error);
+    let judgement =
+        Judgement::failed(if may_be_label { Rule::DOUBTFUL_SYNTAX } else { rule }, slip.error);
     // A compiler's bare word is the weakest evidence, so any talk of errors makes it a doubt.
     let is_doubt = rule == Rule::COMPILER_ERROR
         && !case.subject.block().must_fail()
