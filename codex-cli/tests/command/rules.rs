@@ -88,6 +88,10 @@ fn of_prose(rule: &str) -> Option<(Folder, &'static str)> {
     let listing = caption("Listing 1-1. Tides") + &block(BODY);
     let after = match rule {
         "missing-listing" => p("Standard", "See Listing 1-9."),
+        "name-in-prose" => p(
+            "Standard",
+            r#"It uses <text:span text:style-name="Source_20_Text">FEET_PER_METER</text:span>."#,
+        ),
         _ => return None,
     };
     Some((Folder::with(odt(&(listing + &after))), "--test -f default -l javascript doc.odt"))

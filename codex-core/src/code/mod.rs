@@ -28,7 +28,7 @@ pub(crate) use elisions::{Elision, dots_in, has_dots, is_elision, is_wordless_el
 pub(crate) use file_names::{file_named_by, files_in};
 pub(crate) use likeness::{TokenBag, equal_items, likeness};
 pub(crate) use line_numbers::{leading_number, list_label, number_prefixes};
-pub(crate) use names::{Typo, is_swap};
+pub(crate) use names::{Typo, is_swap, name_parts};
 pub(crate) use placeholders::is_stub;
 pub(crate) use profile::Profile;
 pub(crate) use prompts::{is_error_output, is_transcript};

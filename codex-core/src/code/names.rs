@@ -26,6 +26,22 @@ pub(crate) fn is_swap(name: &str, meant: &str) -> bool {
         && name[at + 2..] == meant[at + 2..]
 }
 
+/// The words of `total_jars`, `totalJars` or `HTTPServer`.
+pub(crate) fn name_parts(name: &str) -> Vec<&str> {
+    let mut parts = Vec::new();
+    for part in name.split('_').filter(|part| !part.is_empty()) {
+        let (letters, mut start) = (Vec::from_iter(part.char_indices()), 0);
+        for (index, &(at, letter)) in letters.iter().enumerate().skip(1) {
+            let before_small = letters.get(index + 1).is_some_and(|next| next.1.is_lowercase());
+            if letter.is_uppercase() && (!letters[index - 1].1.is_uppercase() || before_small) {
+                parts.push(&part[std::mem::replace(&mut start, at)..at]);
+            }
+        }
+        parts.push(&part[start..]);
+    }
+    parts
+}
+
 impl Typo {
     /// `None` also for the ways in which names differ on purpose: by a digit, a plural, a first or
     /// last letter, or a capital that names an axis.

@@ -29,9 +29,7 @@ impl Repair {
     }
 
     pub fn as_edit(&self, code: &Code) -> Edit {
-        let line = code.line_at(self.range.start);
-        let column = code.text[code.line_start(line)..self.range.start].chars().count() + 1;
-        Edit { line, column, old: code.text[self.range.clone()].to_owned(), new: self.new.clone() }
+        Edit::of_bytes(&code.text, self.range.clone(), &self.new)
     }
 
     /// What is wrong, if this mends it.

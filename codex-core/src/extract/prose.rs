@@ -2,6 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
+use crate::code::{files_in, words_and_signs};
 use crate::paragraph::{caption::Number, is_blank, plain};
 use crate::{Paragraph, Span, detect, error::excerpt};
 
@@ -30,6 +31,24 @@ pub(crate) struct Prose {
 }
 
 impl Passage {
+    /// Each name that is set as code, with its bytes. A path, an address or a command has none.
+    pub fn names(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
+        let is_expression = |range: &&Range<usize>| {
+            let text = self.text[(*range).clone()].trim();
+            !text.contains(['/', '\\', '"', '“'])
+                && !text.starts_with('-')
+                && files_in(text).next().is_none()
+        };
+        self.code.iter().filter(is_expression).flat_map(|range| {
+            let words = words_and_signs(&self.text[range.clone()]);
+            let words = words.map(|word| range.start + word.start..range.start + word.end);
+            let words = words.map(|word| (word.clone(), &self.text[word]));
+            words.filter(|(_, word)| {
+                word.starts_with(|first: char| first.is_alphabetic() || first == '_')
+            })
+        })
+    }
+
     /// Some of its bytes with the words around them, by which an editor can search for the place.
     pub fn around(&self, words: Range<usize>) -> String {
         const CHARACTERS: usize = 30;

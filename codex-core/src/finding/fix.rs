@@ -1,5 +1,7 @@
 //! The repair that a finding knows of.
 
+use std::ops::Range;
+
 use serde::Serialize;
 
 /// The edits that mend a finding's cause.
@@ -11,7 +13,7 @@ pub(crate) struct Fix {
     pub edits: Vec<Edit>,
 }
 
-/// Puts one text in the place of another, within a line of a block.
+/// Puts one text in the place of another, which may have several lines.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub(crate) struct Edit {
     /// From 1.
@@ -23,10 +25,21 @@ pub(crate) struct Edit {
 }
 
 impl Edit {
-    /// The bytes of its line that it replaces, if the line has the old text there.
-    pub fn range_in(&self, line: &str) -> Option<std::ops::Range<usize>> {
+    /// The edit that replaces some bytes of `text`.
+    pub fn of_bytes(text: &str, bytes: Range<usize>, new: &str) -> Self {
+        let before = &text[..bytes.start];
+        let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
+        let line = before.matches('\n').count() + 1;
+        Self { line, column, old: text[bytes].to_owned(), new: new.to_owned() }
+    }
+
+    /// The bytes of `text` that it replaces, if the old text is at its place.
+    pub fn range_in(&self, text: &str) -> Option<Range<usize>> {
+        let lines = text.split_inclusive('\n').take(self.line.checked_sub(1)?);
+        let offset: usize = lines.map(str::len).sum();
+        let line = text[offset..].split('\n').next()?;
         let mut starts = line.char_indices().map(|(start, _)| start).chain([line.len()]);
-        let start = starts.nth(self.column.checked_sub(1)?)?;
-        line[start..].starts_with(&self.old).then(|| start..start + self.old.len())
+        let start = offset + starts.nth(self.column.checked_sub(1)?)?;
+        text[start..].starts_with(&self.old).then(|| start..start + self.old.len())
     }
 }

@@ -186,6 +186,11 @@ rules! {
         "Listings were renumbered or taken out, and the text was not. A chapter that is not in the run is not judged."
         "Correct the number."
         "\"See Listing 3-9\", where chapter 3 has eight listings.";
+    NAME_IN_PROSE "name-in-prose" Warning
+        "a name set as code in the text, which the listing beside it spells otherwise or lacks"
+        "The name is misspelt, or the code was changed and the text was not. After a pull, a sync or a fix, it also finds each mention of a name that has just left the book."
+        "Make the text and the code agree."
+        "The text has `total_jar`, and the listing above it `total_jars`.";
 
     // The project: --project.
     PROJECT_DIFFERS "project-differs" Error

@@ -62,11 +62,10 @@ impl Tested<'_> {
             detail: details.join("; "),
             subject: text.to_owned(),
             // Completing a block can move its text, and then the place of an edit is lost.
-            fix: reason.fix.clone().filter(|fix| {
-                fix.edits.iter().all(|edit| {
-                    block.line(edit.line).and_then(|line| edit.range_in(line)).is_some()
-                })
-            }),
+            fix: reason
+                .fix
+                .clone()
+                .filter(|fix| fix.edits.iter().all(|edit| edit.range_in(block.code()).is_some())),
             excerpt: Some(Excerpt {
                 rows: vec![Row { book: Some(line), source: None }],
                 source: None,

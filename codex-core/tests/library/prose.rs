@@ -45,3 +45,41 @@ fn a_reference_can_be_a_field() {
         assert!(said_of(&document)[0].starts_with("missing-listing"));
     }
 }
+
+#[test]
+fn a_name_is_reported_only_if_the_code_shows_what_was_meant() {
+    assert_eq!(
+        said("¶Here `totalJar`, or `totalJar()`, is a number."),
+        ["name-in-prose: no block has `totalJar`; the code beside it has `totalJars`"]
+    );
+    for right in [
+        "¶Use `parseInt`, or write `totalCrates` yourself.",
+        "¶It is `totalJars`, and not `totalJar`.",
+        "¶Save it as `totalJar.js`.",
+        "¶The word totalJar is not set as code.",
+    ] {
+        assert_eq!(said(right), [""; 0], "{right}");
+    }
+}
+
+#[test]
+fn a_name_must_be_in_the_listing_that_is_said_to_have_it() {
+    assert_eq!(
+        said("¶The `weigh` function in Listing 1-1 adds."),
+        ["name-in-prose: no block has `weigh`, and the text says that listing 1-1 does"]
+    );
+    assert_eq!(said("¶We could `weigh` them. Listing 1-1 adds."), [""; 0]);
+    let next = "¶So much for that.\nListing 1-2. Wax\nconsole.log(3);\n¶Drop `bestHive`, which we made in Listing 1-";
+    assert_eq!(
+        said(&format!("{next}2.")),
+        ["name-in-prose: listing 1-2 has no `bestHive`; listing 1-1 does"]
+    );
+    assert_eq!(said(&format!("{next}1.")), [""; 0]);
+}
+
+#[test]
+fn a_function_may_have_been_renamed_in_its_listing_alone() {
+    let listing = "¶Next:\nfunction readDepth() {}\n¶Any caller of `readFathoms` must wait.";
+    assert!(said(listing)[0].contains("the one above defines `readDepth`"));
+    assert_eq!(said(&format!("{listing}\n¶Unlike that, `readDepth` is quick.")), [""; 0]);
+}

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use regex::Regex;
 
-use crate::book::{Book, Manuscript};
+use crate::book::{Book, BookBlock, Manuscript};
 use crate::extract::Passage;
 use crate::finding::{Finding, Rule};
 use crate::paragraph::caption::{self, Number, is_listing_word};
@@ -24,14 +24,18 @@ struct Series {
 }
 
 /// The numbered listings of a book.
-pub(super) struct Listings {
+pub(super) struct Listings<'b> {
     /// By their word in lower case.
     series: BTreeMap<String, Series>,
+    /// By that word and their number. There are several where a number is used twice.
+    blocks: BTreeMap<(String, Vec<String>), Vec<BookBlock<'b>>>,
 }
 
-pub(super) struct Reference {
+pub(super) struct Reference<'b> {
     /// Its bytes in the paragraph.
     pub range: Range<usize>,
+    /// The one that it leads to, if there is just one.
+    pub listing: Option<BookBlock<'b>>,
     tag: String,
     parts: Vec<String>,
 }
@@ -104,11 +108,14 @@ fn joint_length(text: &str) -> usize {
     text.len() - if is_short { after_word.trim_start() } else { rest }.len()
 }
 
-impl Listings {
-    pub fn of(book: &Book) -> Self {
-        let mut series = BTreeMap::<String, Series>::new();
-        for listing in book.blocks().filter_map(|block| block.block().as_listing()) {
+impl<'b> Listings<'b> {
+    pub fn of(book: &'b Book) -> Self {
+        let (mut series, mut blocks) =
+            (BTreeMap::<String, Series>::new(), BTreeMap::<_, Vec<_>>::new());
+        for block in book.blocks() {
+            let Some(listing) = block.block().as_listing() else { continue };
             let Some(number) = caption::parse(listing.caption(), &[]) else { continue };
+            blocks.entry((number.tag.clone(), number.parts)).or_default().push(block);
             // A figure can be a picture that has no caption of ours.
             let is_new = is_listing_word(&number.tag) && !series.contains_key(&number.tag);
             if is_new && series.len() < MOST_TAGS {
@@ -126,10 +133,10 @@ impl Listings {
                 series.get_mut(&number.tag).into_iter().for_each(|series| series.add(&number));
             }
         }
-        Self { series }
+        Self { series, blocks }
     }
 
-    pub fn references(&self, text: &str) -> Vec<Reference> {
+    pub fn references(&self, text: &str) -> Vec<Reference<'b>> {
         let mut references = Vec::new();
         for (tag, series) in &self.series {
             for found in series.start.captures_iter(text) {
@@ -142,7 +149,14 @@ impl Listings {
                     number_at(&text[start..]).filter(|_| !is_within_word)
                 {
                     let (end, has_chapter) = (start + length, parts.len() > 1);
-                    references.push(Reference { range: from..end, tag: tag.clone(), parts });
+                    let all = self.blocks.get(&(tag.clone(), parts.clone()));
+                    let listing = all.filter(|all| all.len() == 1).map(|all| all[0]);
+                    references.push(Reference {
+                        range: from..end,
+                        listing,
+                        tag: tag.clone(),
+                        parts,
+                    });
                     start = end + joint_length(&text[end..]);
                     from = start;
                     if !is_plural || !has_chapter || start == end {
