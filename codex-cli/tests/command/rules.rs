@@ -87,6 +87,10 @@ fn of_code(rule: &str) -> Option<(Folder, &'static str)> {
 fn of_prose(rule: &str) -> Option<(Folder, &'static str)> {
     let listing = caption("Listing 1-1. Tides") + &block(BODY);
     let after = match rule {
+        "excerpt-differs" => {
+            p("Standard", "Look again at Listing 1-1.")
+                + &block("log.append(station, height);\nwarn(\"the tide is high\");")
+        }
         "missing-listing" => p("Standard", "See Listing 1-9."),
         "name-in-prose" => p(
             "Standard",

@@ -191,6 +191,11 @@ rules! {
         "The name is misspelt, or the code was changed and the text was not. After a pull, a sync or a fix, it also finds each mention of a name that has just left the book."
         "Make the text and the code agree."
         "The text has `total_jar`, and the listing above it `total_jars`.";
+    EXCERPT_DIFFERS "excerpt-differs" Warning
+        "a block that reprints lines of a listing, by the text's word or by its line numbers, and differs from them"
+        "One of the two was corrected without the other. A later version of a program is no excerpt."
+        "Make the excerpt and the listing agree."
+        "After \"Look again at Listing 1-1\", a line has `min` where the listing has `max`.";
 
     // The project: --project.
     PROJECT_DIFFERS "project-differs" Error

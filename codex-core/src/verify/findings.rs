@@ -22,7 +22,13 @@ impl Tested<'_> {
             .filter(|finding| finding.awaits_test() && !is_settled);
         let is_doubted = self.verdict() == Verdict::Fragment && self.judgement.rule.is_some();
         let failure = (self.verdict() == Verdict::Failed || is_doubted).then(|| self.failure());
-        failure.into_iter().chain(awaited).collect()
+        // A slip in an excerpt is also what makes it differ.
+        let doubts = self
+            .doubts
+            .iter()
+            .filter(|doubt| failure.as_ref().is_none_or(|failure| failure.line() != doubt.line()));
+        let doubts: Vec<_> = doubts.cloned().collect();
+        failure.into_iter().chain(doubts).chain(awaited).collect()
     }
 
     /// Whether it has been read as code, and all its typographic characters are in comments.

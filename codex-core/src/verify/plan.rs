@@ -187,6 +187,10 @@ impl<'b> Plan<'b> {
             Context::new(blocks.clone(), methods.iter().map(|method| method.language()).collect());
         let (tools, known) = (Tools::new(&self.directory), self.known.codes());
         let (mut results, mut waiting, mut failure) = (Vec::new(), BTreeMap::new(), None);
+        let mut doubts = HashMap::<_, Vec<_>>::new();
+        for (index, finding) in prose::findings_in_blocks(self.book) {
+            doubts.entry(index).or_default().push(finding);
+        }
         let work = |group: &Vec<usize>| self.test_group(group, &methods, &context, &tools, runner);
         parallel::stream(&self.groups(&context), self.threads, work, |judgements| {
             match judgements {
@@ -196,8 +200,9 @@ impl<'b> Plan<'b> {
             runner.progress(results.len() + waiting.len(), blocks.len());
             while let Some(judgement) = waiting.remove(&results.len()) {
                 let block = blocks[results.len()];
-                let tested =
-                    Tested::new(block, unless_ignored(block, as_meant(block, judgement)), &known);
+                let judgement = unless_ignored(block, as_meant(block, judgement));
+                let own = doubts.remove(&results.len()).unwrap_or_default();
+                let tested = Tested::new(block, judgement, own, &known);
                 show(&tested);
                 results.push(tested);
             }

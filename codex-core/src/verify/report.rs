@@ -16,6 +16,8 @@ use crate::{Error, ErrorKind, error::excerpt, terminal::write_json_line};
 pub struct Tested<'b> {
     pub(super) block: BookBlock<'b>,
     pub(super) judgement: Judgement,
+    /// The warnings that come from holding it against another block. They leave its verdict as it is.
+    pub(super) doubts: Vec<Finding>,
 }
 
 impl<'b> Tested<'b> {
@@ -23,6 +25,7 @@ impl<'b> Tested<'b> {
     pub(super) fn new(
         block: BookBlock<'b>,
         mut judgement: Judgement,
+        doubts: Vec<Finding>,
         known: &BTreeSet<&str>,
     ) -> Self {
         // What an earlier release took for an error can be a warning now.
@@ -30,7 +33,7 @@ impl<'b> Tested<'b> {
         if is_found && known.contains(fingerprint(block.block()).as_str()) {
             judgement.verdict = Verdict::Known;
         }
-        Self { block, judgement }
+        Self { block, judgement, doubts }
     }
 
     /// The block.

@@ -83,3 +83,28 @@ fn a_function_may_have_been_renamed_in_its_listing_alone() {
     assert!(said(listing)[0].contains("the one above defines `readDepth`"));
     assert_eq!(said(&format!("{listing}\n¶Unlike that, `readDepth` is quick.")), [""; 0]);
 }
+
+#[test]
+fn an_excerpt_is_held_to_its_listing_unless_it_is_a_later_version() {
+    let excerpt =
+        "const bestHive = Math.min(...harvest);\nconsole.log(totalJars,\n  bestHive); // Both";
+    let differs = "excerpt-differs: it reprints lines of listing 1-1, and this one differs";
+    assert_eq!(said(&format!("¶Look again at Listing 1-1.\n{excerpt}")), [differs]);
+    for right in [
+        format!("¶Look again at Listing 1-1.\n{}", excerpt.replace("min", "max")),
+        format!("¶Change Listing 1-1 so:\n{excerpt}"),
+        format!("¶Look again at Listing 1-1.\n{excerpt}\n¶In full:\nListing 1-2. Again\n{excerpt}"),
+    ] {
+        assert_eq!(said(&right), [""; 0], "{right}");
+    }
+}
+
+#[test]
+fn typed_numbers_say_which_lines_are_reprinted() {
+    let whole = "1. let north = 12;\n2. let south = 7;\n3. let jars = north + south;\n4. console.log(jars);\n5. go();";
+    let rules = |excerpt| said_of(&chapter(&[whole, excerpt])).concat();
+    assert!(
+        rules("3. let jars = north - south;\n4. console.log(jars);").starts_with("excerpt-differs")
+    );
+    assert_eq!(rules("3. let jars = north + south;\n4. console.log(jars);"), "");
+}

@@ -1,5 +1,6 @@
 //! The rules on what a book says of its listings. They need no compiler.
 
+mod excerpts;
 mod names;
 mod references;
 
@@ -24,4 +25,9 @@ pub(super) fn findings(book: &Book) -> Vec<Finding> {
         }
     }
     findings
+}
+
+/// Those that are in blocks, each with the index of its block in the book.
+pub(super) fn findings_in_blocks(book: &Book) -> Vec<(usize, Finding)> {
+    excerpts::findings(book, &Listings::of(book))
 }

@@ -215,8 +215,10 @@ mod tests {
             ("代码清单", "如代码清单3-2所示", "3-2"),
         ] {
             let tag = caption.to_lowercase();
-            let listings =
-                Listings { series: [(tag.clone(), Series::new(&tag, caption).unwrap())].into() };
+            let listings = Listings {
+                series: [(tag.clone(), Series::new(&tag, caption).unwrap())].into(),
+                blocks: BTreeMap::new(),
+            };
             let found = listings.references(text).into_iter().map(|found| found.parts.join("-"));
             assert_eq!(Vec::from_iter(found).join(" "), numbers, "{text}");
         }
