@@ -262,3 +262,18 @@ fn a_block_cannot_name_another_document_as_its_file() {
     folder.run("doc.odt").expect(2, &["would overwrite a document"]);
     assert_eq!(folder.text("b.docx"), "precious");
 }
+
+#[test]
+fn prose_that_a_rename_leaves_behind_is_named() {
+    use codex_fixtures::odf::{code, odt, p};
+    let prose = p("Standard", "We print total_jars last, as the harvest is in.");
+    let folder = Folder::with(odt(&(code("total_jars = sum(harvest)") + &prose)));
+    folder.run("--sync doc.odt").ok();
+    folder.write("snip01.txt", "yearly_yield = sum([12, 7])\n");
+    let said = folder.run("--sync --message-format short").stdout;
+    assert_eq!(said.lines().count(), 1, "{said}");
+    assert!(
+        said.contains("still has `total_jars`, where the code now has `yearly_yield`"),
+        "{said}"
+    );
+}

@@ -29,6 +29,7 @@ mod inputs;
 mod load;
 mod manuscript;
 mod memory;
+mod mentions;
 mod options;
 mod places;
 mod revision;

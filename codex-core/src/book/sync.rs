@@ -76,6 +76,8 @@ pub struct SyncPlan<'b> {
     revisions: Vec<Revision<'b>>,
     refusals: Vec<(&'b str, Error)>,
     chapters: Vec<Chapter<'b>>,
+    /// The prose that the revisions leave behind.
+    outdated: Vec<Finding>,
 }
 
 /// A manuscript that takes part.
@@ -120,7 +122,8 @@ impl<'b> SyncPlan<'b> {
         findings.extend(self.findings_of(Rule::EDITED_HEADER, self.plan.warnings()));
         findings.extend(self.findings_of(Rule::LEFTOVER_FILE, self.plan.leftovers()));
         findings.extend(self.findings_of(Rule::SYNC_CONFLICT, self.plan.conflicts()));
-        findings.into_iter().chain(self.revisions.iter().flat_map(Revision::findings)).collect()
+        findings.extend(self.revisions.iter().flat_map(Revision::findings));
+        findings.into_iter().chain(self.outdated.iter().cloned()).collect()
     }
 
     /// For a plan that only writes files: a warning for each that has been edited, and so does not
@@ -206,6 +209,7 @@ impl Book {
                 break;
             }
         }
+        sync.outdated = self.outdated_mentions(&sync.revisions, files);
         if options.write_back && !sync.chapters.is_empty() && !sync.plan.record.is_first_version {
             self.remember(&mut sync.plan.record, folder.location(), files);
         }
@@ -249,7 +253,13 @@ impl Book {
                 Err(error) => refusals.push((manuscript.name(), error)),
             }
         }
-        SyncPlan { plan: Plan::default(), revisions: Vec::new(), refusals, chapters }
+        SyncPlan {
+            plan: Plan::default(),
+            revisions: Vec::new(),
+            refusals,
+            chapters,
+            outdated: Vec::new(),
+        }
     }
 
     fn planner<'b>(

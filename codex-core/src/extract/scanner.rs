@@ -34,11 +34,11 @@ pub(crate) struct Scanned {
     /// The paragraph of each passage, if paragraphs were asked for too.
     pub prose_paragraphs: Vec<Paragraph>,
     /// The most lines that lie between two stored page breaks.
-    pub(super) fullest_page: usize,
+    pub fullest_page: usize,
 }
 
 impl Scanned {
-    pub(super) fn forget_pages(&mut self) {
+    pub fn forget_pages(&mut self) {
         self.blocks.iter_mut().for_each(|found| found.page = None);
         self.prose.passages.iter_mut().for_each(|passage| passage.page = None);
     }

@@ -115,6 +115,7 @@ impl<'b> Comparison<'b> {
             }
             pull.revisions.extend(revision);
         }
+        pull.findings.extend(self.book.outdated_mentions(&pull.revisions, files));
         for (index, link) in renewed {
             match index {
                 Some(index) => pull.links.links[index] = link,
