@@ -80,6 +80,23 @@ impl<'f> Evidence<'f> {
         !self.is_commented_out() && (self.shared_names > 0 || self.fit.coverage() >= MOST)
     }
 
+    /// Whether it bears out the blocks before and after it, whose sources lie around this one. Output
+    /// has words of its program too, so the block must also have most of the lines that it is found in.
+    pub fn is_enough_between_neighbours(&self) -> bool {
+        let Fit { source, alignment, .. } = self.fit;
+        let lines = self.fit.lines();
+        let first = source.tokens.partition_point(|token| token.line < lines.start);
+        let on_lines =
+            (first..source.tokens.len()).take_while(|&at| source.tokens[at].line < lines.end);
+        let whole = source.weight(on_lines.filter(|&at| !source.is_comment(at)));
+        let shared = source.weight(alignment.pairs.iter().map(|pair| pair.1));
+        !self.is_commented_out()
+            && self.fit.coverage() >= MOST
+            && shared as f32 >= whole as f32 * MOST
+            && self.shared_names >= 1 + usize::from(self.distance > SLIP)
+            && self.omissions == 0
+    }
+
     /// The file has most of the block's lines only as comments.
     fn is_commented_out(&self) -> bool {
         let source = &self.fit.source;

@@ -15,6 +15,8 @@ const LIKELIEST: usize = 6;
 const PER_CLUE: usize = 3;
 /// Code that files of this many names resemble equally is an idiom.
 const COMMON: usize = 4;
+/// In tokens. Neighbours that lie further apart say little of a block between them.
+const WIDEST_GAP: usize = 600;
 
 pub(super) struct Search<'p> {
     pub readings: Readings,
@@ -138,6 +140,10 @@ impl<'p> Search<'p> {
             near.sort_by_cached_key(|content| Reverse(nearest(content)));
             near.into_iter().take(PER_CLUE).for_each(|content| self.compare(content));
         }
+        if self.fits.is_empty() {
+            let fit = self.between(neighbours)?;
+            return Some(Choice { fit, rival: None, is_named: false });
+        }
         let best = self.ranked(neighbours);
         let fit = *best.first()?;
         let is_named = self.clues.names(&fit.file);
@@ -166,6 +172,18 @@ impl<'p> Search<'p> {
         let rival =
             best.iter().copied().cloned().chain(twins).find(|other| says(other) != says(fit));
         Some(Choice { fit: fit.clone(), rival, is_named })
+    }
+
+    /// A block that is too short to be known by its text is looked for between its neighbours.
+    fn between(&self, neighbours: &[Fit]) -> Option<Fit> {
+        let [before, after] = neighbours else { return None };
+        let source =
+            self.project.content_of(&before.file).filter(|_| before.file == after.file)?.tokens();
+        let (start, end) = (before.alignment.source.end, after.alignment.source.start);
+        let gap = Some(source.significant_in(&(start..end)))
+            .filter(|gap| start < end && gap.len() <= WIDEST_GAP)?;
+        let fit = self.readings.fit_code(&before.file, &source, gap, false);
+        Evidence::of(&fit, self.index)?.is_enough_between_neighbours().then_some(fit)
     }
 
     /// The fits that share the first rank, the nearest to the neighbours first.

@@ -659,3 +659,18 @@ fn a_pin_that_leads_nowhere_is_an_error() {
         assert!(error.contains(words), "{error}");
     }
 }
+
+#[test]
+fn a_short_block_is_looked_for_between_its_neighbours() {
+    let after =
+        "let lamp = install_beacon(south_mole_tower);\npublish_period(mariner_notices, lamp);\n";
+    let desk = Desk::default().file("tide.rs", format!("{BODY}\nreset(gauge, 40);\n\n{after}"));
+    for (blocks, expected) in [
+        (&[BODY, "reset(gauge, 40);", after][..], Match::Same),
+        (&[BODY, "reset(gauge, 45);", after], Match::Differs),
+        (&[BODY, "gauge 40", after], Match::Absent),
+        (&[BODY, "reset(gauge, 45);"], Match::Absent),
+    ] {
+        assert_eq!(desk.clone().book(blocks).matches()[1], expected, "{blocks:?}");
+    }
+}
