@@ -7,6 +7,7 @@
 #![allow(
     clippy::disallowed_macros,
     clippy::disallowed_methods,
+    clippy::disallowed_types,
     reason = "the example has the files, not the library"
 )]
 

@@ -10,7 +10,17 @@ pub(crate) struct Fix {
     /// Nothing else can have been meant.
     #[serde(rename = "sure")]
     pub is_sure: bool,
+    /// The edits are to the block's output, and not to its code.
+    #[serde(rename = "output")]
+    pub is_in_output: bool,
     pub edits: Vec<Edit>,
+}
+
+impl Fix {
+    /// One that its author should look at.
+    pub fn likely(edits: Vec<Edit>) -> Self {
+        Self { is_sure: false, is_in_output: false, edits }
+    }
 }
 
 /// Puts one text in the place of another, which may have several lines.

@@ -93,7 +93,7 @@ impl<'f> Evidence<'f> {
         !self.is_commented_out()
             && self.fit.coverage() >= MOST
             && shared as f32 >= whole as f32 * MOST
-            && self.shared_names >= 1 + usize::from(self.distance > SLIP)
+            && self.shared_names > usize::from(self.distance > SLIP)
             && self.omissions == 0
     }
 

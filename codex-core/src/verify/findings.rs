@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Report, Tested, Verdict};
-use crate::book::Manuscript;
+use super::{Report, Tested, Verdict, diagnostic::Diagnostic};
+use crate::book::{BookBlock, Manuscript};
 use crate::code::{Code, Profile, typed};
-use crate::finding::{Excerpt, Finding, Line, Row, Rule, Severity};
+use crate::finding::{Excerpt, Finding, Fix, Line, Row, Rule, Severity};
 use crate::sync::WriteOptions;
 use crate::{Document, Result};
 
@@ -44,40 +44,10 @@ impl Tested<'_> {
     }
 
     fn failure(&self) -> Finding {
-        let (block, reason) = (self.block.block(), &self.judgement.reason);
-        let first = block.code().lines().position(|line| !line.trim().is_empty()).unwrap_or(0) + 1;
-        let number = reason.line.unwrap_or(first);
-        let text = block.line(number).unwrap_or_default();
-        let line =
-            Line { number, text: text.to_owned(), marks: Vec::from([marked(text, reason.column)]) };
-        let help =
-            if reason.message.ends_with("in time") { "--timeout gives it longer" } else { "" };
-        // A compiler's own number for the error leads to its explanation.
-        let code = Some(&reason.code).filter(|code| code.starts_with('E')).cloned();
-        let elsewhere = reason.elsewhere.as_ref().map(|file| format!("the error is in {file}"));
-        let details = [Some(elsewhere.unwrap_or_else(|| reason.detail.clone())), code];
-        let details: Vec<_> =
-            details.into_iter().flatten().filter(|detail| !detail.is_empty()).collect();
         let rule = self.judgement.rule.unwrap_or(Rule::COMPILER_ERROR);
-        Finding {
-            severity: if self.verdict() == Verdict::Fragment {
-                Severity::Warning
-            } else {
-                rule.severity()
-            },
-            detail: details.join("; "),
-            subject: text.to_owned(),
-            // Completing a block can move its text, and then the place of an edit is lost.
-            fix: reason
-                .fix
-                .clone()
-                .filter(|fix| fix.edits.iter().all(|edit| edit.range_in(block.code()).is_some())),
-            excerpt: Some(Excerpt {
-                rows: vec![Row { book: Some(line), source: None }],
-                source: None,
-            }),
-            ..Finding::new(rule, self.block.place(reason.line), &reason.message, help)
-        }
+        let severity =
+            if self.verdict() == Verdict::Fragment { Severity::Warning } else { rule.severity() };
+        finding_of(self.block, rule, severity, &self.judgement.reason)
     }
 
     /// Its message as [`Finding::draw`] gives it, with any `help`.
@@ -114,6 +84,41 @@ impl Report<'_> {
         let own =
             self.failures().filter(|tested| std::ptr::eq(tested.block.manuscript(), manuscript));
         manuscript.annotated(&Vec::from_iter(own.map(Tested::failure)), document, options)
+    }
+}
+
+/// The finding that shows a block's line with what is wrong there.
+pub(super) fn finding_of(
+    own: BookBlock,
+    rule: Rule,
+    severity: Severity,
+    reason: &Diagnostic,
+) -> Finding {
+    let block = own.block();
+    let first = block.code().lines().position(|line| !line.trim().is_empty()).unwrap_or(0) + 1;
+    let number = reason.line.unwrap_or(first);
+    let text = block.line(number).unwrap_or_default();
+    let line =
+        Line { number, text: text.to_owned(), marks: Vec::from([marked(text, reason.column)]) };
+    let help = if reason.message.ends_with("in time") { "--timeout gives it longer" } else { "" };
+    // A compiler's own number for the error leads to its explanation.
+    let code = Some(&reason.code).filter(|code| code.starts_with('E')).cloned();
+    let elsewhere = reason.elsewhere.as_ref().map(|file| format!("the error is in {file}"));
+    let details = [Some(elsewhere.unwrap_or_else(|| reason.detail.clone())), code];
+    let details: Vec<_> =
+        details.into_iter().flatten().filter(|detail| !detail.is_empty()).collect();
+    // Completing a block can move its text, and then the place of an edit is lost.
+    let fits = |fix: &Fix| {
+        let text = if fix.is_in_output { block.output().unwrap_or_default() } else { block.code() };
+        fix.edits.iter().all(|edit| edit.range_in(text).is_some())
+    };
+    Finding {
+        severity,
+        detail: details.join("; "),
+        subject: text.to_owned(),
+        fix: reason.fix.clone().filter(fits),
+        excerpt: Some(Excerpt { rows: vec![Row { book: Some(line), source: None }], source: None }),
+        ..Finding::new(rule, own.place(reason.line), &reason.message, help)
     }
 }
 

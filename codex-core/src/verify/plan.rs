@@ -200,14 +200,24 @@ impl<'b> Plan<'b> {
             runner.progress(results.len() + waiting.len(), blocks.len());
             while let Some(judgement) = waiting.remove(&results.len()) {
                 let block = blocks[results.len()];
-                let judgement = unless_ignored(block, as_meant(block, judgement));
                 let own = doubts.remove(&results.len()).unwrap_or_default();
-                let tested = Tested::new(block, judgement, own, &known);
+                let judgement = unless_ignored(block, as_meant(block, judgement));
+                let tested = Tested::new(block, judgement, own, results.last(), &known);
                 show(&tested);
                 results.push(tested);
             }
         });
-        failure.map_or_else(|| Ok(Report::new(self.book, results, self.findings())), Err)
+        failure.map_or_else(
+            || {
+                Ok(Report {
+                    book: self.book,
+                    results,
+                    own_findings: self.findings(),
+                    has_run: self.runs,
+                })
+            },
+            Err,
+        )
     }
 
     /// The blocks that one process checks, or that share their state, in the order of their first.

@@ -5,10 +5,11 @@ use std::{fmt, io};
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::findings::finding_of;
 use super::known::{Failure, Known, fingerprint};
 use super::verdict::{Judgement, Verdict};
 use crate::book::{Book, BookBlock};
-use crate::finding::{Finding, serialize_gravest};
+use crate::finding::{Finding, Rule, Severity, serialize_gravest};
 use crate::{Error, ErrorKind, error::excerpt, terminal::write_json_line};
 
 /// A block with its verdict. Its serialization is a line of `--test --json`.
@@ -21,13 +22,30 @@ pub struct Tested<'b> {
 }
 
 impl<'b> Tested<'b> {
-    /// `known` are the fingerprints of the accepted failures.
+    /// `before` is the result of the block before it, and `known` are the fingerprints of the accepted failures.
     pub(super) fn new(
         block: BookBlock<'b>,
         mut judgement: Judgement,
-        doubts: Vec<Finding>,
+        mut doubts: Vec<Finding>,
+        before: Option<&Self>,
         known: &BTreeSet<&str>,
     ) -> Self {
+        let printer = before
+            .map(|before| &before.judgement.outputs)
+            .filter(|outputs| outputs.is_in_next_block);
+        if printer.is_some() {
+            judgement = Judgement::skipped("output");
+        }
+        let mismatches = judgement
+            .outputs
+            .doubt
+            .iter()
+            .chain(printer.and_then(|outputs| outputs.next_doubt.as_ref()));
+        let mismatches = mismatches.filter(|_| !block.ignores(Rule::WRONG_OUTPUT));
+        doubts.extend(
+            mismatches
+                .map(|reason| finding_of(block, Rule::WRONG_OUTPUT, Severity::Warning, reason)),
+        );
         // What an earlier release took for an error can be a warning now.
         let is_found = judgement.verdict == Verdict::Failed || judgement.rule.is_some();
         if is_found && known.contains(fingerprint(block.block()).as_str()) {
@@ -83,20 +101,13 @@ impl Serialize for Tested<'_> {
 #[derive(Debug, Clone)]
 pub struct Report<'b> {
     pub(crate) book: &'b Book,
-    results: Vec<Tested<'b>>,
+    pub(super) results: Vec<Tested<'b>>,
     /// Those that are about no block.
     pub(crate) own_findings: Vec<Finding>,
+    pub(super) has_run: bool,
 }
 
 impl<'b> Report<'b> {
-    pub(super) fn new(
-        book: &'b Book,
-        results: Vec<Tested<'b>>,
-        own_findings: Vec<Finding>,
-    ) -> Self {
-        Self { book, results, own_findings }
-    }
-
     /// One for each block, in the book's order.
     pub fn results(&self) -> &[Tested<'b>] {
         &self.results
@@ -172,7 +183,7 @@ impl<'b> Report<'b> {
         known
     }
 
-    /// One line of counts, with the reasons for what was skipped.
+    /// One line of counts, with the reasons for what was skipped, and the packages that blocks lack.
     pub fn summary(&self) -> String {
         let with = |verdict| self.results.iter().filter(move |tested| tested.verdict() == verdict);
         let mut reasons = BTreeMap::<_, usize>::new();
@@ -197,11 +208,33 @@ impl<'b> Report<'b> {
         let reasons =
             if reasons.is_empty() { String::new() } else { format!(" ({})", reasons.join(", ")) };
         format!(
-            "{} block{}: {}{reasons}",
+            "{} block{}: {}{reasons}{}{}",
             self.results.len(),
             plural(self.results.len(), true),
-            counts.join(", ")
+            counts.join(", "),
+            self.outputs_in_words(),
+            self.absences_in_words()
         )
+    }
+
+    fn outputs_in_words(&self) -> String {
+        match self.results.iter().map(|tested| tested.judgement.outputs.compared).sum() {
+            _ if !self.has_run => String::new(),
+            1_usize => "; 1 output compared".to_owned(),
+            count => format!("; {count} outputs compared"),
+        }
+    }
+
+    /// Each package, with how many blocks it has kept from being tested.
+    fn absences_in_words(&self) -> String {
+        let mut counts = BTreeMap::<_, usize>::new();
+        let absent = self.results.iter().filter_map(|tested| tested.judgement.absent.as_deref());
+        absent.for_each(|package| *counts.entry(package).or_default() += 1);
+        let counts = counts.iter().map(|(package, count)| format!("{}: {count}", excerpt(package)));
+        match Vec::from_iter(counts).join(", ") {
+            list if list.is_empty() => list,
+            list => format!("; not installed ({list})"),
+        }
     }
 
     /// Writes what `--test --json` prints: each result on a line of its own.

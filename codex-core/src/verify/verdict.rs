@@ -40,6 +40,21 @@ pub(super) struct Judgement {
     pub reason: Diagnostic,
     /// The one that has found something. If that is only a warning, the block is a fragment.
     pub rule: Option<Rule>,
+    pub outputs: Outputs,
+    /// The package or the header whose absence has kept it from being tested.
+    pub absent: Option<String>,
+}
+
+/// What has come of holding a program's output against the book.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(super) struct Outputs {
+    pub compared: usize,
+    /// The next block is taken for its output.
+    pub is_in_next_block: bool,
+    /// How that block differs, at a line of its own.
+    pub next_doubt: Option<Diagnostic>,
+    /// How a comment that may state a result differs.
+    pub doubt: Option<Diagnostic>,
 }
 
 impl Judgement {
@@ -52,6 +67,8 @@ impl Judgement {
             verdict,
             reason: Diagnostic { message: message.into(), ..Diagnostic::default() },
             rule: None,
+            outputs: Outputs::default(),
+            absent: None,
         }
     }
 
@@ -66,12 +83,16 @@ impl Judgement {
     pub fn failed(rule: Rule, reason: Diagnostic) -> Self {
         let verdict =
             if rule.severity() == Severity::Error { Verdict::Failed } else { Verdict::Fragment };
-        Self { verdict, reason, rule: Some(rule) }
+        Self { reason, rule: Some(rule), ..Self::new(verdict, "") }
     }
 
     /// The same, with only a message.
     pub fn failing(rule: Rule, message: impl Into<String>) -> Self {
         Self { rule: Some(rule), ..Self::new(Verdict::Failed, message) }
+    }
+
+    pub fn lacking(self, package: Option<&str>) -> Self {
+        Self { absent: package.map(str::to_owned), ..self }
     }
 
     pub fn at(mut self, line: Option<usize>) -> Self {

@@ -166,7 +166,7 @@ impl Reprints<'_> {
         let message = format!("it reprints lines of {name}, and this one differs");
         let mut finding = block.finding(Rule::EXCERPT_DIFFERS, Some(own.line), &message, "")?;
         let text = block.block().line(own.line)?.to_owned();
-        let marks = Vec::from([text.len() - text.trim_start().len()..text.len()]);
+        let marks = Vec::from_iter(Some(text.len() - text.trim_start().len()..text.len()));
         let book = Some(Line { number: own.line, text, marks });
         finding.excerpt = Some(Excerpt { rows: vec![Row { book, source: None }], source: None });
         finding.detail = format!("{name} has: {}", source.line(theirs.line)?.trim());

@@ -145,7 +145,7 @@ impl Chapter<'_> {
         let message = format!("no block has `{name}`; the code beside it has `{meant}`");
         let places = passage.names().filter(|(_, other)| other == name);
         let edits = places.map(|(range, _)| Edit::of_bytes(&passage.text, range, meant)).collect();
-        let fix = (candidates.len() == 1).then_some(Fix { is_sure: false, edits });
+        let fix = (candidates.len() == 1).then_some(Fix::likely(edits));
         Some(Finding { fix, ..self.finding(mention, &message)? })
     }
 

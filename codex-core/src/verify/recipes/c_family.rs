@@ -196,6 +196,7 @@ const COMPILER: Compiler = Compiler {
 
 const QUIRKS: Quirks = Quirks {
     hides_syntax: true,
+    printing: super::printing(r#"puts("{}")"#, None),
     known_names: "printf scanf fprintf malloc strlen strcpy strcmp putchar getchar NULL",
     foreign: Pattern(r"^\s*@(interface|implementation|end)\b|__global__|<<<.*>>>"),
     other_version: Pattern(r"\b(nullptr|constexpr|typeof_unqual)\b"),
@@ -268,6 +269,7 @@ pub(super) const CPP: Recipe = Recipe {
         ..COMPILER
     },
     quirks: Quirks {
+        printing: super::printing(r#"std::cout << "{}\n""#, None),
         known_names: "std cout cerr endl string vector printf push_back begin size length getline",
         other_version: Pattern(
             r"\b(import|export|module)\b|::(format|print|println|expected|generator|mdspan|flat_map|ranges|views|stacktrace)\b|\(this ",

@@ -175,6 +175,7 @@ pub(super) const CSHARP: Recipe = Recipe {
         ..NO_COMPILER
     },
     quirks: Quirks {
+        printing: super::printing(r#"System.Console.WriteLine("{}")"#, None),
         known_names: "Console WriteLine ReadLine Append Length Count Contains ToString",
         foreign: Pattern(r"<%|^\s*@\w|</\w+>"),
         other_version: Pattern(r"=\s*\[|\bclass \w+\(|\b(required|field|file)\b"),

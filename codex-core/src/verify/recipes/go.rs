@@ -141,6 +141,7 @@ pub(super) const GO: Recipe = Recipe {
         ..NO_COMPILER
     },
     quirks: Quirks {
+        printing: super::printing(r#"fmt.Println("{}")"#, None),
         known_names: "fmt Println Printf Sprintf Errorf append string",
         foreign: Pattern(r"^(module|require) \S"),
         reads_input: Pattern(r"\bos\.(Stdin|Args)\b|\bfmt\.Scan"),

@@ -181,6 +181,7 @@ pub(super) const JAVA: Recipe = Recipe {
         ..NO_COMPILER
     },
     quirks: Quirks {
+        printing: super::printing(r#"System.out.println("{}")"#, None),
         known_names: "String System Integer Scanner println printf length equals toString",
         foreign: Pattern(r"^\s*(open )?module [\w.]+\s*\{|<%"),
         other_version: Pattern(

@@ -53,6 +53,7 @@ const COMPLETION: Completion = Completion {
 };
 
 const QUIRKS: Quirks = Quirks {
+    printing: super::printing(r#"console.log("{}")"#, Some(r#"console.log("%O", ({}))"#)),
     known_names: "console document window require",
     // JSX, a page with a script in it, and a session in a console.
     foreign: Pattern(r"</[A-Za-z][\w.]*>|<[A-Za-z][^<>]*/>|</>|\A\s*> |<%|<\?|\{%"),

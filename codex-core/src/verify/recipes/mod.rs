@@ -40,6 +40,19 @@ pub(super) struct Quirks {
     pub superset: Option<Language>,
     pub reads_input: Pattern,
     pub replay: Option<Replay>,
+    pub printing: Option<Printing>,
+}
+
+/// Statements that print a line, with `{}` in place of what they print.
+#[derive(Debug)]
+pub(super) struct Printing {
+    pub text: &'static str,
+    /// Only a script can show any value.
+    pub value: Option<&'static str>,
+}
+
+const fn printing(text: &'static str, value: Option<&'static str>) -> Option<Printing> {
+    Some(Printing { text, value })
 }
 
 /// How a script is run after the earlier ones whose state it needs.
@@ -60,6 +73,7 @@ const NO_QUIRKS: Quirks = Quirks {
     superset: None,
     reads_input: NEVER,
     replay: None,
+    printing: None,
 };
 
 /// For a language of which only the tokens are known.

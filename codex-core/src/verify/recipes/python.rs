@@ -74,6 +74,7 @@ pub(super) const PYTHON: Recipe = Recipe {
         ..NO_COMPILER
     },
     quirks: Quirks {
+        printing: super::printing(r#"print("{}")"#, Some("print(repr(({})))")),
         known_names: "print range input self",
         foreign: Pattern(r"^(In ?\[\d*\]:|%%\w)|\{%|^\s*cdef "),
         other_version: Pattern(

@@ -158,6 +158,7 @@ pub(super) const RUST: Recipe = Recipe {
         ..NO_COMPILER
     },
     quirks: Quirks {
+        printing: super::printing(r#"println!("{}")"#, None),
         known_names: "println print format vec assert assert_eq String Some None Option Result usize unwrap collections",
         // Cargo's manifest, and a crate of procedural macros.
         foreign: Pattern(r"\A\s*\[[\w.-]+\]\s*$|#\[proc_macro"),

@@ -73,6 +73,7 @@ pub(super) const PHP: Recipe = Recipe {
         foreign: Pattern(r"\{\{|\{%|^\s*@(if|foreach|section|extends)"),
         other_version: Pattern(r"\bconst \w+ \w+|\(set\)|\b(get|set) *(=>|\{)|\|>|=& *new"),
         reads_input: Pattern(r"\b(STDIN|readline|argv|_GET|_POST|_REQUEST|_SERVER)\b"),
+        printing: super::printing(r#"echo "{}\n""#, None),
         replay: replay(r#"echo "codex-start\n";"#),
         ..NO_QUIRKS
     },
@@ -103,6 +104,7 @@ pub(super) const RUBY: Recipe = Recipe {
     quirks: Quirks {
         foreign: Pattern(r"^\s*(irb\b|>> |=> )|<%"),
         reads_input: Pattern(r"\b(gets|STDIN|stdin|ARGV|ARGF)\b"),
+        printing: super::printing(r#"puts "{}""#, Some("p(({}))")),
         replay: replay("puts 'codex-start'"),
         ..NO_QUIRKS
     },

@@ -108,5 +108,5 @@ pub(super) fn without_slip(case: &Case) -> Judgement {
         .or_else(|| {
             attempt?.form().is_partial.then(|| "it is part of something larger".to_owned())
         });
-    why.map_or_else(Judgement::ok, |why| Judgement::fragment(why).at(line))
+    why.map_or_else(Judgement::ok, |why| Judgement::fragment(why).at(line).lacking(needed))
 }
