@@ -135,7 +135,7 @@ rules! {
         "Correct the code."
         "```rust\nlet depth: u8 = \"4\";\n```";
     UNKNOWN_STANDARD_NAME "unknown-standard-name" Warning
-        "a name that the standard library of the installed tool lacks"
+        "a name that the standard library of the installed tool lacks, or an installed module"
         "It is wrong, unless it came with a newer release."
         "Check the name."
         "```python\nimport math\nprint(math.high_tide(4))\n```";
@@ -160,8 +160,8 @@ rules! {
         "Correct the program."
         "A program that divides by zero.";
     WRONG_OUTPUT "wrong-output" Error
-        "printed output that is not what the program gives"
-        "The program was changed after its output was pasted in."
+        "printed output, or a result in a comment, that is not what the program gives"
+        "The program was changed after its output was pasted in. Where it is a guess that a block or a comment is the output, it is a warning."
         "Print what the program gives."
         "The book shows `41`, and the program prints `42`.";
     COMMAND_FAILED "command-failed" Error

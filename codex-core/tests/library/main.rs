@@ -27,6 +27,7 @@ mod formatting;
 mod module_order;
 mod odf_reading;
 mod other_programs;
+mod outputs;
 mod page_text;
 mod project;
 mod project_properties;

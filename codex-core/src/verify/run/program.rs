@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::output::compared;
+use super::{Block, Printed, output::next_block, results::Claims};
 use crate::Result;
 use crate::code::{Code, words};
 use crate::finding::Rule;
@@ -14,7 +14,7 @@ use crate::verify::diagnostic::{Diagnostic, Fault};
 use crate::verify::printed_files::collides;
 use crate::verify::recipes::{self, Recipe, Replay};
 use crate::verify::tool::{BUILD_TIME, Request, Tools, messages};
-use crate::verify::verdict::Judgement;
+use crate::verify::verdict::{Judgement, Verdict};
 use crate::verify::{Ending, Job, Outcome};
 
 /// The most earlier scripts that are run again for one.
@@ -78,23 +78,59 @@ fn job_of(subject: Subject, request: &Request) -> Job {
     job
 }
 
-pub(super) fn run(
+/// Runs a block that has built, and changes its verdict if it ends badly.
+pub(super) fn run((subject, judged): &mut Block, tools: &Tools) -> Result<Option<Printed>> {
+    let Some((draft, attempt)) =
+        judged.built.as_ref().filter(|_| judged.judgement.verdict == Verdict::Ok)
+    else {
+        return Ok(None);
+    };
+    let recipe = recipes::of(draft.language);
+    let is_runnable = attempt.form().is_runnable;
+    let must_run = draft.is_whole
+        || recipe.completion.is_script
+        || has_tests(attempt)
+        || (is_runnable && subject.block().output().is_some());
+    // A part of a program is run only for what it prints, so nothing follows if it crashes.
+    let may_print = || {
+        let is_text = subject.context.languages.get(subject.index + 1).is_some_and(Option::is_none);
+        is_runnable && ((is_text && next_block(*subject).is_some()) || Claims::of(draft).is_some())
+    };
+    if recipe.compiler.run.is_empty() || !(must_run || may_print()) {
+        return Ok(None);
+    }
+    let (judgement, printed) = start(*subject, draft, attempt, None, tools)?;
+    if must_run {
+        judged.judgement = judgement;
+    }
+    Ok(printed)
+}
+
+pub(super) fn again(
+    (subject, judged): &Block,
+    claims: Option<&Claims>,
+    tools: &Tools,
+) -> Result<Option<Printed>> {
+    let Some((draft, attempt)) = &judged.built else { return Ok(None) };
+    Ok(start(*subject, draft, attempt, claims, tools)?.1)
+}
+
+fn has_tests(attempt: &Attempt) -> bool {
+    attempt.request.options.iter().any(|option| option == "--test")
+}
+
+fn start(
     subject: Subject,
     draft: &Draft,
     attempt: &Attempt,
+    claims: Option<&Claims>,
     tools: &Tools,
-) -> Result<Judgement> {
-    let (recipe, mut request) = (recipes::of(draft.language), attempt.request.clone());
-    let is_shown_running = attempt.form().is_runnable && subject.block().output().is_some();
-    let has_tests = request.options.iter().any(|option| option == "--test");
-    if recipe.compiler.run.is_empty()
-        || !(draft.is_whole || recipe.completion.is_script || is_shown_running || has_tests)
-    {
-        return Ok(Judgement::ok());
-    }
+) -> Result<(Judgement, Option<Printed>)> {
+    let (recipe, mut request, has_tests) =
+        (recipes::of(draft.language), attempt.request.clone(), has_tests(attempt));
     request.tool = match tools.of(&recipe.compiler, subject.runner)? {
         Ok(tool) => tool,
-        Err(name) => return Ok(Judgement::skipped(format!("no {name}"))),
+        Err(name) => return Ok((Judgement::skipped(format!("no {name}")), None)),
     };
     let (before, after) = recipe
         .quirks
@@ -105,14 +141,18 @@ pub(super) fn run(
     let with_earlier = (!before.is_empty())
         .then(|| Completed::new(draft, attempt.form(), &recipe.completion, &before));
     let source = with_earlier.as_ref().unwrap_or(&attempt.source);
-    request.files[0].1 = format!("{}{after}", source.text);
+    request.files[0].1 =
+        claims.map_or_else(|| source.text.clone(), |claims| claims.marked(&source.text)) + &after;
     let mut outcome = subject.runner.run(&job_of(subject, &request))?;
     if outcome.command + 1 < recipe.compiler.run.len() || outcome.ending == Ending::NotStarted {
-        return Ok(not_made(&outcome));
+        return Ok((not_made(&outcome), None));
     }
     if with_earlier.is_some() {
         let Some((_, own)) = outcome.stdout.split_once("codex-start\n") else {
-            return Ok(Judgement::fragment("an earlier block that it goes on from does not run"));
+            return Ok((
+                Judgement::fragment("an earlier block that it goes on from does not run"),
+                None,
+            ));
         };
         outcome.stdout = own.to_owned();
     }
@@ -121,14 +161,16 @@ pub(super) fn run(
     let crash = placed(crash.clone(), source, draft).unwrap_or(Diagnostic { line: None, ..crash });
     // From its first reading on, what it does depends on input that no one gives.
     let reads = recipe.quirks.reads_input.line_in(&draft.bare);
-    Ok(match subject.block().output().filter(|_| !has_tests) {
-        _ if reads.is_some_and(|reads| crash.line.is_none_or(|line| line >= reads)) => {
-            Judgement::ok()
-        }
-        _ if !outcome.is_success() => ended_badly(&outcome, crash, recipe.completion.is_script),
-        Some(expected) => compared(expected, &outcome.stdout, &outcome.stderr),
-        None => Judgement::ok(),
-    })
+    if reads.is_some_and(|reads| crash.line.is_none_or(|line| line >= reads)) {
+        return Ok((Judgement::ok(), None));
+    }
+    if !outcome.is_success() {
+        return Ok((ended_badly(&outcome, crash, recipe.completion.is_script), None));
+    }
+    Ok((
+        Judgement::ok(),
+        (!has_tests).then_some(Printed { stdout: outcome.stdout, stderr: outcome.stderr }),
+    ))
 }
 
 /// It has been checked already, so what it lacks now is from elsewhere.
@@ -149,7 +191,9 @@ fn ended_badly(outcome: &Outcome, crash: Diagnostic, is_script: bool) -> Judgeme
         Ending::TimedOut => judgement,
         Ending::Flooded => judgement,
         _ if is_script && matches!(crash.fault, Fault::MissingName | Fault::Package) => {
-            Judgement::fragment(crash.message).at(crash.line)
+            let package =
+                Some(&*crash.name).filter(|name| crash.fault == Fault::Package && !name.is_empty());
+            Judgement::fragment(&crash.message).at(crash.line).lacking(package)
         }
         _ if crash.message.is_empty() => judgement,
         _ => Judgement::failing(Rule::PROGRAM_FAILED, crash.message)

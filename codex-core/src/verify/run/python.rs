@@ -2,18 +2,20 @@
 
 use serde::Deserialize;
 
-use super::output::compared;
+use super::{Block, Printed, output::VARYING, results::Claims};
 use crate::Result;
 use crate::code::{examples, is_session};
-use crate::finding::Rule;
+use crate::finding::{Edit, Fix, Rule};
+use crate::pattern::Pattern;
 use crate::verify::context::Subject;
-use crate::verify::judge::Judged;
-use crate::verify::printed_files::collides;
+use crate::verify::diagnostic::{Diagnostic, Fault};
+use crate::verify::printed_files::{collides, stem};
 use crate::verify::tool::BUILD_TIME;
 use crate::verify::verdict::{Judgement, Verdict};
 use crate::verify::{Job, Outcome};
 
-type Block<'b> = (Subject<'b>, Judged);
+/// A block, with the claims that are to be marked in it.
+type Script<'s> = (&'s Block<'s>, Option<&'s Claims>);
 
 /// What `run.py` says of one block.
 #[derive(Default, Deserialize)]
@@ -49,12 +51,14 @@ fn runs((subject, judged): &Block) -> bool {
     is_session(subject.block().code()) || (is_valid && judged.judgement.verdict != Verdict::Failed)
 }
 
-fn job(blocks: &[&Block]) -> Option<Job> {
-    let (first, request) = (blocks.first()?.0, &blocks[0].1.built.as_ref()?.1.request);
-    let plan_of = |(subject, judged): &&Block| match is_session(subject.block().code()) {
+fn job(blocks: &[Script]) -> Option<Job> {
+    let (first, judged) = blocks.first()?.0;
+    let request = &judged.built.as_ref()?.1.request;
+    let plan_of = |((subject, judged), claims): &Script| match is_session(subject.block().code()) {
         true => serde_json::json!({ "examples": examples(subject.block().code()) }),
         false => {
-            serde_json::json!({ "script": judged.built.as_ref().map(|(draft, _)| &draft.code.text) })
+            let text = judged.built.as_ref().map_or("", |(draft, _)| &draft.code.text);
+            serde_json::json!({ "script": claims.map_or_else(|| text.to_owned(), |claims| claims.marked(text)) })
         }
     };
     let plan = serde_json::json!({ "seconds": first.timeout.as_secs_f64().clamp(0.001, 1e6), "blocks": blocks.iter().map(plan_of).collect::<Vec<_>>() });
@@ -62,8 +66,10 @@ fn job(blocks: &[&Block]) -> Option<Job> {
         ("codex_plan.json".to_owned(), plan.to_string()),
         ("codex_run.py".to_owned(), include_str!("run.py").to_owned()),
     ];
-    for file in
-        blocks.iter().rev().flat_map(|(subject, _)| subject.context.files.files_for(subject.index))
+    for file in blocks
+        .iter()
+        .rev()
+        .flat_map(|((subject, _), _)| subject.context.files.files_for(subject.index))
     {
         if !files.iter().any(|(name, _)| collides(name, &file.0)) {
             files.push(file);
@@ -81,9 +87,9 @@ fn job(blocks: &[&Block]) -> Option<Job> {
 }
 
 /// The answers up to the block that has taken the interpreter with it, if one has.
-fn answers(blocks: &[&Block]) -> Result<Vec<Answer>> {
+fn answers(blocks: &[Script]) -> Result<Vec<Answer>> {
     let Some(job) = job(blocks) else { return Ok(Vec::new()) };
-    let outcome: Outcome = blocks[0].0.runner.run(&job)?;
+    let outcome: Outcome = blocks[0].0.0.runner.run(&job)?;
     let lines = outcome
         .stdout
         .lines()
@@ -104,51 +110,162 @@ fn answers(blocks: &[&Block]) -> Result<Vec<Answer>> {
     Ok(answers)
 }
 
+impl Answer {
+    fn has_wrong_output(&self) -> bool {
+        self.end == End::Wrong && self.message.starts_with("it prints ")
+    }
+
+    fn printed(self) -> Option<Printed> {
+        (self.end == End::Well).then_some(Printed { stdout: self.stdout, stderr: self.stderr })
+    }
+}
+
+/// A module that is not there, or a name that an installed one lacks.
+fn lacking(answer: &Answer, subject: &Subject) -> Judgement {
+    let module = Pattern(r"cannot import name '\w+' from '([\w.]+)'").capture(&answer.message);
+    let files = subject.context.files.files_for(subject.index);
+    // The book may print only part of its own module.
+    if module.is_some_and(|module| {
+        !files.iter().any(|(name, _)| module.split('.').any(|part| part == stem(name)))
+    }) {
+        let message = answer.message.split(" (").next().unwrap_or_default();
+        return Judgement::failed(
+            Rule::UNKNOWN_STANDARD_NAME,
+            Diagnostic::new(Fault::Other, message),
+        )
+        .at(answer.line);
+    }
+    let package = Pattern(r"No module named '(\w+)").capture(&answer.message);
+    Judgement::fragment(&answer.message).at(answer.line).lacking(package)
+}
+
 fn judgement_of(answer: &Answer, subject: &Subject) -> Judgement {
-    match (&answer.end, subject.block().output()) {
-        (End::Well, Some(expected)) if !is_session(subject.block().code()) => {
-            compared(expected, &answer.stdout, &answer.stderr)
-        }
-        (End::Well | End::Input, _) => Judgement::ok(),
-        (End::Lacking, _) => Judgement::fragment(&answer.message).at(answer.line),
-        (End::Wrong, _) if answer.message.starts_with("it prints ") => {
-            Judgement::failing(Rule::WRONG_OUTPUT, &answer.message).at(answer.line)
+    match answer.end {
+        End::Well | End::Input => Judgement::ok(),
+        End::Lacking => lacking(answer, subject),
+        _ if answer.has_wrong_output() => {
+            let mut judgement =
+                Judgement::failing(Rule::WRONG_OUTPUT, &answer.message).at(answer.line);
+            judgement.reason.fix = session_fix(subject.block().code(), answer);
+            judgement
         }
         _ => Judgement::failing(Rule::PROGRAM_FAILED, &answer.message).at(answer.line),
     }
 }
 
-/// A block that is right by itself is not to blame for what earlier ones have left behind.
-fn blamed(answer: &Answer, block: &Block, has_followed: bool) -> Result<Judgement> {
-    let judgement = judgement_of(answer, &block.0);
-    if judgement.verdict != Verdict::Failed || !has_followed {
-        return Ok(judgement);
-    }
-    let alone = answers(&[block])?.first().map(|answer| judgement_of(answer, &block.0));
-    Ok(alone.filter(|alone| alone.verdict == Verdict::Ok).unwrap_or(judgement))
+/// Puts what a statement of a session prints in the place of what the book shows under it.
+fn session_fix(code: &str, answer: &Answer) -> Option<Fix> {
+    let example = examples(code)
+        .into_iter()
+        .find(|example| Some(example.line) == answer.line && is_session(code))?;
+    let (old, new) = (example.want.trim_end(), answer.stdout.trim_end());
+    let is_fit = !old.is_empty()
+        && !new.is_empty()
+        && !old.contains("...")
+        && !VARYING.matches(code)
+        && new.lines().count() <= 2 * old.lines().count() + 2;
+    let line = example.line + example.prompts.len();
+    is_fit.then(|| {
+        Fix::likely(vec![Edit { line, column: 1, old: old.to_owned(), new: new.to_owned() }])
+    })
 }
 
-pub(super) fn run(blocks: &mut [Block]) -> Result<()> {
-    let (mut left, mut judgements): (Vec<_>, Vec<_>) =
-        ((0..blocks.len()).filter(|&at| runs(&blocks[at])).collect(), Vec::new());
+/// An answer for each of the scripts. Those after one that ends the interpreter are run again without it.
+fn all_answers(scripts: &[Script]) -> Result<Vec<Answer>> {
+    let (mut left, mut all) = (Vec::from_iter(0..scripts.len()), Vec::new());
     while !left.is_empty() {
-        let said = answers(&left.iter().map(|&at| &blocks[at]).collect::<Vec<_>>())?;
-        // The others are run again without the one that ended the interpreter.
-        if let Some(last) = said.last().filter(|_| said.len() < left.len()) {
-            let at = left.remove(said.len() - 1);
-            judgements.push((at, blamed(last, &blocks[at], said.len() > 1)?));
-            continue;
-        }
-        for (place, (at, answer)) in std::mem::take(&mut left).into_iter().zip(said).enumerate() {
-            judgements.push((at, blamed(&answer, &blocks[at], place > 0)?));
+        let mut said = answers(&Vec::from_iter(left.iter().map(|&at| scripts[at])))?;
+        match said.len() {
+            count if (1..left.len()).contains(&count) => {
+                all.extend(said.pop().map(|last| (left.remove(count - 1), last)))
+            }
+            _ => all.extend(std::mem::take(&mut left).into_iter().zip(said)),
         }
     }
-    for (at, judgement) in
-        judgements.into_iter().filter(|(_, judgement)| judgement.verdict != Verdict::Ok)
-    {
-        if blocks[at].1.judgement.verdict != Verdict::Failed {
-            blocks[at].1.judgement = judgement;
+    all.sort_by_key(|(at, _)| *at);
+    Ok(all.into_iter().map(|(_, answer)| answer).collect())
+}
+
+/// Each is run alone, so that nothing that earlier ones have left behind is in its way. One that
+/// needs them is run after them.
+fn answers_again(blocks: &[Block], wanted: &[(usize, Option<&Claims>)]) -> Result<Vec<Answer>> {
+    let alone = wanted
+        .iter()
+        .map(|(at, claims)| Ok(answers(&[(&blocks[*at], *claims)])?.pop().unwrap_or_default()));
+    let mut said = alone.collect::<Result<Vec<_>>>()?;
+    let needs_others = |answer: &Answer| {
+        !matches!(answer.end, End::Well | End::Input) && !answer.has_wrong_output()
+    };
+    let last =
+        wanted.iter().zip(&said).rfind(|(_, answer)| needs_others(answer)).map(|((at, _), _)| *at);
+    let order: Vec<_> =
+        (0..last.map_or(0, |last| last + 1)).filter(|&at| runs(&blocks[at])).collect();
+    let place = |at: usize| {
+        wanted.iter().position(|wanted| wanted.0 == at).filter(|place| needs_others(&said[*place]))
+    };
+    let places: Vec<_> = order.iter().map(|&at| place(at)).collect();
+    let scripts = order
+        .iter()
+        .zip(&places)
+        .map(|(&at, place)| (&blocks[at], place.and_then(|place| wanted[place].1)));
+    for (place, answer) in places.iter().zip(all_answers(&Vec::from_iter(scripts))?) {
+        if let Some(place) = place {
+            said[*place] = answer;
         }
     }
-    Ok(())
+    Ok(said)
+}
+
+pub(super) fn again(
+    blocks: &[Block],
+    wanted: &[(usize, Option<&Claims>)],
+) -> Result<Vec<Option<Printed>>> {
+    Ok(answers_again(blocks, wanted)?.into_iter().map(Answer::printed).collect())
+}
+
+/// Changes the verdicts of those that end badly, and gives what each script has printed.
+pub(super) fn run(blocks: &mut [Block]) -> Result<Vec<Option<Printed>>> {
+    let order: Vec<_> = (0..blocks.len()).filter(|&at| runs(&blocks[at])).collect();
+    let mut said = all_answers(&Vec::from_iter(order.iter().map(|&at| (&blocks[at], None))))?;
+    let failures = order
+        .iter()
+        .zip(&mut said)
+        .filter(|(_, answer)| matches!(answer.end, End::Wrong | End::Stopped));
+    let (wrong_outputs, crashes): (Vec<_>, Vec<_>) =
+        failures.partition(|(_, answer)| answer.has_wrong_output());
+    // A block that is right by itself is not to blame for what earlier ones have left behind.
+    for (at, answer) in crashes.into_iter().filter(|(at, _)| **at != order[0]) {
+        let alone = answers(&[(&blocks[*at], None)])?
+            .pop()
+            .filter(|alone| matches!(alone.end, End::Well | End::Input));
+        alone.into_iter().for_each(|alone| *answer = alone);
+    }
+    let seconds =
+        answers_again(blocks, &Vec::from_iter(wrong_outputs.iter().map(|(at, _)| (**at, None))))?;
+    for ((_, answer), second) in wrong_outputs.into_iter().zip(seconds) {
+        // What changes from run to run is not compared.
+        if second.end == End::Well
+            || (second.line == answer.line
+                && second.has_wrong_output()
+                && second.stdout != answer.stdout)
+        {
+            answer.end = End::Input;
+        }
+    }
+    let mut printed = vec![None; blocks.len()];
+    for (at, answer) in order.into_iter().zip(said) {
+        let (subject, judged) = &mut blocks[at];
+        let (judgement, is_session) =
+            (judgement_of(&answer, subject), is_session(subject.block().code()));
+        if judgement.verdict != Verdict::Ok
+            && judged.judgement.verdict != Verdict::Failed
+            && (judgement.rule.is_some() || judged.judgement.rule.is_none())
+        {
+            judged.judgement = judgement;
+        }
+        judged.judgement.outputs.compared +=
+            usize::from(is_session && (answer.end == End::Well || answer.has_wrong_output()));
+        printed[at] = answer.printed().filter(|_| !is_session);
+    }
+    Ok(printed)
 }

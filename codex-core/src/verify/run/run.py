@@ -153,7 +153,8 @@ def check_example(source: str, want: str, line: int) -> Answer | None:
     if is_same(want, printed, flags) or is_same(want, warned + printed, flags):
         return None
     shown = [repr(text.strip()[:200]) if text.strip() else "nothing" for text in (printed, want)]
-    return answer("wrong", f"it prints {shown[0]} where the book has {shown[1]}", line)
+    said = answer("wrong", f"it prints {shown[0]} where the book has {shown[1]}", line)
+    return {**said, "stdout": printed[:MOST_ANSWERED]}
 
 
 def check_session(examples: list[dict[str, Any]]) -> Answer:

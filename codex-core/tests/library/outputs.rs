@@ -1,0 +1,78 @@
+//! Output that has no style of its own, and results in comments.
+
+use codex_core::test::{Local, Plan};
+
+use crate::testing::{book_of, chapter, check};
+
+const HONEY: &str = "fn main() {\n    println!(\"Jars of honey: {}\", 12 + 7);\n}";
+
+#[test]
+fn the_next_block_is_output_if_it_is_like_it_or_a_transcript() {
+    let transcript = |command: &str, jars| {
+        format!(
+            "$ {command}\n   Compiling honey\n     Running `target/honey`\nJars of honey: {jars}"
+        )
+    };
+    for (next, verdict) in [
+        ("Jars of honey: 19", "skipped by output"),
+        ("Jars of honey: 11", "skipped warned by wrong-output"),
+        ("north hive opened on Monday", "skipped"),
+        (&transcript("cargo run", 19), "skipped by output"),
+        (&transcript("cargo run", 11), "skipped warned by wrong-output"),
+        (&transcript("cargo run -- north", 12), "skipped by transcript"),
+        (&HONEY.replace("12", "13"), "ok"),
+    ] {
+        check("rust", true, &[(HONEY, "ok"), (next, verdict)]);
+    }
+}
+
+#[test]
+fn a_comment_beside_a_line_that_prints_is_compared() {
+    let stating = |comment: &str| HONEY.replace("7);", &format!("7); // {comment}"));
+    check(
+        "rust",
+        true,
+        &[
+            (&stating("prints \"Jars of honey: 19\""), "ok"),
+            (&stating("prints \"Jars of honey: 11\""), "failed 2 by wrong-output"),
+            (&stating("prints what the hives gave"), "ok"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs python3 and node"]
+fn a_script_is_held_to_the_values_in_its_comments() {
+    check(
+        "python",
+        true,
+        &[
+            ("depth = 2 / 3  # => 0.667\nmax(1, 2)  # → 2\nprint('a')\n# prints a", "ok"),
+            ("depth + 1  # => 5", "failed 1 by wrong-output"),
+            ("tide = 'High'.lower()  # tide = 'High'", "ok warned by wrong-output"),
+            ("print(7)  # 1\nprint(8)  # 2", "ok"),
+            ("print(7)  # 7\nprint(8)  # 9", "ok warned by wrong-output"),
+            ("for n in (1, 2):\n    print(n)  # => 1", "ok"),
+            (">>> import os\n>>> os.urandom(8)\nb'12345678'", "ok"),
+            ("from json import weigh", "fragment warned by unknown-standard-name"),
+        ],
+    );
+    check(
+        "javascript",
+        true,
+        &[
+            ("console.log([1, 2]);\nconsole.log('b');\n// → [1, 2]\n// → b", "ok"),
+            ("const sum = (a, b) => a + b;\nsum(3, 4);\n// → 8", "failed 3 by wrong-output"),
+        ],
+    );
+}
+
+#[test]
+fn the_summary_counts_outputs_and_names_packages() {
+    let book = book_of(&chapter(&[HONEY, "Jars of honey: 19", "use hivescale::Scale;"]), "rust");
+    let report = Plan::for_book(&book).with_run(true).run(&Local::new().with_cache(None)).unwrap();
+    assert!(
+        report.summary().ends_with("; 1 output compared; not installed (hivescale: 1)"),
+        "{report}"
+    );
+}
