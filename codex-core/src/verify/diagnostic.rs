@@ -1,7 +1,10 @@
 //! One error, whoever has found it.
 
+use std::ops::Range;
+
+use crate::book::BookBlock;
 use crate::code::Code;
-use crate::finding::Fix;
+use crate::finding::{Excerpt, Finding, Fix, Line, Row, Rule, Severity};
 
 /// What kind of error it is. Each recipe sorts its compiler's messages into these.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -89,5 +92,72 @@ impl Diagnostic {
 
     pub fn lacks_name(&self) -> bool {
         matches!(self.fault, Fault::MissingName | Fault::MissingMember | Fault::StandardName)
+    }
+}
+
+/// The finding that shows a block's line with what is wrong there.
+pub(super) fn finding_of(
+    own: BookBlock,
+    rule: Rule,
+    severity: Severity,
+    reason: &Diagnostic,
+) -> Finding {
+    let block = own.block();
+    let first = block.code().lines().position(|line| !line.trim().is_empty()).unwrap_or(0) + 1;
+    let number = reason.line.unwrap_or(first);
+    let text = block.line(number).unwrap_or_default();
+    let line =
+        Line { number, text: text.to_owned(), marks: Vec::from([marked(text, reason.column)]) };
+    let help = if reason.message.ends_with("in time") { "--timeout gives it longer" } else { "" };
+    // A compiler's own number for the error leads to its explanation.
+    let code = Some(&reason.code).filter(|code| code.starts_with('E')).cloned();
+    let elsewhere = reason.elsewhere.as_ref().map(|file| format!("the error is in {file}"));
+    let details = [Some(elsewhere.unwrap_or_else(|| reason.detail.clone())), code];
+    let details: Vec<_> =
+        details.into_iter().flatten().filter(|detail| !detail.is_empty()).collect();
+    // Completing a block can move its text, and then the place of an edit is lost.
+    let fits = |fix: &Fix| {
+        let text = if fix.is_in_output { block.output().unwrap_or_default() } else { block.code() };
+        fix.edits.iter().all(|edit| edit.range_in(text).is_some())
+    };
+    Finding {
+        severity,
+        detail: details.join("; "),
+        subject: text.to_owned(),
+        fix: reason.fix.clone().filter(fits),
+        excerpt: Some(Excerpt { rows: vec![Row { book: Some(line), source: None }], source: None }),
+        ..Finding::new(rule, own.place(reason.line), &reason.message, help)
+    }
+}
+
+/// The word or the sign at a column, or else all of the line.
+fn marked(line: &str, column: Option<usize>) -> Range<usize> {
+    let Some(column) = column else { return line.len() - line.trim_start().len()..line.len() };
+    let Some((start, first)) = line.char_indices().nth(column.saturating_sub(1)) else {
+        return line.len()..line.len();
+    };
+    if let Some(length) = line[start + first.len_utf8()..].find('"').filter(|_| first == '"') {
+        return start..start + length + 2;
+    }
+    let rest = line[start..].trim_start_matches(|sign: char| sign.is_alphanumeric() || sign == '_');
+    start..(line.len() - rest.len()).max(start + first.len_utf8())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_column_marks_its_word_string_or_sign() {
+        let line = "  größe = f(\"a b\");";
+        for (column, text) in [
+            (Some(3), "größe"),
+            (Some(9), "="),
+            (Some(13), "\"a b\""),
+            (Some(99), ""),
+            (None, line.trim()),
+        ] {
+            assert_eq!(&line[marked(line, column)], text);
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::findings::finding_of;
+use super::diagnostic::finding_of;
 use super::known::{Failure, Known, fingerprint};
 use super::verdict::{Judgement, Verdict};
 use crate::book::{Book, BookBlock};
@@ -233,7 +233,7 @@ impl<'b> Report<'b> {
         let counts = counts.iter().map(|(package, count)| format!("{}: {count}", excerpt(package)));
         match Vec::from_iter(counts).join(", ") {
             list if list.is_empty() => list,
-            list => format!("; not installed ({list})"),
+            list => format!("; missing ({list})"),
         }
     }
 

@@ -71,8 +71,19 @@ fn a_script_is_held_to_the_values_in_its_comments() {
 fn the_summary_counts_outputs_and_names_packages() {
     let book = book_of(&chapter(&[HONEY, "Jars of honey: 19", "use hivescale::Scale;"]), "rust");
     let report = Plan::for_book(&book).with_run(true).run(&Local::new().with_cache(None)).unwrap();
-    assert!(
-        report.summary().ends_with("; 1 output compared; not installed (hivescale: 1)"),
-        "{report}"
+    assert!(report.summary().ends_with("; 1 output compared; missing (hivescale: 1)"), "{report}");
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_session_is_not_blamed_for_what_an_earlier_block_has_left_undone() {
+    check(
+        "python",
+        true,
+        &[
+            ("depths = []\nfor line in read_gauge():\n    depths.append(line)", "fragment"),
+            (">>> len(depths)\n3", "fragment by an earlier block"),
+            (">>> depths = [1]\n>>> len(depths)\n3", "failed 2 by wrong-output"),
+        ],
     );
 }

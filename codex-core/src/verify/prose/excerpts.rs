@@ -158,6 +158,13 @@ impl Reprints<'_> {
         let numbered = self.numbered_listing(at);
         let listing = numbered.or_else(|| self.named_listing(at, listings))?;
         let (own, theirs) = self.difference(at, listing, numbered.is_some())?;
+        // The book shows the line as it is, and then as it is to be.
+        let before = at.checked_sub(1).filter(|before| *before != listing);
+        if before.is_some_and(|before| {
+            self.statements[before].iter().any(|line| line.text == theirs.text)
+        }) {
+            return None;
+        }
         let source = self.blocks[listing].block();
         let name = source.as_listing().map_or_else(
             || "the whole program".to_owned(),

@@ -1,5 +1,6 @@
 //! Runs a document's scripts and sessions in one interpreter, each going on from the one before.
 
+use foldhash::HashSet;
 use serde::Deserialize;
 
 use super::{Block, Printed, output::VARYING, results::Claims};
@@ -9,6 +10,7 @@ use crate::finding::{Edit, Fix, Rule};
 use crate::pattern::Pattern;
 use crate::verify::context::Subject;
 use crate::verify::diagnostic::{Diagnostic, Fault};
+use crate::verify::judge::Judged;
 use crate::verify::printed_files::{collides, stem};
 use crate::verify::tool::BUILD_TIME;
 use crate::verify::verdict::{Judgement, Verdict};
@@ -223,6 +225,27 @@ pub(super) fn again(
     Ok(answers_again(blocks, wanted)?.into_iter().map(Answer::printed).collect())
 }
 
+/// Whether a block has gone wrong with a variable that an earlier one has not got to finish, as when that
+/// lacks a file. `unfinished` has the names of such variables, and is brought up to date.
+fn goes_on_from(judged: &Judged, unfinished: &mut HashSet<String>, answer: &Answer) -> bool {
+    let Some((draft, _)) = &judged.built else { return false };
+    let (code, mut seen) = (&draft.code, HashSet::default());
+    let firsts = (0..code.tokens.len())
+        .filter(|&at| code.is_name(at) && !code.is_member(at) && seen.insert(code.at(at)));
+    let (own, used): (Vec<_>, Vec<_>) = firsts.partition(|&at| code.declares(at));
+    let depends = used.iter().any(|&at| {
+        unfinished.contains(code.at(at)) || (code.at(at) == "_" && !unfinished.is_empty())
+    });
+    let has_stopped = !matches!(answer.end, End::Well | End::Input) && !answer.has_wrong_output();
+    if has_stopped || depends {
+        let changed = used.iter().filter(|&&at| matches!(code.at(at + 1), "." | "[" | "+" | "-"));
+        unfinished.extend(own.iter().chain(changed).map(|&at| code.at(at).to_owned()));
+    } else {
+        own.iter().for_each(|&at| _ = unfinished.remove(code.at(at)));
+    }
+    depends && answer.end == End::Wrong
+}
+
 /// Changes the verdicts of those that end badly, and gives what each script has printed.
 pub(super) fn run(blocks: &mut [Block]) -> Result<Vec<Option<Printed>>> {
     let order: Vec<_> = (0..blocks.len()).filter(|&at| runs(&blocks[at])).collect();
@@ -252,9 +275,13 @@ pub(super) fn run(blocks: &mut [Block]) -> Result<Vec<Option<Printed>>> {
             answer.end = End::Input;
         }
     }
-    let mut printed = vec![None; blocks.len()];
-    for (at, answer) in order.into_iter().zip(said) {
+    let (mut printed, mut unfinished) = (vec![None; blocks.len()], HashSet::default());
+    for (at, mut answer) in order.into_iter().zip(said) {
         let (subject, judged) = &mut blocks[at];
+        if goes_on_from(judged, &mut unfinished, &answer) {
+            let message = "an earlier block that it goes on from does not run".to_owned();
+            answer = Answer { end: End::Lacking, message, ..Answer::default() };
+        }
         let (judgement, is_session) =
             (judgement_of(&answer, subject), is_session(subject.block().code()));
         if judgement.verdict != Verdict::Ok
