@@ -131,7 +131,7 @@ rules! {
         "`#include \"crad.h\"`, where the folder has `card.h`.";
     COMPILER_ERROR "compiler-error" Error
         "any other error in code that needs nothing from elsewhere"
-        "The compiler has seen all that a reader would type in. Where a comment or the text nearby speaks of errors, it is a warning."
+        "The compiler has seen all that a reader would type in. It is a warning where a comment or the text nearby speaks of errors, and in a part of a program unless a value is misused."
         "Correct the code."
         "```rust\nlet depth: u8 = \"4\";\n```";
     UNKNOWN_STANDARD_NAME "unknown-standard-name" Warning

@@ -231,6 +231,12 @@ impl<'s> Subject<'s> {
         self.document().declared.contains(name)
     }
 
+    /// Whether a block of its document defines a name, and does not just import it.
+    pub fn is_defined_in_document(&self, name: &str, language: Language) -> bool {
+        let definitions = self.document().definitions.get(&(language, name.to_owned()));
+        definitions.into_iter().flatten().any(|(_, definition)| !definition.is_import)
+    }
+
     /// Whether another block of its document imports a name.
     pub fn imports_elsewhere(&self, name: &str, language: Language) -> bool {
         let definitions = self.document().definitions.get(&(language, name.to_owned()));

@@ -95,6 +95,7 @@ fn rust_is_completed_and_judged() {
             ("Listing 1-1. The module garden.rs\npub fn grow() {}", "ok"),
             ("mod garden;\nfn main() { garden::grow() }", "ok"),
             ("let size = area(&rectangle);", "fragment"),
+            ("let text = String { vec: Vec::new() };", "fragment warned by compiler-error"),
             ("fn width(&self) -> u32 {\n    self.width\n}", "fragment"),
             ("fn main() {\n    --snip--\n    show(list);\n}", "fragment"),
             ("fn longest(x: &str) -> &str {", "fragment"),
@@ -353,6 +354,7 @@ fn go_is_completed_and_run() {
         &[
             ("ships := []int{4}\nfmt.Println(len(ships))\n=> 1", "ok"),
             ("unused := 1", "ok"),
+            ("func depth(berth int) int {\n}", "fragment"),
             ("type Ship struct {\n\tBerth int\n}", "ok"),
             ("func (s Ship) Next() int {\n\treturn s.Berth + 1\n}", "ok"),
             (

@@ -549,6 +549,6 @@ fn a_word_before_json_may_be_a_label_or_a_key() {
 
 #[test]
 fn the_dash_of_a_list_is_no_slip() {
-    let text = "let level = 3;\n– the gauge reader;\nlet most = level;";
+    let text = "let level = 3;\n– семантический анализатор;\nlet most = level;";
     crate::testing::check("javascript", false, &[(text, "fragment by a sentence")]);
 }

@@ -206,8 +206,15 @@ pub(super) fn error_in_self_contained_code(case: &Case) -> Option<Slip> {
     };
     let is_complete =
         case.draft.gap_reason().is_none() && !attempt.form().is_partial && !case.lacks_something();
+    // A function is often shown with nothing in it, only for its signature.
+    let is_stub = |error: &Diagnostic| {
+        let (code, tokens) = (case.code(), case.code().on_line(error.line.unwrap_or(0)));
+        error.message.contains("return")
+            && tokens.into_iter().any(|index| (code.before(index), code.at(index)) == ("{", "}"))
+    };
     let has_no_place = case.errors().iter().any(|error| {
         error.fault == Fault::Surroundings
+            || is_stub(error)
             || error.message.contains("'Codex'")
             || (error.is_added && !case.draft.is_whole)
     });
@@ -215,6 +222,15 @@ pub(super) fn error_in_self_contained_code(case: &Case) -> Option<Slip> {
         own_error(case, is_sign).filter(|_| is_complete && !has_no_place && is_understood(case))?;
     // A book changes its definitions as it goes, and prints only some of the changes.
     (!attempt.has_earlier_definitions()).then(|| Slip::of(Sign::Meaning, error))
+}
+
+/// Whether an error would be one wherever the block stood. A part of a program may be quoted from a
+/// library, or need a newer tool, but nothing around it makes a number of a string.
+pub(super) fn stands_alone(case: &Case, error: &Diagnostic) -> bool {
+    const MISUSE: Pattern = Pattern(
+        r"(?i)mismatch|convert|conversion|incompatible|assign|cannot (use|borrow|add)|moved|read-?only|const\b|no match|operand|argument",
+    );
+    case.draft.is_whole || error.fault != Fault::Other || MISUSE.matches(&error.text())
 }
 
 /// A name that this release's library lacks. A newer one may have it.

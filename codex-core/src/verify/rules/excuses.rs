@@ -6,8 +6,8 @@ use crate::pattern::Pattern;
 use crate::verify::diagnostic::Fault;
 
 const ERROR: Pattern = Pattern(concat!(
-    r"(?i)(error|exception)\b|\b(wrong|invalid|illegal|incorrect|oops|bad|bug|fails?|mistake|cannot|can.t|(n.t|not) (allowed|ok|valid|work))\b",
-    r"|(n.t|not|never) (\w+ )?(compile|work|build)|fehler|erreur|erro\b|ошибк|错误|[✗❌]",
+    r"(?i)(error|exception)\b|\b(wrong|invalid|illegal|incorrect|(wh)?oops|bad|bug|fails?|mistake|cannot|can.t|(n.t|not) (allowed|ok|valid|work))\b",
+    r"|(n.t|not|never) (\w+ )?(compile|work|build)|fehler|erreur|erro\b|ошибк|错误|[✗❌⚠]",
 ));
 
 /// Prose that plainly says that the code is wrong.

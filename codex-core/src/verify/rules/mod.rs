@@ -71,7 +71,7 @@ pub(super) fn with_slip(case: &Case, rule: Rule, slip: Slip) -> Judgement {
     // A compiler's bare word is the weakest evidence, so any talk of errors makes it a doubt.
     let is_doubt = rule == Rule::COMPILER_ERROR
         && !case.subject.block().must_fail()
-        && excuses::may_be_meant(case);
+        && (excuses::may_be_meant(case) || !compiled::stands_alone(case, &judgement.reason));
     if is_doubt { Judgement { verdict: Verdict::Fragment, ..judgement } } else { judgement }
 }
 
@@ -93,6 +93,11 @@ pub(super) fn without_slip(case: &Case) -> Judgement {
     let (error, attempt) = (errors.next(), case.attempt);
     let line = error.and_then(|error| error.line);
     let needed = attempt.and_then(|attempt| attempt.absent_header()).or(package);
+    // A module of the book's own program is no package.
+    let absent = needed.filter(|name| {
+        !case.code().profile.is_keyword(name)
+            && !case.subject.is_defined_in_document(name, case.draft.language)
+    });
     let why = (case.draft.alteration().map(str::to_owned))
         .or_else(|| {
             needed.map(|name| {
@@ -108,5 +113,5 @@ pub(super) fn without_slip(case: &Case) -> Judgement {
         .or_else(|| {
             attempt?.form().is_partial.then(|| "it is part of something larger".to_owned())
         });
-    why.map_or_else(Judgement::ok, |why| Judgement::fragment(why).at(line).lacking(needed))
+    why.map_or_else(Judgement::ok, |why| Judgement::fragment(why).at(line).lacking(absent))
 }
