@@ -120,7 +120,7 @@ pub struct Args {
     pub nosnippets: bool,
 
     /// Where files go; created if needed [default: .]
-    #[arg(short, long, value_name = "DIR", allow_hyphen_values = true, help_heading = "File names", value_hint = ValueHint::DirPath)]
+    #[arg(short, long, alias = "o", value_name = "DIR", allow_hyphen_values = true, help_heading = "File names", value_hint = ValueHint::DirPath)]
     pub output_dir: Option<PathBuf>,
     /// Start of a listing's name [default: list]
     #[arg(short, long, aliases = ["p", "pr", "pre", "pref"], value_name = "TEXT", allow_hyphen_values = true, help_heading = "File names")]
@@ -246,6 +246,14 @@ pub struct Args {
     /// Record today's failures, differences and warnings in the output directory, so that only new ones fail
     #[arg(long, requires = "review", help_heading = "With --test or --project")]
     pub accept: bool,
+    /// Deal only with this block: a listing's number or a file's name; repeatable
+    #[arg(
+        long,
+        value_name = "BLOCK",
+        requires = "review",
+        help_heading = "With --test or --project"
+    )]
+    pub only: Vec<String>,
 
     /// Also run the programs, and compare what they print
     #[arg(long, aliases = ["r", "ru"], requires = "test", help_heading = "With --test")]

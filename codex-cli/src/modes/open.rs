@@ -21,6 +21,7 @@ pub fn recorded_book(
         true => Book::repeat(record, args.output(), &disk, &options),
         false => Book::open(&args.documents, &disk, &options),
     })?;
+    let book = book.with_only(&args.only)?;
     console.report(book.options_finding(record, args.output(), &disk));
     book.manuscripts().iter().for_each(|manuscript| console.announce(manuscript));
     Ok(book)

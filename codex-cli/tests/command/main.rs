@@ -4,6 +4,7 @@
 mod browser;
 mod classic;
 mod findings;
+mod fixes;
 mod folder;
 mod inputs;
 mod modes;

@@ -90,7 +90,8 @@ impl BookBlock<'_> {
     }
 
     pub(crate) fn ignores(self, rule: Rule) -> bool {
-        self.manuscript().ignores(rule) || (rule.can_be_ignored() && self.block().ignores(rule))
+        self.manuscript().ignores(rule)
+            || (rule.can_be_ignored() && (self.block().ignores(rule) || !self.is_chosen()))
     }
 
     /// A finding about the block or one of its lines, unless its rule is ignored.

@@ -1,5 +1,6 @@
 //! One document of a book.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
@@ -22,6 +23,8 @@ pub struct Manuscript {
     pub(super) error: Option<Error>,
     /// The rules that the options ignore.
     pub(super) ignored: Vec<Rule>,
+    /// The indexes of the blocks that the work is limited to.
+    pub(super) chosen: Option<BTreeSet<usize>>,
 }
 
 impl Manuscript {
@@ -36,6 +39,7 @@ impl Manuscript {
             extraction: None,
             error: None,
             ignored: Vec::new(),
+            chosen: None,
         }
     }
 

@@ -20,6 +20,7 @@
 //! ```
 
 mod annotate;
+mod choice;
 mod clashes;
 mod code_folder;
 mod drift;

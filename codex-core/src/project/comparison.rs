@@ -124,9 +124,13 @@ impl<'b> Comparison<'b> {
         &self.results
     }
 
+    fn chosen(&self) -> impl Iterator<Item = &Compared<'b>> {
+        self.results.iter().filter(|compared| compared.block.is_chosen())
+    }
+
     /// Those that are [`Match::Differs`].
     pub fn differences(&self) -> impl Iterator<Item = &Compared<'b>> {
-        self.results.iter().filter(|compared| compared.status() == Match::Differs)
+        self.chosen().filter(|compared| compared.status() == Match::Differs)
     }
 
     /// For each file that was unreadable or too large, why it was passed over.
@@ -148,17 +152,15 @@ impl<'b> Comparison<'b> {
 
     /// One line of counts.
     pub fn summary(&self) -> String {
-        let total = self.results.len();
+        let total = self.chosen().count();
         format!("{total} block{}: {}", if total == 1 { "" } else { "s" }, self.counts())
     }
 
     pub(crate) fn counts(&self) -> String {
         let counts = [Match::Same, Match::Shortened, Match::Differs, Match::Known, Match::Absent]
             .map(|status| {
-                match (
-                    self.results.iter().filter(|compared| compared.status() == status).count(),
-                    status,
-                ) {
+                match (self.chosen().filter(|compared| compared.status() == status).count(), status)
+                {
                     (count @ (0 | 2..), Match::Differs) => Some(format!("{count} differ")),
                     (count, _) => (count > 0 || status == Match::Same)
                         .then(|| format!("{count} {}", status.name())),
@@ -181,10 +183,14 @@ impl<'b> Comparison<'b> {
         let (mut links, places) =
             (Vec::from_iter(others.map(|(_, link)| link.clone())), &self.links.places);
         for (compared, trail) in self.results.iter_mut().zip(&self.trails) {
-            if let Some((link, _)) = trail.link.as_ref().filter(|_| compared.standing.is_cut_short)
-            {
+            if compared.standing.is_cut_short || !compared.block.is_chosen() {
                 let path = Some(places.path_of(compared.block.manuscript()));
-                links.push(Link { path, ..self.links.links[*link].clone() });
+                links.extend(
+                    trail
+                        .link
+                        .as_ref()
+                        .map(|(link, _)| Link { path, ..self.links.links[*link].clone() }),
+                );
                 continue;
             }
             // The block may have grown past its link.

@@ -150,7 +150,7 @@ impl Review<'_> {
             .for_each(|kind| count((*kind).to_owned()));
         let page = context! {
             title, counts,
-            blocks => self.book.blocks().count(),
+            blocks => self.book.blocks().filter(|block| block.is_chosen()).count(),
             faults => chapters.iter().map(|chapter| chapter.faults).sum::<usize>(),
             unread => self.book.errors().count(),
             chapters,

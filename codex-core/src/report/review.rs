@@ -129,7 +129,8 @@ impl<'r> Review<'r> {
         self.check_book()?;
         let (mut chapters, mut start) = (Vec::new(), 0);
         for manuscript in self.book.manuscripts() {
-            let blocks = manuscript.book_blocks().zip(start..);
+            let blocks =
+                manuscript.book_blocks().zip(start..).filter(|(block, _)| block.is_chosen());
             start += manuscript.blocks().len();
             chapters.extend(wanted(manuscript).then(|| Chapter {
                 manuscript,
@@ -228,7 +229,7 @@ impl<'r> Review<'r> {
     /// If `output` fails, or it has the results of another book.
     pub fn write_json(&self, mut output: impl io::Write) -> io::Result<()> {
         self.check_book().map_err(io::Error::other)?;
-        let mut blocks = self.book.blocks().enumerate();
+        let mut blocks = self.book.blocks().enumerate().filter(|(_, block)| block.is_chosen());
         blocks.try_for_each(|(at, block)| write_json_line(&mut output, &self.entry(at, block)))
     }
 }

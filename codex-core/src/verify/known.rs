@@ -99,7 +99,9 @@ impl Known {
         findings: &[Finding],
     ) {
         let path = manuscript.map(|manuscript| self.places.path_of(manuscript)).unwrap_or_default();
-        self.warnings.retain(|accepted| accepted.path != path);
+        if manuscript.is_none_or(Manuscript::is_wholly_chosen) {
+            self.warnings.retain(|accepted| accepted.path != path);
+        }
         let warnings = findings.iter().filter(|finding| finding.severity() == Severity::Warning);
         self.warnings.extend(warnings.map(|warning| Accepted {
             hash: warning.fingerprint(),

@@ -20,6 +20,8 @@ use crate::{
     Error, ErrorKind, Language, Result, Warning, WarningKind, config::split_command, parallel,
 };
 
+const NOT_CHOSEN: &str = "not chosen";
+
 /// A book, and how it is to be tested.
 #[derive(Debug, Clone)]
 pub struct Plan<'b> {
@@ -191,8 +193,12 @@ impl<'b> Plan<'b> {
         for (index, finding) in prose::findings_in_blocks(self.book) {
             doubts.entry(index).or_default().push(finding);
         }
+        let groups = self.groups(&context);
+        let tested: BTreeSet<_> = groups.iter().flatten().collect();
+        let others = (0..blocks.len()).filter(|index| !tested.contains(index));
+        waiting.extend(others.map(|index| (index, Judgement::skipped(NOT_CHOSEN))));
         let work = |group: &Vec<usize>| self.test_group(group, &methods, &context, &tools, runner);
-        parallel::stream(&self.groups(&context), self.threads, work, |judgements| {
+        parallel::stream(&groups, self.threads, work, |judgements| {
             match judgements {
                 Ok(judgements) => waiting.extend(judgements),
                 Err(error) => failure = failure.take().or(Some(error)),
@@ -201,7 +207,12 @@ impl<'b> Plan<'b> {
             while let Some(judgement) = waiting.remove(&results.len()) {
                 let block = blocks[results.len()];
                 let own = doubts.remove(&results.len()).unwrap_or_default();
-                let judgement = unless_ignored(block, as_meant(block, judgement));
+                let judgement = match block.is_chosen() {
+                    true => unless_ignored(block, as_meant(block, judgement)),
+                    false => {
+                        Judgement { outputs: judgement.outputs, ..Judgement::skipped(NOT_CHOSEN) }
+                    }
+                };
                 let tested = Tested::new(block, judgement, own, results.last(), &known);
                 show(&tested);
                 results.push(tested);
@@ -225,6 +236,14 @@ impl<'b> Plan<'b> {
         let (mut groups, mut open) = (Vec::<Vec<usize>>::new(), HashMap::<_, usize>::new());
         for (index, language) in context.languages.iter().enumerate() {
             let shares_state = self.runs && language.is_some_and(run::shares_interpreter);
+            // A chosen block may be the output of the one before it, or go on from all before it.
+            let reach = if shares_state { usize::MAX } else { 1 + usize::from(self.runs) };
+            let later = (index..context.blocks.len()).take(reach);
+            let mut later =
+                later.take_while(|other| context.document_of(*other) == context.document_of(index));
+            if !later.any(|other| context.blocks[other].is_chosen()) {
+                continue;
+            }
             let batch = language.and_then(|language| recipes::of(language).compiler.batch.as_ref());
             // Programs run one after another within a group.
             let size = batch.map_or(1, |batch| if self.runs { 8 } else { batch.size });

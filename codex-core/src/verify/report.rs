@@ -33,7 +33,7 @@ impl<'b> Tested<'b> {
         let printer = before
             .map(|before| &before.judgement.outputs)
             .filter(|outputs| outputs.is_in_next_block);
-        if printer.is_some() {
+        if printer.is_some() && block.is_chosen() {
             judgement = Judgement::skipped("output");
         }
         let mismatches = judgement
@@ -113,6 +113,10 @@ impl<'b> Report<'b> {
         &self.results
     }
 
+    fn chosen(&self) -> impl Iterator<Item = &Tested<'b>> {
+        self.results.iter().filter(|tested| tested.block.is_chosen())
+    }
+
     /// Those whose verdict is [`Verdict::Failed`].
     pub fn failures(&self) -> impl Iterator<Item = &Tested<'b>> {
         self.results.iter().filter(|tested| tested.verdict() == Verdict::Failed)
@@ -120,7 +124,9 @@ impl<'b> Report<'b> {
 
     /// Whether any block was more than skipped.
     pub fn has_tested(&self) -> bool {
-        self.results.iter().any(|tested| tested.verdict() != Verdict::Skipped)
+        self.results.iter().any(|tested| {
+            tested.verdict() != Verdict::Skipped || tested.judgement.outputs.compared > 0
+        })
     }
 
     /// Why the run is no success although nothing has failed: it has tested nothing.
@@ -185,7 +191,7 @@ impl<'b> Report<'b> {
 
     /// One line of counts, with the reasons for what was skipped, and the packages that blocks lack.
     pub fn summary(&self) -> String {
-        let with = |verdict| self.results.iter().filter(move |tested| tested.verdict() == verdict);
+        let with = |verdict| self.chosen().filter(move |tested| tested.verdict() == verdict);
         let mut reasons = BTreeMap::<_, usize>::new();
         with(Verdict::Skipped).for_each(|tested| {
             *reasons.entry(tested.message().unwrap_or_default()).or_default() += 1
@@ -209,8 +215,8 @@ impl<'b> Report<'b> {
             if reasons.is_empty() { String::new() } else { format!(" ({})", reasons.join(", ")) };
         format!(
             "{} block{}: {}{reasons}{}{}",
-            self.results.len(),
-            plural(self.results.len(), true),
+            self.chosen().count(),
+            plural(self.chosen().count(), true),
             counts.join(", "),
             self.outputs_in_words(),
             self.absences_in_words()
@@ -242,7 +248,7 @@ impl<'b> Report<'b> {
     /// # Errors
     /// If `output` fails.
     pub fn write_json(&self, mut output: impl io::Write) -> io::Result<()> {
-        self.results.iter().try_for_each(|tested| write_json_line(&mut output, tested))
+        self.chosen().try_for_each(|tested| write_json_line(&mut output, tested))
     }
 }
 

@@ -76,7 +76,9 @@ impl<'b> Comparison<'b> {
             findings: self.own_findings(),
         };
         let (mut wanted, mut renewed) = (Vec::<Wanted>::new(), Vec::new());
-        for (at, compared) in self.results.iter().enumerate() {
+        for (at, compared) in
+            self.results.iter().enumerate().filter(|(_, own)| own.block.is_chosen())
+        {
             if compared.error().is_some()
                 || (compared.status() == Match::Differs && compared.is_ignored())
             {

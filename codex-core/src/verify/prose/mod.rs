@@ -16,7 +16,7 @@ pub(super) fn findings(book: &Book) -> Vec<Finding> {
         return findings;
     }
     let (listings, names) = (Listings::of(book), Names::of(book));
-    for manuscript in book.manuscripts() {
+    for manuscript in book.manuscripts().iter().filter(|own| own.is_wholly_chosen()) {
         let chapter = names.in_chapter(manuscript);
         for passage in manuscript.prose() {
             let references = listings.references(&passage.text);

@@ -1,0 +1,44 @@
+//! `--only`, `--fix` and `--patch`.
+
+use codex_fixtures::escape;
+use codex_fixtures::odf::{PROSE, caption, code, odt};
+
+use crate::folder::Folder;
+
+const TIDE: &str = "let level = gauge.read(station);\nlet height = level * FEET_PER_METRE;\nlog.record(station, height);\n";
+const LAMP: &str = "let lamp = install(south_mole_tower);\nlet period = flashes(lamp, winter);\npublish(mariner_notices, period);\n";
+
+fn listings(texts: &[&str]) -> Folder {
+    let listing = |(text, number): (&&str, u8)| {
+        caption(&format!("Listing 1-{number}")) + &code(&escape(text.trim_end())) + PROSE
+    };
+    Folder::with(odt(&texts.iter().zip(1..).map(listing).collect::<String>()))
+}
+
+fn codes(folder: &Folder) -> Vec<String> {
+    let code = |line| {
+        serde_json::from_str::<serde_json::Value>(line).unwrap()["code"]
+            .as_str()
+            .unwrap()
+            .to_owned()
+    };
+    folder.run("--json doc.odt").stdout.lines().map(code).collect()
+}
+
+#[test]
+fn only_the_chosen_blocks_are_tested_accepted_and_pulled() {
+    let folder = listings(&["f(3;\ng();", "h(4;\ng();", "g();"]);
+    let test = |options: &str| folder.run(&format!("--test -l javascript {options} doc.odt"));
+    assert_eq!(test("--only 1.3").stdout, "1 block: 1 ok, 0 failed\n");
+    assert_eq!(test("--only list0101.js --only 1-3 --json").stdout.lines().count(), 2);
+    test("--accept --only 1-1").ok();
+    test("--accept --only 1-3").ok();
+    assert!(test("").stdout.contains("1 failed, 1 known"));
+    assert!(test("--only 1-9").stderr.contains("no block has the number or the name \"1-9\""));
+
+    let folder = listings(&[TIDE, LAMP]);
+    let new = [TIDE.replace("record", "append"), LAMP.replace("winter", "summer")];
+    folder.write("src/harbour.js", new.join("\n"));
+    folder.run("--project src --pull --only 1-2 doc.odt").ok();
+    assert_eq!(codes(&folder), [TIDE, &new[1]]);
+}
