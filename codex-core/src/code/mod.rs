@@ -1,5 +1,6 @@
 //! What is known of the text of code, and of what print does to it.
 
+mod autocorrection;
 mod brackets;
 mod callouts;
 mod common_words;
@@ -20,6 +21,7 @@ mod tokens;
 mod typography;
 mod words;
 
+pub(crate) use autocorrection::{option_hyphens, undo_autocorrection};
 pub(crate) use brackets::Pairing;
 pub(crate) use callouts::{callouts_in, is_circled, may_be_callout};
 pub(crate) use common_words::is_common_word;

@@ -1,6 +1,7 @@
 //! Commands for a terminal, which are no code of the book's language.
 
-use crate::finding::Rule;
+use crate::code::option_hyphens;
+use crate::finding::{Edit, Fix, Rule};
 use crate::pattern::Pattern;
 use crate::verify::diagnostic::{Diagnostic, Fault};
 use crate::verify::verdict::Judgement;
@@ -13,26 +14,32 @@ pub(super) const COMMAND: Pattern = Pattern(concat!(
 
 /// An option whose hyphen has become a dash. No program takes that, whatever the block's language.
 pub(in crate::verify) fn dash_in_command(text: &str) -> Option<Judgement> {
-    let mut start = 0;
+    let (mut start, mut dashes) = (0, Vec::new());
     for line in text.split_inclusive('\n').filter(|_| !text.is_ascii()) {
         // In quotes or in a comment a dash can be meant.
         let command = line.split(['"', '\'', '“', '‘', '#']).next().unwrap_or_default();
         let is_command = command.trim_start().starts_with("$ ")
-            || (start == 0 && COMMAND.matches(&command.replace(['–', '—'], "-")));
+            || ((start == 0 || !dashes.is_empty())
+                && COMMAND.matches(&command.replace(['–', '—'], "-")));
         let is_option = |(at, dash): &(usize, &str)| {
             command[..*at].ends_with(' ')
                 && command[at + dash.len()..]
                     .starts_with(|next: char| next.is_ascii_alphabetic() || next == '-')
         };
-        if let Some((at, dash)) =
-            command.match_indices(['–', '—']).find(is_option).filter(|_| is_command)
-        {
-            let message =
-                format!("{dash} is a typographic character, where an option needs - or --");
-            let error = Diagnostic::new(Fault::Syntax, message).at_offset(text, start + at);
-            return Some(Judgement::failed(Rule::TYPOGRAPHIC_CHARACTER, error));
-        }
+        let own = command.match_indices(['–', '—']).filter(is_option).filter(|_| is_command);
+        dashes.extend(own.map(|(at, dash)| start + at..start + at + dash.len()));
         start += line.len();
     }
-    None
+    let first = dashes.first()?.clone();
+    let message = format!(
+        "{} is a typographic character, where an option needs - or --",
+        &text[first.clone()]
+    );
+    let edits = dashes
+        .into_iter()
+        .map(|dash| Edit::of_bytes(text, dash.clone(), option_hyphens(text, dash.start)));
+    let fix = Some(Fix { is_sure: true, ..Fix::likely(edits.collect()) });
+    let error =
+        Diagnostic { fix, ..Diagnostic::new(Fault::Syntax, message).at_offset(text, first.start) };
+    Some(Judgement::failed(Rule::TYPOGRAPHIC_CHARACTER, error))
 }

@@ -64,6 +64,11 @@ pub(super) fn find_slip(case: &Case) -> Result<(Rule, Slip), Option<Judgement>> 
 
 /// The verdict on a block with a slip.
 pub(super) fn with_slip(case: &Case, rule: Rule, slip: Slip) -> Judgement {
+    let slip = if rule == Rule::TYPOGRAPHIC_CHARACTER {
+        tokens::with_typed_characters(case, slip)
+    } else {
+        slip
+    };
     let may_be_label = rule == Rule::SYNTAX_ERROR
         && slip.error.line.is_some_and(|line| readings::may_be_key(case, line));
     let judgement =

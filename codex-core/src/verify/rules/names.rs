@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::slip::{Case, Sign, Slip};
-use crate::code::{Kind, Typo, is_swap};
+use crate::code::{Kind, Repair, Typo, is_swap};
 use crate::verify::diagnostic::{Diagnostic, Fault};
 
 /// Past so many names in one block, no two are compared.
@@ -142,16 +142,17 @@ pub(super) fn misspelt_name(case: &Case) -> Option<Slip> {
                 .filter(|meant| meant.len() > 3 && is_swap(&error.name, meant))
                 .min()
         };
-        let meant =
-            near.into_iter().find(|meant| is_slip_for(case, error, meant)).or_else(earlier)?;
-        Some(Slip {
-            sign: Sign::Name,
-            error: if error.message.contains("did you mean") {
-                error.clone()
-            } else {
-                error.clone().with_detail(format!("is it `{meant}`?"))
-            },
-        })
+        let all: Vec<_> = near.filter(|meant| is_slip_for(case, error, meant)).collect();
+        let meant = all.first().copied().or_else(earlier)?;
+        let mut slip = Slip::of(Sign::Name, error);
+        if !error.message.contains("did you mean") {
+            slip.error.detail = format!("is it `{meant}`?");
+        }
+        let code = case.code();
+        let uses = (0..code.tokens.len()).filter(|&index| code.at(index) == error.name);
+        let repairs: Vec<_> = uses.map(|index| Repair::of_token(code, index, meant)).collect();
+        let is_only = !repairs.is_empty() && all.iter().all(|other| *other == meant);
+        Some(if is_only { slip.with_repairs(code, &repairs) } else { slip })
     })
 }
 

@@ -45,10 +45,9 @@ impl Slip {
         Self { sign, error: error.clone() }
     }
 
-    /// Nothing else can have been meant if the slip is a character that nobody types on purpose.
     pub fn with_repairs(mut self, code: &Code, repairs: &[Repair]) -> Self {
         let edits = repairs.iter().map(|repair| repair.as_edit(code)).collect();
-        self.error.fix = Some(Fix { is_sure: self.sign == Sign::Character, ..Fix::likely(edits) });
+        self.error.fix = Some(Fix::likely(edits));
         self
     }
 }

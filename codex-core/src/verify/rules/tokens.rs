@@ -1,13 +1,12 @@
 //! The slips that the tokens show, with or without a compiler.
 
 use super::slip::{Case, Sign, Slip};
-use crate::code::{Kind, Pairing, Repair, dots_in, typed_sign};
+use crate::code::{Code, Kind, Pairing, Repair, dots_in, typed_sign, undo_autocorrection};
 use crate::pattern::Pattern;
 
-/// A quote, a dash or an arrow that the word processor has made of what was typed. PHP, Ruby and
+/// The first quote, dash or arrow that the word processor has made of what was typed. PHP, Ruby and
 /// the shell take it for part of a word, so it counts even if they do not complain.
-pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
-    let code = case.code();
+fn autocorrected(case: &Case, code: &Code) -> Option<usize> {
     let is_shell = code.profile.is_commands;
     let is_code = |index: usize| match code.tokens[index].kind {
         Kind::Curly if is_shell => code.at(index).chars().count() > 1,
@@ -28,19 +27,40 @@ pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
     };
     let mut suspects = (0..code.tokens.len())
         .filter(|&index| !code.at(index).is_ascii() && is_code(index) && !is_directive(index));
-    suspects.find_map(|index| {
-        let character = code.at(index).chars().next().filter(|character| *character != '…')?;
+    suspects.find(|&index| {
         let is_among_words = case.draft.has_gap_on(code.tokens[index].line)
             && !matches!(code.before(index), "(" | "=" | "[" | "," | "+");
-        let typed = typed_sign(character).filter(|_| !is_among_words)?;
-        let mut slip = case.slip_at(
-            index,
-            Sign::Character,
-            format!("{character} is a typographic character, where code needs {typed}"),
-        );
-        slip.error.detail = "a word processor's autocorrection puts these in".to_owned();
-        Some(slip)
+        code.at(index).starts_with(|first| first != '…' && typed_sign(first).is_some())
+            && !is_among_words
     })
+}
+
+/// Gives a slip the sure fix that undoes all autocorrection in its piece, if nothing is in doubt.
+pub(super) fn with_typed_characters(case: &Case, mut slip: Slip) -> Slip {
+    let next_broken = |code: &Code| {
+        let is_open = |index: &usize| {
+            code.is(*index, Kind::OpenString) && code.at(*index).trim_end().contains(['”', '’'])
+        };
+        let open = (0..code.tokens.len()).find(is_open).filter(|_| !code.profile.has_bare_text);
+        autocorrected(case, code).into_iter().chain(open).min()
+    };
+    if let Some(repairs) = undo_autocorrection(case.code(), next_broken) {
+        slip = slip.with_repairs(case.code(), &repairs);
+        slip.error.fix.iter_mut().for_each(|fix| fix.is_sure = true);
+    }
+    slip
+}
+
+pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
+    let index = autocorrected(case, case.code())?;
+    let character = case.code().at(index).chars().next()?;
+    let message = format!(
+        "{character} is a typographic character, where code needs {}",
+        typed_sign(character)?
+    );
+    let mut slip = case.slip_at(index, Sign::Character, message);
+    slip.error.detail = "a word processor's autocorrection puts these in".to_owned();
+    Some(slip)
 }
 
 /// A character that means nothing in the language.
