@@ -40,7 +40,7 @@ impl Book {
         revisions: &[Revision],
         files: &impl Files,
     ) -> Vec<Finding> {
-        let edits = || revisions.iter().flat_map(Revision::edits);
+        let edits = || revisions.iter().flat_map(Revision::edits).filter(|edit| edit.is_to_code());
         let mut gone = BTreeMap::<String, Option<String>>::new();
         for (name, successor) in
             edits().flat_map(replaced).filter(|(name, _)| !is_common_word(name))

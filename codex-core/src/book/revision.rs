@@ -36,6 +36,32 @@ impl<'b> Revision<'b> {
         }
     }
 
+    /// The revision, and for each edit why it is not in there. An edit that is refused holds up no other.
+    pub(crate) fn of_all_that_fit(
+        manuscript: &'b Manuscript,
+        edits: &[Edit],
+        files: &impl Files,
+        options: &WriteOptions,
+    ) -> Result<(Option<Self>, Vec<Option<Error>>), Vec<Error>> {
+        if manuscript.identity().is_none() {
+            return Err(vec![Error::invalid(
+                "a pipe cannot be written to",
+                "name the manuscript's file",
+            )]);
+        }
+        let new = |edits| Self::new(manuscript, edits, files, options);
+        if let Ok(revision) = new(edits.to_vec()) {
+            return Ok((Some(revision), vec![None; edits.len()]));
+        }
+        // With no edit at all, what is refused is the manuscript.
+        new(Vec::new())?;
+        let alone = |edit: &Edit| new(vec![edit.clone()]).err()?.into_iter().next();
+        let refused: Vec<_> = edits.iter().map(alone).collect();
+        let rest = edits.iter().zip(&refused).filter(|(_, refusal)| refusal.is_none());
+        let rest: Vec<_> = rest.map(|(edit, _)| edit.clone()).collect();
+        Ok(((!rest.is_empty()).then(|| new(rest)).transpose()?, refused))
+    }
+
     fn made(
         manuscript: &'b Manuscript,
         edits: Vec<Edit>,
@@ -49,7 +75,7 @@ impl<'b> Revision<'b> {
         let is_tracked = tracking.is_some();
         let unread = || Error::invalid("the manuscript has not been read", "open the book again");
         let extractor = manuscript.extractor().ok_or_else(|| alone(unread()))?;
-        let rewriter = Rewriter::new(&document, extractor, tracking).map_err(alone)?;
+        let rewriter = Rewriter::new(&document, extractor, tracking, &edits).map_err(alone)?;
         if !rewriter.has_blocks(manuscript.blocks()) {
             let message = "the manuscript changed while codex was running";
             return Err(alone(Error::new(ErrorKind::Refused, message, "run it again")));

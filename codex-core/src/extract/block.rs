@@ -9,7 +9,7 @@ use crate::code::{leading_number, number_prefixes};
 use crate::{Language, finding::Rule, paragraph::is_blank};
 
 /// What listings and snippets have in common.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Body {
     pub file_name: String,
     pub header: String,
@@ -30,7 +30,7 @@ pub(crate) struct Body {
 }
 
 /// Blocks are equal whatever their pages: the same paragraphs, given without their document, have none.
-#[derive(Debug, Clone, Eq)]
+#[derive(Debug, Clone, Default, Eq)]
 pub(crate) struct Page(pub Option<u32>);
 
 impl PartialEq for Page {
@@ -90,6 +90,13 @@ impl Block {
             Self::Listing(listing) => &listing.body,
             Self::Snippet(snippet) => &snippet.body,
         }
+    }
+
+    /// Output or prose, for an edit to it. `name` is what messages call it.
+    pub(crate) fn of_text(name: String, text: String) -> Self {
+        Self::Snippet(Snippet {
+            body: Body { file_name: name, code: text, index: usize::MAX, ..Body::default() },
+        })
     }
 
     /// The listing, if it is one.

@@ -67,6 +67,13 @@ pub(crate) struct Found {
 }
 
 impl Found {
+    /// Paragraphs of output or prose, to be edited as a block's are.
+    pub(crate) fn of_text(paragraphs: Vec<Paragraph>, cleaner: &super::Cleaner) -> Self {
+        let mut code = String::new();
+        paragraphs.iter().for_each(|paragraph| _ = cleaner.append(paragraph, &mut code));
+        Self { code, paragraphs, ..Self::default() }
+    }
+
     pub(super) fn number(&self) -> Option<&Number> {
         self.caption.as_ref()?.number.as_ref()
     }

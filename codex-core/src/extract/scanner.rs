@@ -33,6 +33,8 @@ pub(crate) struct Scanned {
     pub prose: Prose,
     /// The paragraph of each passage, if paragraphs were asked for too.
     pub prose_paragraphs: Vec<Paragraph>,
+    /// The same for output, each with the index of its block.
+    pub output_paragraphs: Vec<(usize, Paragraph)>,
     /// The most lines that lie between two stored page breaks.
     pub fullest_page: usize,
 }
@@ -303,6 +305,9 @@ impl<'e> Scanner<'e> {
     fn output(&mut self, paragraph: &Paragraph) {
         let Some(block) = self.printer else { return };
         self.is_in_output = true;
+        self.scanned
+            .output_paragraphs
+            .extend(self.keep_paragraphs.then(|| (block, paragraph.clone())));
         let details = self.scanned.blocks[block].details.get_or_insert_default();
         self.extractor.cleaner.append(paragraph, details.output.get_or_insert_default());
     }
@@ -389,8 +394,12 @@ impl<'e> Scanner<'e> {
     pub fn finish(mut self) -> Result<Scanned> {
         let blocks = &mut self.scanned.blocks;
         let empty: Vec<_> = (0..blocks.len()).filter(|&index| !blocks[index].has_text).collect();
-        for passage in &mut self.scanned.prose.passages {
-            passage.next_block -= empty.partition_point(|index| *index < passage.next_block);
+        let in_prose =
+            self.scanned.prose.passages.iter_mut().map(|passage| &mut passage.next_block);
+        for block in
+            in_prose.chain(self.scanned.output_paragraphs.iter_mut().map(|(block, _)| block))
+        {
+            *block -= empty.partition_point(|index| index < block);
         }
         blocks.retain(|found| found.has_text);
         blocks.iter_mut().try_for_each(|found| complete(found, self.extractor.snippets))?;

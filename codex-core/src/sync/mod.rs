@@ -46,6 +46,7 @@ mod write_back;
 pub(crate) use code_file::decode;
 pub use code_file::is_same_text;
 pub use options::{Tracking, WriteOptions};
+pub(crate) use plan::Target;
 pub use plan::{Edit, FileWrite, Plan, Problem};
 pub use planner::{Planner, Prefer};
 pub use record::Record;

@@ -111,11 +111,23 @@ impl FileWrite {
     }
 }
 
-/// New code for one block.
+/// What an edit changes, by its index in its document.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Target {
+    Code(usize),
+    /// The output of that block.
+    Output(usize),
+    /// A paragraph of prose.
+    Passage(usize),
+}
+
+/// New code for one block. A fix can also be to output or to a paragraph of prose, which then stands as
+/// a snippet whose name says what it is.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Edit {
     block: Block,
     code: String,
+    pub(crate) target: Target,
 }
 
 impl Edit {
@@ -126,7 +138,20 @@ impl Edit {
         if !code.ends_with('\n') {
             code.push('\n');
         }
-        Self { code: block.fitted(&code).to_owned(), block: block.clone() }
+        Self {
+            code: block.fitted(&code).to_owned(),
+            block: block.clone(),
+            target: Target::Code(block.body().index),
+        }
+    }
+
+    /// An edit to output or to prose. `name` is what messages call that.
+    pub(crate) fn of_text(target: Target, name: String, old: String, new: String) -> Self {
+        Self { block: Block::of_text(name, old), code: new, target }
+    }
+
+    pub(crate) fn is_to_code(&self) -> bool {
+        matches!(self.target, Target::Code(_))
     }
 
     /// The block as it is now.

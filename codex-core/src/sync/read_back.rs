@@ -8,6 +8,7 @@ use std::hash::BuildHasher;
 
 use foldhash::{HashMap, HashSet};
 
+use super::Target;
 use crate::extract::{Cleaner, Found};
 use crate::format::reading::Reading;
 use crate::paragraph::{Detected, TypedNumbers};
@@ -16,6 +17,8 @@ use crate::{Document, Extractor, Flow, Paragraph, Result, Role, Style};
 /// A whole document as a reader sees it.
 pub(super) struct Contents {
     pub blocks: Vec<Found>,
+    /// The output and the prose that are to be edited.
+    texts: BTreeMap<Target, Found>,
     pub code_styles: Vec<Style>,
     paragraphs: Vec<Outline>,
 }
@@ -33,7 +36,7 @@ type Place = (u64, Option<usize>);
 
 pub(super) enum Fault {
     /// A line of an edited block, from 0, reads as this.
-    Misread { block: usize, line: usize, read: String },
+    Misread { block: Target, line: usize, read: String },
     /// A paragraph outside the edited blocks has changed.
     Collateral,
 }
@@ -56,24 +59,47 @@ impl Outline {
 }
 
 impl Contents {
-    pub fn read(document: &Document, extractor: &Extractor) -> Result<Self> {
+    /// Output and prose are kept only if they are among the `targets`.
+    pub fn read(document: &Document, extractor: &Extractor, targets: &[Target]) -> Result<Self> {
+        let mut extractor = extractor.clone();
+        extractor.reads_prose = targets.iter().any(|target| matches!(target, Target::Passage(_)));
         let (mut reader, mut paragraphs) = (document.read(Reading::traced()), Vec::new());
         let noted = reader
             .by_ref()
             .inspect(|paragraph| paragraphs.extend(paragraph.iter().map(Outline::of)));
-        let blocks = extractor.find(noted, true, document.limits)?.blocks;
+        let scanned = extractor.find(noted, true, document.limits)?;
+        let text_of = |target: &Target| {
+            let paragraphs: Vec<_> = match *target {
+                Target::Code(_) => return None,
+                Target::Output(block) => {
+                    let own = scanned.output_paragraphs.iter().filter(|(owner, _)| *owner == block);
+                    own.map(|(_, paragraph)| paragraph.clone()).collect()
+                }
+                Target::Passage(index) => vec![scanned.prose_paragraphs.get(index)?.clone()],
+            };
+            (!paragraphs.is_empty())
+                .then(|| (*target, Found::of_text(paragraphs, &extractor.cleaner)))
+        };
+        let texts = targets.iter().filter_map(text_of).collect();
         let styles = reader.styles()?;
         let roles = extractor.roles(&styles).into_iter().zip(styles);
         let code_styles = roles.filter(|(role, _)| *role == Role::Code).map(|(_, style)| style);
-        Ok(Self { blocks, code_styles: code_styles.collect(), paragraphs })
+        Ok(Self { blocks: scanned.blocks, texts, code_styles: code_styles.collect(), paragraphs })
     }
 
-    /// `codes` has the new code of each edited block, by its index.
+    pub fn get(&self, target: Target) -> Option<&Found> {
+        match target {
+            Target::Code(index) => self.blocks.get(index),
+            _ => self.texts.get(&target),
+        }
+    }
+
+    /// `codes` has the new text of all that has been edited.
     pub fn read_back(
         &self,
         edited: &Document,
         extractor: &Extractor,
-        codes: &BTreeMap<usize, &str>,
+        codes: &BTreeMap<Target, &str>,
     ) -> Result<ReadBack> {
         let mut check = Check::new(self, &extractor.cleaner, codes);
         let reader = edited.read(Reading::traced());
@@ -81,7 +107,7 @@ impl Contents {
         let blocks = extractor.find(checked, false, edited.limits)?.blocks;
         let pairs = || self.blocks.iter().zip(&blocks).enumerate();
         let is_as_meant = |(index, (old, new)): (usize, (&Found, &Found))| {
-            new.code == codes.get(&index).copied().unwrap_or(&old.code)
+            new.code == codes.get(&Target::Code(index)).copied().unwrap_or(&old.code)
                 && new.naming() == old.naming()
         };
         Ok(ReadBack {
@@ -102,7 +128,7 @@ enum Wanted<'c> {
 
 /// An edited block whose paragraphs are being read.
 struct Written<'c> {
-    block: usize,
+    block: Target,
     flows: HashSet<Flow>,
     numbers: Option<TypedNumbers>,
     /// The lines that are still to come, the last first.
@@ -113,14 +139,14 @@ struct Written<'c> {
 struct Check<'c> {
     cleaner: &'c Cleaner,
     /// Each old paragraph, with the edited block that it is in.
-    old: std::iter::Peekable<std::vec::IntoIter<(u64, Option<usize>)>>,
-    waiting: HashMap<usize, Written<'c>>,
+    old: std::iter::Peekable<std::vec::IntoIter<(u64, Option<Target>)>>,
+    waiting: HashMap<Target, Written<'c>>,
     open: Vec<Written<'c>>,
     faults: Vec<Fault>,
 }
 
 impl<'c> Written<'c> {
-    fn new(block: usize, paragraphs: &'c [Paragraph], code: &'c str) -> Self {
+    fn new(block: Target, paragraphs: &'c [Paragraph], code: &'c str) -> Self {
         let before = paragraphs.first().map(|first| &first.text()[..first.code_range().start]);
         let after = paragraphs.last().map(|last| &last.text()[last.code_range().end..]);
         let before = before.into_iter().flat_map(|text| text.split_terminator('\n'));
@@ -156,10 +182,10 @@ impl<'c> Written<'c> {
 }
 
 impl<'c> Check<'c> {
-    fn new(before: &'c Contents, cleaner: &'c Cleaner, codes: &BTreeMap<usize, &'c str>) -> Self {
+    fn new(before: &'c Contents, cleaner: &'c Cleaner, codes: &BTreeMap<Target, &'c str>) -> Self {
         let (mut owners, mut waiting) = (HashMap::default(), HashMap::default());
         for (&block, code) in codes {
-            let paragraphs = &before.blocks[block].paragraphs;
+            let paragraphs = before.get(block).map_or(&[][..], |found| &found.paragraphs);
             owners.extend(paragraphs.iter().map(|paragraph| (Outline::of(paragraph).place, block)));
             waiting.insert(block, Written::new(block, paragraphs, code));
         }

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 
 use super::read_back::{Contents, Fault, ReadBack};
 use super::rewrite::{BlockEditor, Positions};
-use super::{Edit, WriteOptions};
+use super::{Edit, Target, WriteOptions};
 use crate::extract::Found;
 
 use crate::format::rewriting::{Parts, Policy, Signature};
@@ -31,7 +31,7 @@ pub fn write_back<'e>(
     edits: impl IntoIterator<Item = &'e Edit>,
 ) -> Result<Vec<u8>> {
     Policy::of(&document.storage)?;
-    Rewriter::new(document, extractor, None)?.run_exactly(edits)
+    Rewriter::run_exactly(document, extractor, None, edits)
 }
 
 /// Like [`write_back`], with the edits as tracked changes if the options or the document ask for that.
@@ -44,7 +44,7 @@ pub fn write_back_with<'e>(
     edits: impl IntoIterator<Item = &'e Edit>,
     options: &WriteOptions,
 ) -> Result<Vec<u8>> {
-    Rewriter::new(document, extractor, options.signature_for(document)?)?.run_exactly(edits)
+    Rewriter::run_exactly(document, extractor, options.signature_for(document)?, edits)
 }
 
 fn as_one(errors: Vec<Error>) -> Error {
@@ -78,16 +78,18 @@ pub(crate) struct Rewritten {
     pub changes_languages: bool,
 }
 
-/// The edits by the index of their block.
-type Edits<'e> = BTreeMap<usize, &'e Edit>;
+type Edits<'e> = BTreeMap<Target, &'e Edit>;
 
 impl<'d> Rewriter<'d> {
-    pub fn new(
+    /// `edits` are those that it will be asked to make.
+    pub fn new<'e>(
         document: &'d Document,
         extractor: &'d Extractor,
         tracking: Option<Signature>,
+        edits: impl IntoIterator<Item = &'e Edit>,
     ) -> Result<Self> {
-        let before = Contents::read(document, extractor)?;
+        let targets: Vec<_> = edits.into_iter().map(|edit| edit.target).collect();
+        let before = Contents::read(document, extractor, &targets)?;
         Ok(Self { document, extractor, tracking, before })
     }
 
@@ -102,8 +104,15 @@ impl<'d> Rewriter<'d> {
     }
 
     /// For a caller who counts on finding the same blocks again.
-    fn run_exactly<'e>(&self, edits: impl IntoIterator<Item = &'e Edit>) -> Result<Vec<u8>> {
-        let rewritten = self.run(edits).map_err(as_one)?;
+    fn run_exactly<'e>(
+        document: &'d Document,
+        extractor: &'d Extractor,
+        tracking: Option<Signature>,
+        edits: impl IntoIterator<Item = &'e Edit>,
+    ) -> Result<Vec<u8>> {
+        let edits: Vec<_> = edits.into_iter().collect();
+        let rewriter = Self::new(document, extractor, tracking, edits.iter().copied())?;
+        let rewritten = rewriter.run(edits).map_err(as_one)?;
         if rewritten.changes_blocks || rewritten.changes_languages {
             let message =
                 "with the new code, the guess at the blocks or their languages would change";
@@ -121,8 +130,7 @@ impl<'d> Rewriter<'d> {
         &self,
         edits: impl IntoIterator<Item = &'e Edit>,
     ) -> std::result::Result<Rewritten, Vec<Error>> {
-        let mut edits: Edits =
-            edits.into_iter().map(|edit| (edit.block().body().index, edit)).collect();
+        let mut edits: Edits = edits.into_iter().map(|edit| (edit.target, edit)).collect();
         let later = self.take_rivals(&mut edits);
         let (mut refusals, mut count) = (Vec::new(), usize::MAX);
         // A refused edit may be half made, so the others are tried again without it.
@@ -147,7 +155,8 @@ impl<'d> Rewriter<'d> {
             return Ok(rewritten);
         }
         let edited = self.document.reopened(rewritten.bytes).map_err(|error| vec![error])?;
-        let next = Rewriter::new(&edited, self.extractor, self.tracking.clone());
+        let next =
+            Rewriter::new(&edited, self.extractor, self.tracking.clone(), later.iter().copied());
         let last = next.map_err(|error| vec![error])?.run(later)?;
         Ok(Rewritten {
             changes_blocks: rewritten.changes_blocks || last.changes_blocks,
@@ -185,7 +194,11 @@ impl<'d> Rewriter<'d> {
                 };
                 let why =
                     format!("it would read back from the manuscript as \"{}\"", excerpt(&read));
-                vec![refusal(&self.before.blocks[block], edits[&block], line, why, hint)]
+                Vec::from_iter(
+                    self.before
+                        .get(block)
+                        .map(|found| refusal(found, edits[&block], line, why, hint)),
+                )
             }
             Fault::Collateral => collateral("change the text around it"),
         };
@@ -202,7 +215,6 @@ impl<'d> Rewriter<'d> {
         edits.retain(|&index, edit| {
             let paragraphs = self
                 .before
-                .blocks
                 .get(index)
                 .into_iter()
                 .flat_map(|block| [block.paragraphs.first(), block.paragraphs.last()])
@@ -274,14 +286,11 @@ impl<'d> Rewriter<'d> {
         parts.finish()
     }
 
-    fn block_of(&self, index: usize, edit: &Edit) -> Result<&Found> {
-        self.before.blocks.get(index).filter(|block| block.code == edit.block().code()).ok_or_else(
-            || {
-                let message =
-                    format!("{} is not a block of this document", edit.block().file_name());
-                Error::invalid(message, "extract the document again, with the same extractor")
-            },
-        )
+    fn block_of(&self, target: Target, edit: &Edit) -> Result<&Found> {
+        self.before.get(target).filter(|block| block.code == edit.block().code()).ok_or_else(|| {
+            let message = format!("{} is not a block of this document", edit.block().file_name());
+            Error::invalid(message, "extract the document again, with the same extractor")
+        })
     }
 
     fn prefers_breaks(&self) -> bool {

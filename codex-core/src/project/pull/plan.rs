@@ -1,10 +1,10 @@
 //! Plans the pull of a whole book.
 
-use crate::book::{BookBlock, Files, Manuscript, Revision};
+use crate::book::{BookBlock, Files, Revision};
 use crate::finding::{Finding, Rule};
 use crate::project::{Compared, Comparison, Links, Match};
 use crate::sync::{Edit, WriteOptions};
-use crate::{Error, ErrorKind, parallel};
+use crate::{Error, parallel};
 
 /// All that a pull is to do. Nothing has been changed yet: save the revisions, and then the links.
 #[derive(Debug, Clone)]
@@ -98,7 +98,8 @@ impl<'b> Comparison<'b> {
         let chapters: Vec<_> =
             wanted.chunk_by(|one, next| std::ptr::eq(manuscript(one), manuscript(next))).collect();
         let outcomes = parallel::map(&chapters, self.book.threads(), |edits| {
-            revise(manuscript(&edits[0]), edits, files, options)
+            let own: Vec<_> = edits.iter().map(|(_, edit)| edit.clone()).collect();
+            Revision::of_all_that_fit(manuscript(&edits[0]), &own, files, options)
         });
         for (edits, outcome) in chapters.into_iter().zip(outcomes) {
             let name = manuscript(&edits[0]).name();
@@ -126,40 +127,4 @@ impl<'b> Comparison<'b> {
         }
         pull
     }
-}
-
-/// The revision, and for each edit why it is not in there.
-type Revised<'b> = (Option<Revision<'b>>, Vec<Option<Error>>);
-
-/// An edit that is refused holds up no other.
-fn revise<'b>(
-    manuscript: &'b Manuscript,
-    wanted: &[Wanted],
-    files: &impl Files,
-    options: &WriteOptions,
-) -> Result<Revised<'b>, Vec<Error>> {
-    if manuscript.identity().is_none() {
-        return Err(vec![Error::new(
-            ErrorKind::InvalidInput,
-            "--pull cannot write to a pipe",
-            "name the manuscript's file",
-        )]);
-    }
-    let edits = || wanted.iter().map(|(_, edit)| edit.clone());
-    if let Ok(revision) = Revision::new(manuscript, edits().collect(), files, options) {
-        return Ok((Some(revision), vec![None; wanted.len()]));
-    }
-    // With no edit at all, what is refused is the manuscript.
-    Revision::new(manuscript, Vec::new(), files, options)?;
-    let alone =
-        |edit| Revision::new(manuscript, vec![edit], files, options).err()?.into_iter().next();
-    let refused: Vec<_> = edits().map(alone).collect();
-    let rest: Vec<_> = edits()
-        .zip(&refused)
-        .filter(|(_, refusal)| refusal.is_none())
-        .map(|(edit, _)| edit)
-        .collect();
-    let revision =
-        (!rest.is_empty()).then(|| Revision::new(manuscript, rest, files, options)).transpose()?;
-    Ok((revision, refused))
 }
