@@ -188,6 +188,7 @@ pub struct Args {
     #[arg(
         short = 't',
         long,
+        aliases = ["f", "fi"],
         value_name = "TEXT",
         allow_hyphen_values = true,
         help_heading = "File contents"
@@ -204,7 +205,7 @@ pub struct Args {
     pub verbatim: bool,
 
     /// Build each block, and say where the code is wrong; goes with --json, or follows --sync
-    #[arg(long, conflicts_with_all = ["list", "styles", "print_config", "check", "dry_run", "exec"], help_heading = "Modes")]
+    #[arg(long, conflicts_with_all = ["list", "styles", "print_config", "check", "exec"], help_heading = "Modes")]
     pub test: bool,
     /// Find each block in the folder that the code came from, and show where the two differ; goes with --test and --json
     #[arg(long, value_name = "DIR", conflicts_with_all = ["list", "styles", "print_config", "check", "exec"], help_heading = "Modes", value_hint = ValueHint::DirPath)]
@@ -258,6 +259,9 @@ pub struct Args {
     /// Also run the programs, and compare what they print
     #[arg(long, aliases = ["r", "ru"], requires = "test", help_heading = "With --test")]
     pub run: bool,
+    /// Make the repairs that codex knows of, as tracked changes, and report what is left
+    #[arg(long, requires = "test", conflicts_with_all = ["sync", "pull", "accept"], help_heading = "With --test")]
+    pub fix: bool,
     /// Keep compilers and programs from your files, your variables and the network (Linux)
     #[arg(long, requires = "test", help_heading = "With --test")]
     pub sandbox: bool,
@@ -275,21 +279,21 @@ pub struct Args {
     #[arg(long, help_heading = "With --sync")]
     pub prune: bool,
     /// Make tracked changes, even if the document does not record changes
-    #[arg(long, overrides_with = "no_track", help_heading = "With --sync or --pull")]
+    #[arg(long, overrides_with = "no_track", help_heading = "With --sync, --pull or --fix")]
     pub track: bool,
-    /// Make plain edits, unless the document enforces tracking
-    #[arg(long, help_heading = "With --sync or --pull")]
+    /// Make plain edits, unless the document enforces tracking; --fix then makes only the sure ones
+    #[arg(long, help_heading = "With --sync, --pull or --fix")]
     pub no_track: bool,
     /// The name on tracked changes and comments [default: codex]
     #[arg(
         long,
         value_name = "NAME",
         allow_hyphen_values = true,
-        help_heading = "With --sync or --pull"
+        help_heading = "With --sync, --pull or --fix"
     )]
     pub author: Option<String>,
     /// Print the diffs and write nothing
-    #[arg(long, help_heading = "With --sync or --pull")]
+    #[arg(long, help_heading = "With --sync, --pull or --fix")]
     pub dry_run: bool,
 
     /// Check the numbering of listings (default)

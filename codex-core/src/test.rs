@@ -12,7 +12,7 @@
 //! # let mut editor = Editor::new(Kind::Text)?;
 //! # editor.append(NewParagraph::new("fn main() { let x: u8 = 1; }").with_style("Preformatted Text"))?;
 //! # let files = Memory::new().with_file("book.odt", &editor.to_bytes()?);
-//! let book = Book::open(["book.odt"], &files, &Options::new().with_guesses(true))?.whole()?;
+//! let book = Book::open(["book.odt"], &files, &Options::new().with_guesses(true).with_prose(true))?.whole()?;
 //! # #[cfg(feature = "run")] {
 //! let report = test::Plan::for_book(&book).run(&test::Local::new().with_cache(None))?;
 //! assert!(report.passed(), "{report}");
@@ -23,5 +23,5 @@
 #[cfg(feature = "run")]
 pub use crate::verify::Local;
 pub use crate::verify::{
-    Copies, Ending, Execution, Job, Known, Outcome, Plan, Report, Runner, Tested, Verdict,
+    Copies, Ending, Execution, Fixes, Job, Known, Outcome, Plan, Report, Runner, Tested, Verdict,
 };

@@ -2,6 +2,7 @@
 
 mod annotate;
 mod check;
+mod fix;
 mod list;
 mod open;
 mod project;
@@ -45,6 +46,10 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
                     && !args.dry_run;
             if has_sequel { review_next(args, console) } else { Ok(()) }
         }
+        Args { fix: true, .. } => {
+            fix::run(args, console)?;
+            if args.dry_run { Ok(()) } else { review_next(args, console) }
+        }
         Args { sync: true, .. } if is_review => {
             sync::run(args, console)?;
             if console.is_well() && !args.dry_run { review_next(args, console) } else { Ok(()) }
@@ -69,9 +74,10 @@ fn check_companions(args: &Args) -> Result<()> {
         )
     } else if !args.sync && ((args.prefer.is_some() && !args.pull) || args.merge || args.prune) {
         ("--prefer, --merge and --prune go with --sync", "add --sync")
-    } else if !args.sync && !args.pull && (args.dry_run || args.track || args.no_track) {
+    } else if !args.sync && !args.pull && !args.fix && (args.dry_run || args.track || args.no_track)
+    {
         (
-            "--track, --no-track and --dry-run go with --sync or --pull",
+            "--track, --no-track and --dry-run go with --sync, --pull or --fix",
             "add one; to see what a plain run would change, use --check",
         )
     } else {

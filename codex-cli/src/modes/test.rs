@@ -11,7 +11,7 @@ use super::open;
 use crate::console::{Console, counted};
 use crate::{args::Args, runner::Watched};
 
-fn plan<'b>(book: &'b Book, args: &Args) -> Plan<'b> {
+pub fn plan<'b>(book: &'b Book, args: &Args) -> Plan<'b> {
     let plan = Plan::for_book(book)
         .with_run(args.run)
         .with_directory(std::env::current_dir().unwrap_or_default());

@@ -42,3 +42,33 @@ fn only_the_chosen_blocks_are_tested_accepted_and_pulled() {
     folder.run("--project src --pull --only 1-2 doc.odt").ok();
     assert_eq!(codes(&folder), [TIDE, &new[1]]);
 }
+
+#[test]
+fn a_fix_is_tracked_mends_what_it_uncovers_and_is_made_once() {
+    let right = "let total = f(\"a – b\", 12 - 7); // “old”\nconsole.log(total);\n";
+    let wrong =
+        right.replace("\"a – b\"", "“a – b”").replace("12 -", "12 –").replace("(total", "(totla");
+    let folder = listings(&[&wrong, "f(3 * (4 + 5, 2);\ng();"]);
+    let run = |options: &str| folder.run(&format!("--test -l javascript {options} doc.odt"));
+    let bytes = || std::fs::read(folder.path("doc.odt")).unwrap();
+    let before = bytes();
+    assert!(run("").stdout.ends_with("; --fix would mend 1\n"));
+    assert!(run("--fix --dry-run").stdout.contains("+console.log(total);") && bytes() == before);
+    assert!(run("--fix").stderr.contains("fixed 2 findings in doc.odt, as tracked changes"));
+    assert_eq!(codes(&folder), [right, "f(3 * (4 + 5, 2);\ng();\n"]);
+    let fixed = bytes();
+    assert!(run("--fix").stdout.contains("[unpaired-bracket]") && bytes() == fixed);
+
+    folder.write("doc.odt", before);
+    run("--fix --no-track");
+    assert_eq!(codes(&folder)[0], right.replace("(total", "(totla"));
+    assert!(!codex_fixtures::zips::text(&bytes(), "content.xml").contains("text:change"));
+}
+
+#[test]
+fn the_files_of_a_sync_follow_a_fix() {
+    let folder = listings(&["f(“a”);"]);
+    folder.run("--sync -l javascript -o code doc.odt").ok();
+    folder.run("--test --fix -o code").ok();
+    assert!(folder.text("code/list0101.js").ends_with("f(\"a\");\n"));
+}

@@ -71,6 +71,7 @@ fn of_code(rule: &str) -> Option<(Folder, &'static str)> {
                 .and("own.xml", config("<code>Code</code><output>Caption</output>")),
             "--test --run -l rust -f own.xml doc.odt",
         ),
+        "not-fixed" => (with_block("f(“a”);"), "--test --fix -l javascript --strip \" doc.odt"),
         "command-failed" => (with_block("x"), "--exec rustc␣--no-such-option doc.odt"),
         "untrusted-commands" => (
             Folder::with(Odf::new(&block("x")).property("codex-configfile", "own.xml").odt())

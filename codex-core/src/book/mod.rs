@@ -23,6 +23,7 @@ mod annotate;
 mod choice;
 mod clashes;
 mod code_folder;
+mod draft;
 mod drift;
 mod files;
 mod findings;

@@ -36,6 +36,19 @@ impl Extraction {
         &self.notes
     }
 
+    /// Gives the block with this index other code, or other output.
+    pub(crate) fn replace(&mut self, index: usize, is_output: bool, text: &str) {
+        let Ok(at) = self.blocks.binary_search_by_key(&index, |block| block.body().index) else {
+            return;
+        };
+        let (Block::Listing(Listing { body, .. }) | Block::Snippet(Snippet { body })) =
+            &mut self.blocks[at];
+        match is_output {
+            true => body.details.get_or_insert_default().output = Some(text.to_owned()),
+            false => text.clone_into(&mut body.code),
+        }
+    }
+
     /// Takes the blocks out.
     pub fn into_blocks(self) -> Vec<Block> {
         self.blocks

@@ -17,6 +17,19 @@ pub(crate) struct Fix {
 }
 
 impl Fix {
+    /// `None` if the text is not the one that it was made for.
+    pub fn applied_to(&self, text: &str) -> Option<String> {
+        let ranges = self.edits.iter().map(|edit| Some((edit.range_in(text)?, edit.new.as_str())));
+        let mut edits = ranges.collect::<Option<Vec<_>>>()?;
+        edits.sort_by_key(|(range, _)| range.start);
+        let (mut fixed, mut copied) = (String::new(), 0);
+        for (range, new) in edits {
+            fixed.extend([text.get(copied..range.start)?, new]);
+            copied = range.end;
+        }
+        Some(fixed + &text[copied..])
+    }
+
     /// One that its author should look at.
     pub fn likely(edits: Vec<Edit>) -> Self {
         Self { is_sure: false, is_in_output: false, edits }

@@ -105,6 +105,11 @@ impl Finding {
         self.place.line
     }
 
+    /// Whether it has a repair, which [`plan_fixes`](crate::test::Plan::plan_fixes) would make.
+    pub fn has_fix(&self) -> bool {
+        self.fix.is_some()
+    }
+
     /// Whether it shows code, and so is [drawn](Self::draw) on several lines.
     pub fn shows_code(&self) -> bool {
         self.excerpt.is_some()

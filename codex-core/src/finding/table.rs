@@ -169,6 +169,11 @@ rules! {
         "Its exit status is the verdict."
         "Correct the code."
         "A linter, given with `--exec`, exits with 1.";
+    NOT_FIXED "not-fixed" Note
+        "a repair that the manuscript cannot take"
+        "An edit is made only if it loses nothing and reads back as it was meant."
+        ""
+        "The configuration strips the quote that a fix would put in.";
     UNTRUSTED_COMMANDS "untrusted-commands" Warning
         "`<test>` commands in a configuration that the document chose"
         "They are not run, since anyone may have written them."

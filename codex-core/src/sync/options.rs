@@ -61,6 +61,10 @@ impl WriteOptions {
         Self { tracking, ..self }
     }
 
+    pub(crate) fn tracking(&self) -> Tracking {
+        self.tracking
+    }
+
     pub(crate) fn signature(&self) -> Result<Signature> {
         const END_OF_9999: Duration = Duration::from_secs(253_402_300_799);
         check_text(&self.author).map_err(|error| error.within("the author's name"))?;

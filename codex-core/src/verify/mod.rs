@@ -8,6 +8,7 @@ mod copies;
 mod cures;
 mod diagnostic;
 mod findings;
+mod fixes;
 mod judge;
 mod known;
 #[cfg(feature = "run")]
@@ -25,6 +26,7 @@ mod verdict;
 
 pub use commands::Execution;
 pub use copies::Copies;
+pub use fixes::Fixes;
 pub use known::Known;
 #[cfg(feature = "run")]
 pub use local::Local;

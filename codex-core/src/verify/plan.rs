@@ -25,10 +25,10 @@ const NOT_CHOSEN: &str = "not chosen";
 /// A book, and how it is to be tested.
 #[derive(Debug, Clone)]
 pub struct Plan<'b> {
-    book: &'b Book,
+    pub(super) book: &'b Book,
     runs: bool,
     timeout: Duration,
-    known: Known,
+    pub(super) known: Known,
     threads: usize,
     directory: PathBuf,
     /// For each block, if the book has been held against its project.
@@ -55,6 +55,12 @@ impl<'b> Plan<'b> {
             directory: PathBuf::new(),
             origins: Vec::new(),
         }
+    }
+
+    /// The same plan for a copy of its book that has other text in some blocks.
+    pub(super) fn for_draft<'d>(&self, draft: &'d Book) -> Plan<'d> {
+        let Self { runs, timeout, known, threads, directory, origins, book: _ } = self.clone();
+        Plan { book: draft, runs, timeout, known, threads, directory, origins }
     }
 
     /// Also runs the programs, with all the rights that the runner gives them.

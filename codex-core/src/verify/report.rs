@@ -191,6 +191,12 @@ impl<'b> Report<'b> {
 
     /// One line of counts, with the reasons for what was skipped, and the packages that blocks lack.
     pub fn summary(&self) -> String {
+        let mendable =
+            self.own_findings.iter().cloned().chain(self.results.iter().flat_map(Tested::findings));
+        let fixes = match mendable.filter(Finding::has_fix).count() {
+            0 => String::new(),
+            count => format!("; --fix would mend {count}"),
+        };
         let with = |verdict| self.chosen().filter(move |tested| tested.verdict() == verdict);
         let mut reasons = BTreeMap::<_, usize>::new();
         with(Verdict::Skipped).for_each(|tested| {
@@ -214,7 +220,7 @@ impl<'b> Report<'b> {
         let reasons =
             if reasons.is_empty() { String::new() } else { format!(" ({})", reasons.join(", ")) };
         format!(
-            "{} block{}: {}{reasons}{}{}",
+            "{} block{}: {}{reasons}{}{}{fixes}",
             self.chosen().count(),
             plural(self.chosen().count(), true),
             counts.join(", "),

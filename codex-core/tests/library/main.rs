@@ -22,6 +22,7 @@ mod edit_xml;
 mod extraction;
 mod filled_templates;
 mod findings;
+mod fixes;
 mod formats;
 mod formatting;
 mod module_order;
