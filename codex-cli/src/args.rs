@@ -213,6 +213,9 @@ pub struct Args {
     /// With --project: bring its text into each block that differs
     #[arg(long, requires = "project", conflicts_with_all = ["sync", "accept"], help_heading = "Modes")]
     pub pull: bool,
+    /// With --project: write the book's side of each difference as a patch for git apply
+    #[arg(long, value_name = "FILE", requires = "project", conflicts_with_all = ["pull", "accept", "dry_run"], help_heading = "Modes", value_hint = ValueHint::FilePath)]
+    pub patch: Option<PathBuf>,
     /// Print a table of the blocks
     #[arg(long, help_heading = "Modes")]
     pub list: bool,

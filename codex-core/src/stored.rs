@@ -49,3 +49,6 @@ pub(crate) fn is_report(bytes: &[u8]) -> bool {
     head.starts_with(b"<!doctype html>")
         && memchr::memmem::find(head, REPORT_MARK.as_bytes()).is_some()
 }
+
+/// The first line of a patch, by which codex knows it for its own. `git apply` and `patch` pass over it.
+pub(crate) const PATCH_MARK: &str = "The book's corrections to its project, made by codex.\n";

@@ -30,6 +30,16 @@ pub fn run<'b>(
     if !args.pull {
         console.report(comparison.findings());
     }
+    if let Some(file) = &args.patch {
+        let patch = disk::new().patch(&comparison, path)?;
+        console.report(patch.findings());
+        atomic::save(file, patch.bytes())?;
+        console.mention(&format!(
+            "{} has the corrections of {}",
+            file.display(),
+            counted(patch.blocks(), "block")
+        ));
+    }
     for compared in comparison.results().iter().filter(|_| args.verbose > 0) {
         let (status, place) = (compared.status(), compared.place());
         if !matches!(status, Match::Differs | Match::Shortened) {

@@ -2,16 +2,18 @@
 
 use std::path::Path;
 
+use codex_core::project::{Comparison, Patch};
 use codex_core::report::{self, Review};
 use codex_core::test::{Known, Report};
-use codex_core::{Error, ErrorKind, Result, book::Book, project::Comparison};
+use codex_core::{Error, ErrorKind, Result, book::Book};
 
 use super::{annotate, open, project, test};
 use crate::atomic::{self, Owner};
 use crate::{access::Access, args::Args, console::Console, disk, locks, record};
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    args.report.iter().try_for_each(|path| check_replaceable(path))?;
+    args.report.iter().try_for_each(|path| check_replaceable(path, REPORT))?;
+    args.patch.iter().try_for_each(|path| check_replaceable(path, PATCH))?;
     let (_locks, record) = match args.accept {
         true => {
             // Only a folder that is there can be locked.
@@ -68,20 +70,28 @@ fn review_of<'r>(
     comparison.iter().fold(review, Review::with_comparison)
 }
 
-fn check_replaceable(path: &Path) -> Result<()> {
-    let is_own =
-        || std::fs::read(path).is_ok_and(|bytes| bytes.is_empty() || report::is_page(&bytes));
+/// A kind of file that codex writes: its option, a name for it, and how one is known.
+type Kind = (&'static str, &'static str, fn(&[u8]) -> bool);
+const REPORT: Kind = ("report", "report.html", report::is_page);
+const PATCH: Kind = ("patch", "book.patch", Patch::is_own);
+
+fn check_replaceable(path: &Path, (kind, example, is_own): Kind) -> Result<()> {
+    let is_own = || std::fs::read(path).is_ok_and(|bytes| bytes.is_empty() || is_own(&bytes));
     if path.symlink_metadata().map_or(true, |metadata| metadata.is_file() && is_own()) {
         return Ok(());
     }
-    let message = format!("{} is there already, and is no report of codex's", path.display());
-    Err(Error::new(ErrorKind::Refused, message, "give --report another name, such as report.html"))
+    let message = format!("{} is there already, and is no {kind} of codex's", path.display());
+    Err(Error::new(
+        ErrorKind::Refused,
+        message,
+        format!("give --{kind} another name, such as {example}"),
+    ))
 }
 
 /// The page quotes the manuscripts, so a new one is as private as they are.
 fn write_page(review: &Review, book: &Book, path: &Path) -> Result<()> {
     let page = review.to_html()?;
-    check_replaceable(path)?;
+    check_replaceable(path, REPORT)?;
     let mut manuscripts =
         book.manuscripts().iter().filter_map(|manuscript| Access::of(manuscript.identity()?).ok());
     match manuscripts.find(Access::is_private).filter(|_| !path.exists()) {

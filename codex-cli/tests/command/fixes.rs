@@ -50,7 +50,7 @@ fn a_fix_is_tracked_mends_what_it_uncovers_and_is_made_once() {
         right.replace("\"a – b\"", "“a – b”").replace("12 -", "12 –").replace("(total", "(totla");
     let folder = listings(&[&wrong, "f(3 * (4 + 5, 2);\ng();"]);
     let run = |options: &str| folder.run(&format!("--test -l javascript {options} doc.odt"));
-    let bytes = || std::fs::read(folder.path("doc.odt")).unwrap();
+    let bytes = || folder.read("doc.odt");
     let before = bytes();
     assert!(run("").stdout.ends_with("; --fix would mend 1\n"));
     assert!(run("--fix --dry-run").stdout.contains("+console.log(total);") && bytes() == before);
@@ -71,4 +71,53 @@ fn the_files_of_a_sync_follow_a_fix() {
     folder.run("--sync -l javascript -o code doc.odt").ok();
     folder.run("--test --fix -o code").ok();
     assert!(folder.text("code/list0101.js").ends_with("f(\"a\");\n"));
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_patch_changes_only_the_words_that_the_book_has_corrected() {
+    let windows = |text: &str| {
+        let lines: String = text.lines().flat_map(|line| ["\t", line, "\r\n"]).collect();
+        format!("// Gr\u{F6}\u{DF}e\r\n{{\r\n{lines}}}")
+            .chars()
+            .map(|letter| letter as u8)
+            .collect::<Vec<_>>()
+    };
+    let (old, new) = (
+        format!("{TIDE}warn(\"the tide's to high\");\n"),
+        format!("{TIDE}warn(\"the tide's too high\");\n"),
+    );
+    let printed =
+        new.replace('\'', "’").replace("level * ", "level *\n").replace("height);", "height); ①");
+    let folder = listings(&[&printed, &LAMP.replace("publish", "wait();\npublish")]);
+    folder.write("src/the tide.js", windows(&old));
+    folder.write("src/lamp.js", LAMP);
+    folder
+        .run("--project src --patch book.patch doc.odt")
+        .expect(1, &["corrections of 1 block", "[not-patched]"]);
+    assert!(
+        folder
+            .command("git")
+            .current_dir(folder.path("src"))
+            .args(["apply", "../book.patch"])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(
+        (folder.read("src/the tide.js"), folder.text("src/lamp.js")),
+        (windows(&new), LAMP.to_owned())
+    );
+    folder.run("--project src --patch doc.odt doc.odt").expect(2, &["no patch of codex's"]);
+}
+
+#[test]
+fn a_patch_does_not_undo_what_the_project_has_changed_since_its_link() {
+    let folder = listings(&[TIDE]);
+    folder.write("src/tide.js", TIDE);
+    folder.run("--project src --accept doc.odt").ok();
+    folder.write("src/tide.js", TIDE.replace("record", "append"));
+    folder
+        .run("--project src --patch book.patch doc.odt")
+        .expect(1, &["it is the project that has changed"]);
 }

@@ -123,6 +123,10 @@ fn of_project(rule: &str) -> Option<(Folder, &'static str)> {
         "source-passed-over" => {
             (pair(BODY, BODY).and("src/table.txt", "x\n".repeat(3 << 20)), compare)
         }
+        "not-patched" => (
+            pair(&BODY.replace("log.", "flush();\nlog."), BODY),
+            "--project src --patch a.patch doc.odt",
+        ),
         "deletes-line" => (pair(&BODY.replace("log.", "flush();\nlog."), BODY), pull),
         "deletes-comment" => (pair(&commented(", as auditors ask us"), &commented("")), pull),
         "beyond-the-ends" => {

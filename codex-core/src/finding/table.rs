@@ -234,6 +234,12 @@ rules! {
         ""
         "A generated table of 5 MiB.";
 
+    NOT_PATCHED "not-patched" Note
+        "a difference that is left out of a patch"
+        "A patch changes only what plainly corresponds, as a pull does."
+        ""
+        "The book has a line that the project lacks.";
+
     // Pulls that are not made: --pull.
     DELETES_LINE "deletes-line" Error
         "a pull that would delete a line that only the book has"

@@ -4,7 +4,7 @@ use std::{fs, io, path::Path};
 
 use super::{Disk, folder::Folder};
 use crate::book::Book;
-use crate::project::{Comparison, Links};
+use crate::project::{Comparison, Links, Patch};
 use crate::verify::{Copies, Known};
 use crate::{Error, ErrorKind, Result, sync::Record};
 
@@ -23,6 +23,14 @@ impl Disk {
         let (project, output) = (project.as_ref(), output.as_ref());
         let (links, folder) = (self.links(output)?, Folder::open(self, project, output)?);
         Comparison::new(book, &folder, &links).map_err(|error| error.within(project.display()))
+    }
+
+    /// The [patch](Comparison::patch) for the folder that a book has been [compared](Self::compare) with.
+    ///
+    /// # Errors
+    /// If the project cannot be read.
+    pub fn patch(&self, comparison: &Comparison, project: impl AsRef<Path>) -> Result<Patch> {
+        Ok(comparison.patch(&Folder::open(self, project.as_ref(), "".as_ref())?))
     }
 
     /// The sync record of an output directory. Like the other stored files, it is empty if there is none.

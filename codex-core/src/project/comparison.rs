@@ -28,7 +28,7 @@ pub struct Comparison<'b> {
     /// One for each result.
     pub(super) trails: Vec<Trail>,
     pub(super) links: Links,
-    project: Project,
+    pub(super) project: Project,
     /// The paths of the documents that could be read, as links have them.
     read: HashSet<String>,
     pub(super) prefers_files: bool,

@@ -32,6 +32,7 @@ mod follow;
 mod index;
 mod links;
 mod matching;
+mod patch;
 mod pins;
 mod pull;
 mod rows;
@@ -43,6 +44,7 @@ mod versions;
 pub use compared::{Compared, Source};
 pub use comparison::Comparison;
 pub use links::Links;
+pub use patch::Patch;
 pub use pull::Pull;
 
 pub use sources::{FILE_BYTES, Sources};

@@ -64,9 +64,14 @@ fn target_of(book: &Book, finding: &Finding) -> Option<(usize, Target)> {
 }
 
 /// Applies the fixes of some findings, and says whether a block has changed.
-fn mend(texts: &mut Texts, book: &Book, findings: impl Iterator<Item = Finding>) -> bool {
+fn mend(
+    texts: &mut Texts,
+    book: &Book,
+    findings: impl DoubleEndedIterator<Item = Finding>,
+) -> bool {
     let mut changed = BTreeSet::new();
-    for finding in findings {
+    // From the last on, so that one fix in a paragraph does not move the next.
+    for finding in findings.rev() {
         let Some((key, fix)) = target_of(book, &finding).zip(finding.fix.as_ref()) else {
             continue;
         };

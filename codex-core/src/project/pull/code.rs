@@ -52,7 +52,7 @@ pub(super) fn pulled(block: &Block, first: &Fit, standing: &Standing) -> Result<
             }
             break;
         }
-        code = renumbered(&code, &fit.book.text, edits::apply(&fit, &hunks)?)?;
+        code = renumbered(&code, &fit.book.text, edits::apply(&fit, &hunks, str::to_owned)?)?;
         fit = Readings::new(&code, block).fit(
             &first.file,
             &first.source,

@@ -9,10 +9,10 @@ use crate::project::matching::{Change, Hunk, Text, margin};
 use crate::{Error, ErrorKind, Result};
 
 /// The block's text with `hunks` as the source has them. One that shares a gap with an earlier one
-/// is left for the next round.
-pub(super) fn apply(fit: &Fit, hunks: &[&Hunk]) -> Result<String> {
+/// is left for the next round. The source's words go through `typed`.
+pub(super) fn apply(fit: &Fit, hunks: &[&Hunk], typed: fn(&str) -> String) -> Result<String> {
     let editor =
-        Editor { book: &fit.book, source: &fit.source, indentation: Indentation::new(fit) };
+        Editor { book: &fit.book, source: &fit.source, indentation: Indentation::new(fit), typed };
     let (mut text, mut copied, mut last) = (String::new(), 0, None);
     for hunk in hunks {
         if last.is_some_and(|last| hunk.book.start <= last) {
@@ -31,6 +31,7 @@ struct Editor<'e> {
     book: &'e Text,
     source: &'e Text,
     indentation: Indentation<'e>,
+    typed: fn(&str) -> String,
 }
 
 /// Bytes of the block, and what replaces them.
@@ -101,7 +102,7 @@ impl Editor<'_> {
                 }
                 false => "\n".to_owned(),
             });
-        [first].into_iter().chain(lines).collect()
+        (self.typed)(&[first].into_iter().chain(lines).collect::<String>())
     }
 
     fn source_gap(&self, index: usize) -> String {

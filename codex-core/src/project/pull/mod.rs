@@ -8,6 +8,8 @@ mod lines;
 mod numbers;
 mod plan;
 mod proposal;
+mod reverse;
 
 pub use plan::Pull;
 pub(super) use proposal::{Proposal, propose};
+pub(super) use reverse::patched;

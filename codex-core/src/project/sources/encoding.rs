@@ -67,6 +67,15 @@ pub(super) fn read(bytes: &[u8], book: &HashSet<&str>) -> (String, HashSet<Strin
     in_encoding(bytes, reading)
 }
 
+/// The encoding in which `bytes` were read as `text`, unless it is one that no patch can be in.
+pub(in crate::project) fn encoding_of(bytes: &[u8], text: &str) -> Option<&'static Encoding> {
+    let legacy = LEGACY.iter().filter_map(|label| Encoding::for_label(label.as_bytes()));
+    let gives_text = |encoding: &&'static Encoding| {
+        encoding.decode_with_bom_removal(bytes).0.replace("\r\n", "\n") == text
+    };
+    [encoding_rs::UTF_8].into_iter().chain(legacy).find(gives_text)
+}
+
 /// An encoding, and the words that it only guesses at.
 type Reading = (&'static Encoding, HashSet<String>);
 

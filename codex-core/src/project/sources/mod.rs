@@ -18,7 +18,7 @@ use crate::sync::Record;
 use crate::{Error, ErrorKind, Result, limits::in_words, parallel};
 
 pub(super) use copies::may_be_copy;
-pub(super) use encoding::foreign_words;
+pub(super) use encoding::{encoding_of, foreign_words};
 
 /// A file of more bytes than this is passed over, so [`Sources::read`] need give only one more.
 pub const FILE_BYTES: usize = 4 << 20;
@@ -191,13 +191,16 @@ impl Project {
     }
 }
 
-/// Whether a file with this start is neither binary, nor a manuscript, nor a report.
+/// Whether a file with this start is neither binary, nor a manuscript, nor a report or a patch of codex's.
 pub(crate) fn is_text(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(START_BYTES)];
     let has = |part: &str| memchr::memmem::find(start, part.as_bytes()).is_some();
     let is_utf16 = start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF");
     let is_binary = (has("\0") && !is_utf16) || start.starts_with(b"%PDF");
-    !is_binary && !has("<office:document ") && !crate::stored::is_report(start)
+    !is_binary
+        && !has("<office:document ")
+        && !crate::stored::is_report(start)
+        && !start.starts_with(crate::stored::PATCH_MARK.as_bytes())
 }
 
 /// `None` for a file that is no text.
