@@ -1,6 +1,6 @@
 //! What a test has found.
 
-use super::{Report, Tested, Verdict, diagnostic::finding_of};
+use super::{Report, Tested, Verdict, diagnostic::finding_of, rules::is_sentence};
 use crate::book::Manuscript;
 use crate::code::{Code, Profile, typed};
 use crate::finding::{Finding, Rule, Severity};
@@ -29,13 +29,17 @@ impl Tested<'_> {
         failure.into_iter().chain(doubts).chain(awaited).collect()
     }
 
-    /// Whether it has been read as code, and all its typographic characters are in comments.
+    /// Whether it has been read as code, and its typographic characters are all in comments, in
+    /// sentences, or dots that leave something out.
     fn has_plain_code(&self) -> bool {
         let block = self.block.block();
         let is_plain = || {
             let code = Code::new(block.code(), Profile::of(block.language()));
             code.tokens.iter().all(|token| {
-                code.text_of(*token).chars().all(|character| typed(character).is_none())
+                let text = code.text_of(*token);
+                text == "…"
+                    || text.chars().all(|sign| typed(sign).is_none())
+                    || is_sentence(&code, token.line)
             })
         };
         self.verdict() != Verdict::Skipped && !block.code().is_ascii() && is_plain()

@@ -91,6 +91,7 @@ pub(super) fn judge(
     // Nearly any line can pass for a command.
     let is_usual = subject.usual_language() == Some(language) && !profile.is_commands;
     let least_lead = match sign {
+        Sign::Character if quotes_a_value(subject, &judged.judgement) => f32::MIN,
         Sign::Doubt if profile.is_commands => f32::MAX,
         Sign::Doubt => SURE_LEAD,
         _ if is_usual && judged.is_cured => f32::MIN,
@@ -99,6 +100,15 @@ pub(super) fn judge(
     };
     let is_weak = likelihood.lead(language, profile.relatives) < least_lead;
     Ok(if is_weak { Judgement::skipped("its language is unsure").into() } else { judged })
+}
+
+/// Whether the slip is a curly quote that opens an argument or an assigned value, which is code in any language.
+fn quotes_a_value(subject: Subject, judgement: &Judgement) -> bool {
+    let line = judgement.reason.line.and_then(|line| subject.block().line(line));
+    line.is_some_and(|line| {
+        Pattern(r"(\w\(|= ?)[“‘]").matches(line)
+            && line.trim_end().ends_with([';', ',', ')', '”', '’'])
+    })
 }
 
 /// The languages that a block may be in, if the guess is wrong. Where text needs no quotes, nearly anything reads.

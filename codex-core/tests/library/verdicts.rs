@@ -552,3 +552,14 @@ fn the_dash_of_a_list_is_no_slip() {
     let text = "let level = 3;\n– семантический анализатор;\nlet most = level;";
     crate::testing::check("javascript", false, &[(text, "fragment by a sentence")]);
 }
+
+#[test]
+fn dots_and_sentences_draw_no_warning_of_typography() {
+    let texts = [
+        "function rise() {\n  …\n}",
+        "let level = 3;\nAs you can tell, we call this the ‘level’ of the tide.\nlet most = level;",
+    ];
+    let book = crate::testing::book_of(&crate::testing::chapter(&texts), "javascript");
+    let runner = codex_core::test::Local::new().with_cache(None);
+    assert_eq!(codex_core::test::Plan::for_book(&book).run(&runner).unwrap().findings(), []);
+}

@@ -32,7 +32,7 @@ fn corrections<'c>(compared: &'c Compared, fit: &Fit) -> Result<Vec<&'c Hunk>, S
             hunks.retain(|hunk| standing.is_edited && own.contains(&fit.words_of(hunk)))
         }
         (_, Some(proposal)) => {
-            drop(proposal.code(false).map_err(|(_, why)| why.message().to_owned())?)
+            _ = proposal.code(false).map_err(|(_, why)| why.message().to_owned())?;
         }
         _ => {}
     }

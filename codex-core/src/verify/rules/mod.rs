@@ -13,7 +13,7 @@ mod tokens;
 
 pub(super) use commands::dash_in_command;
 pub(super) use no_code::why_no_code;
-pub(super) use readings::innocent_reading;
+pub(super) use readings::{innocent_reading, is_sentence};
 pub(super) use slip::{Case, Sign, Slip};
 
 use super::diagnostic::Fault;

@@ -4,7 +4,7 @@
 
 use super::slip::{Case, Sign, Slip};
 use crate::Language;
-use crate::code::Kind;
+use crate::code::{Code, Kind};
 use crate::detect::text_odds;
 use crate::pattern::Pattern;
 use crate::verify::complete::Piece;
@@ -109,7 +109,10 @@ pub(super) fn may_be_key(case: &Case, line: usize) -> bool {
 
 /// A question, a remark or an item of a list has got into the block.
 fn without_sentence(case: &Case, line: usize, piece: &mut Piece) -> Option<()> {
-    let code = case.code();
+    is_sentence(case.code(), line).then(|| piece.lines[line - 1].clear())
+}
+
+pub(in crate::verify) fn is_sentence(code: &Code, line: usize) -> bool {
     let tokens = code.on_line(line);
     let words = tokens.clone().filter(|&index| code.is(index, Kind::Word)).count();
     let is_wordy = words >= 4
@@ -119,6 +122,5 @@ fn without_sentence(case: &Case, line: usize, piece: &mut Piece) -> Option<()> {
         && !code.touches(tokens.start + 1)
         && words >= 2
         && words + 2 >= tokens.len();
-    (is_list_item || (is_wordy && text_odds(code.line(line)) < -1.0))
-        .then(|| piece.lines[line - 1].clear())
+    is_list_item || (is_wordy && text_odds(code.line(line)) < -1.0)
 }

@@ -1,5 +1,6 @@
 //! The slips that the tokens show, with or without a compiler.
 
+use super::readings::is_sentence;
 use super::slip::{Case, Sign, Slip};
 use crate::code::{Code, Kind, Pairing, Repair, dots_in, typed_sign, undo_autocorrection};
 use crate::pattern::Pattern;
@@ -24,6 +25,7 @@ fn autocorrected(case: &Case, code: &Code) -> Option<usize> {
     let is_directive = |index: usize| {
         code.at(code.on_line(code.tokens[index].line).start) == "#"
             && code.before(index) != "include"
+            && code.at(code.on_line(code.tokens[index].line).start + 1) != "define"
     };
     let mut suspects = (0..code.tokens.len())
         .filter(|&index| !code.at(index).is_ascii() && is_code(index) && !is_directive(index));
@@ -32,6 +34,7 @@ fn autocorrected(case: &Case, code: &Code) -> Option<usize> {
             && !matches!(code.before(index), "(" | "=" | "[" | "," | "+");
         code.at(index).starts_with(|first| first != '…' && typed_sign(first).is_some())
             && !is_among_words
+            && (is_shell || !is_sentence(code, code.tokens[index].line))
     })
 }
 
