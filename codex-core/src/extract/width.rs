@@ -155,7 +155,8 @@ impl Rulers<'_> {
             span.map_or(paragraph.style().font(), |span| span.font()).and_then(|font| font.pitch());
         let room = ruler.room(ruler.tree().node_at(element), ruler.tree().node_at(piece.offset));
         Ok(room.zip(pitch).and_then(|(room, pitch)| {
-            let character = room.font_size * pitch + room.letter_spacing;
+            // Writer lays text out in whole twentieths of a point.
+            let character = (room.font_size * pitch).round() + room.letter_spacing;
             // Lengths in centimetres are rounded.
             let fitting = |length: f64| ((length + 0.5) / character) as usize;
             let most = [fitting(room.first_line), fitting(room.other_lines)];

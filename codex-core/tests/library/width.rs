@@ -133,6 +133,61 @@ fn the_page_the_cell_the_list_and_the_font_decide() {
 }
 
 #[test]
+fn word_inherits_from_a_table_style_and_can_turn_a_list_off() {
+    let font = r#"<w:rFonts w:ascii="Liberation Mono"/>"#;
+    let line = |properties: &str| {
+        word::p_with("Code", properties, &word::run_with(font, &"x".repeat(200)))
+    };
+    let fit = |body: &str, columns: &str| {
+        let page = format!(
+            r#"<w:sectPr><w:pgSz w:w="12240"/><w:pgMar w:left="1440" w:right="1440"/>{columns}</w:sectPr>"#
+        );
+        let small = r#"<w:style w:type="table" w:styleId="Small"><w:name w:val="Small"/><w:rPr><w:sz w:val="16"/></w:rPr></w:style>"#;
+        let indented = [(1, "%1.", r#"<w:pPr><w:ind w:left="1440"/></w:pPr>"#)];
+        fitting(
+            &word::Word::new(&format!("{body}{page}")).styles(small).numbering(&indented).docx(),
+        )[0]
+    };
+    let table = r#"<w:tbl><w:tblPr><w:tblStyle w:val="Small"/></w:tblPr><w:tblGrid><w:gridCol w:w="9360"/></w:tblGrid>"#;
+    assert_eq!(fit(&line(""), ""), 78);
+    assert_eq!(fit(&line(r#"<w:numPr><w:numId w:val="0"/></w:numPr>"#), ""), 78);
+    assert_eq!(fit(&word::table(&[&line("")]).replace("<w:tbl>", table), ""), 95);
+    assert_eq!(
+        fit(&line(""), r#"<w:cols w:num="2" w:equalWidth="1"><w:col w:w="7000"/></w:cols>"#),
+        36
+    );
+}
+
+#[test]
+fn writer_has_relative_sizes_margins_and_frames() {
+    let font = r#"<style:text-properties fo:font-family="Liberation Mono" fo:font-size="10pt"/>"#;
+    let fit = |own: &str, around: [&str; 2]| {
+        let base = odf::style(
+            "Code",
+            "Standard",
+            &format!(r#"<style:paragraph-properties fo:margin-left="1in"/>{font}"#),
+        );
+        let frame =
+            odf::p("Standard", &[around[0], &odf::p("Own", &"x".repeat(200)), around[1]].concat());
+        let page = r#"<style:page-layout style:name="P"><style:page-layout-properties fo:page-width="6.5in"/></style:page-layout><style:master-page style:name="Standard" style:page-layout-name="P"/>"#;
+        fitting(
+            &Odf::new(&frame)
+                .styles(&base)
+                .automatic(&(odf::style("Own", "Code", own) + page))
+                .odt(),
+        )[0]
+    };
+    let frame = [
+        r#"<draw:frame svg:width="2in" style:rel-width="100%"><draw:text-box>"#,
+        "</draw:text-box></draw:frame>",
+    ];
+    assert_eq!(fit("", frame), 66);
+    assert_eq!(fit(r#"<style:text-properties style:font-size-rel="-2pt"/>"#, frame), 82);
+    assert_eq!(fit(r#"<style:paragraph-properties fo:margin-left="200%"/>"#, frame), 54);
+    assert_eq!(fit("", [r#"<draw:custom-shape svg:width="3in">"#, "</draw:custom-shape>"]), 24);
+}
+
+#[test]
 #[ignore = "needs LibreOffice and pdftotext"]
 fn lines_wrap_in_libreoffice_where_codex_says() {
     let folder = tempfile::tempdir().unwrap();

@@ -73,7 +73,9 @@ fn text_width(section: Element) -> Option<f64> {
     );
     let uneven =
         columns.children("w:col").filter_map(|column| column.number("w:w")).reduce(f64::max);
-    uneven.filter(|_| count > 1.0).or(Some((width - space * (count - 1.0)) / count))
+    // ECMA-376 17.6.4: columns of equal width ignore their own.
+    let is_equal = columns.text("w:equalWidth").is_some_and(|value| super::is_on(&value));
+    uneven.filter(|_| count > 1.0 && !is_equal).or(Some((width - space * (count - 1.0)) / count))
 }
 
 impl WordRuler {
@@ -119,12 +121,16 @@ impl WordRuler {
             .take(DEEPEST_STYLE)
     }
 
-    fn list_level(&self, owner: Element) -> Option<Element<'_>> {
-        let (list, numbering) = (owner.at(&["w:pPr", "w:numPr"])?, root(&self.numbering)?);
-        let level = list.value(&["w:ilvl"]).or(Some("0".to_owned()));
+    /// The level of a paragraph's list. Its id and its depth are inherited apart, and the id 0 is no list.
+    fn list_level(&self, owners: &[Element]) -> Option<Element<'_>> {
+        let inherited =
+            |name| owners.iter().find_map(|owner| owner.value(&["w:pPr", "w:numPr", name]));
+        let (id, numbering) =
+            (inherited("w:numId").filter(|id| id != "0")?, root(&self.numbering)?);
+        let level = inherited("w:ilvl").or(Some("0".to_owned()));
         let instance = numbering
             .children("w:num")
-            .find(|instance| instance.text("w:numId") == list.value(&["w:numId"]))?;
+            .find(|instance| instance.text("w:numId").as_ref() == Some(&id))?;
         let definition = numbering
             .children("w:abstractNum")
             .find(|own| own.text("w:abstractNumId") == instance.value(&["w:abstractNumId"]));
@@ -207,12 +213,17 @@ impl Ruler for WordRuler {
             .styles(own.value(&["w:pPr", "w:pStyle"]).or_else(|| self.default_style.clone()))
             .collect();
         let defaults = |kind| root(&self.styles)?.at(&["w:docDefaults", kind]);
+        let table = tree.ancestors(paragraph).find(|&node| tree.is(node, "w:tbl"));
+        let table_style =
+            table.and_then(|table| Element(tree, table).value(&["w:tblPr", "w:tblStyle"]));
+        let mut owners = [&[own], &styles[..]].concat();
         // A list's indents come after those of whatever names the list.
-        let owners = [own]
-            .into_iter()
-            .chain(styles.iter().copied())
-            .flat_map(|owner| [Some(owner), self.list_level(owner)]);
-        let owners: Vec<_> = owners.chain([defaults("w:pPrDefault")]).flatten().collect();
+        let namer = owners.iter().position(|owner| owner.at(&["w:pPr", "w:numPr"]).is_some());
+        if let Some((namer, level)) = namer.zip(self.list_level(&owners)) {
+            owners.insert(namer + 1, level);
+        }
+        // ECMA-376 17.7.2: a table's style lies between the paragraph's and the document's defaults.
+        owners.extend(self.styles(table_style.clone()).chain(defaults("w:pPrDefault")));
         if owners.iter().any(|owner| owner.at(&["w:pPr", "w:framePr"]).is_some()) {
             return None;
         }
@@ -238,6 +249,7 @@ impl Ruler for WordRuler {
             .into_iter()
             .chain(run_styles)
             .chain(styles)
+            .chain(self.styles(table_style))
             .chain(defaults("w:rPrDefault"))
             .collect();
         let property = |name| owners.iter().find_map(|owner| owner.at(&["w:rPr", name]));

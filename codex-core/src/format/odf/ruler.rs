@@ -48,11 +48,26 @@ fn first(properties: &[Element], attribute: &str) -> Option<f64> {
     properties.iter().find_map(|own| own.length(attribute))
 }
 
+/// A margin in percent is a share of the parent style's.
+fn margin(properties: &[Element], side: &str) -> f64 {
+    let mut share = 1.0;
+    for value in
+        properties.iter().filter_map(|own| own.text(side).or_else(|| own.text("fo:margin")))
+    {
+        match percent(&value) {
+            Some(part) => share *= part,
+            None => return twips(&value).unwrap_or(0.0) * share,
+        }
+    }
+    0.0
+}
+
 fn margins(properties: &[Element]) -> f64 {
-    ["fo:margin-left", "fo:margin-right"]
-        .iter()
-        .filter_map(|side| first(properties, side).or(first(properties, "fo:margin")))
-        .sum()
+    margin(properties, "fo:margin-left") + margin(properties, "fo:margin-right")
+}
+
+fn percent(value: &str) -> Option<f64> {
+    Some(value.strip_suffix('%')?.parse::<f64>().ok()? / 100.0)
 }
 
 /// The width of one of the columns that `properties` divide `width` into.
@@ -91,14 +106,15 @@ impl OdfRuler {
         let mut ruler = Self { trees, styles, pages: Vec::new() };
         let tree = ruler.tree();
         let page = |node: NodeId| {
-            let style = match tree.name(node) {
-                "text:p" | "text:h" => {
-                    ruler.style("paragraph", &tree.string(node, "text:style-name")?)
-                }
-                "table:table" => ruler.style("table", &tree.string(node, "table:style-name")?),
-                _ => None,
+            let (family, attribute) = match tree.name(node) {
+                "text:p" | "text:h" => ("paragraph", "text:style-name"),
+                "table:table" => ("table", "table:style-name"),
+                _ => return None,
             };
-            Some((node, style?.text("style:master-page-name").filter(|name| !name.is_empty())?))
+            let name = ruler
+                .styles(family, node, attribute)
+                .find_map(|style| style.text("style:master-page-name"));
+            Some((node, name.filter(|name| !name.is_empty())?))
         };
         ruler.pages = tree.descendants(tree.root()).filter_map(page).collect();
         Ok(ruler)
@@ -134,8 +150,15 @@ impl OdfRuler {
     fn width_around(&self, node: NodeId) -> Option<f64> {
         let tree = self.tree();
         let is_container = |&outer: &NodeId| {
-            ["table:table-cell", "draw:frame", "text:section", "text:note"]
-                .contains(&tree.name(outer))
+            [
+                "table:table-cell",
+                "draw:frame",
+                "draw:custom-shape",
+                "draw:rect",
+                "text:section",
+                "text:note",
+            ]
+            .contains(&tree.name(outer))
         };
         let Some(outer) = tree.ancestors(node).find(is_container) else {
             return self.page_width(node);
@@ -145,10 +168,14 @@ impl OdfRuler {
                 self.cell_width(outer)?
                     - Element::insets(&self.properties("table-cell", outer, "table:style-name")),
             ),
-            "draw:frame" => Some(
-                Element(tree, outer).length("svg:width")?
-                    - Element::insets(&self.properties("graphic", outer, "draw:style-name")),
-            ),
+            "draw:frame" | "draw:custom-shape" | "draw:rect" => {
+                let own = Element(tree, outer);
+                let share = own.text("style:rel-width").and_then(|share| percent(&share));
+                let width = share
+                    .and_then(|share| Some(self.width_around(outer)? * share))
+                    .or(own.length("svg:width"))?;
+                Some(width - Element::insets(&self.properties("graphic", outer, "draw:style-name")))
+            }
             "text:section" => {
                 let properties = self.properties("section", outer, "text:style-name");
                 Some(column_of(self.width_around(outer)? - margins(&properties), &properties))
@@ -258,12 +285,14 @@ impl OdfRuler {
         )
     }
 
-    fn font_size<'s>(mut properties: impl Iterator<Item = &'s Element<'s>>) -> f64 {
-        let Some(size) = properties.find_map(|own| own.text("fo:font-size")) else { return 240.0 };
-        match size.strip_suffix('%').and_then(|percent| percent.parse::<f64>().ok()) {
-            Some(percent) => Self::font_size(properties) * percent / 100.0,
-            None => twips(&size).unwrap_or(240.0),
-        }
+    /// A size can be a share of the parent style's, or so much more or less.
+    fn font_size(properties: &[Element]) -> f64 {
+        properties.iter().rev().fold(240.0, |inherited, own| match own.text("fo:font-size") {
+            Some(size) => {
+                percent(&size).map(|share| inherited * share).or(twips(&size)).unwrap_or(inherited)
+            }
+            None => inherited + own.length("style:font-size-rel").unwrap_or(0.0),
+        })
     }
 }
 
@@ -306,7 +335,7 @@ impl Ruler for OdfRuler {
         let sizes = if spans.iter().any(|span| span.text("fo:font-size").is_some()) {
             spans.into_iter().chain(defaults).collect()
         } else {
-            own.clone()
+            letters.clone()
         };
         let scale = letters
             .iter()
@@ -315,7 +344,7 @@ impl Ruler for OdfRuler {
         Some(Room {
             first_line: other_lines - if level.is_empty() { indent } else { indent.max(0.0) },
             other_lines,
-            font_size: Self::font_size(sizes.iter()) * scale / 100.0,
+            font_size: Self::font_size(&sizes) * scale / 100.0,
             letter_spacing: first(&letters, "fo:letter-spacing").unwrap_or(0.0),
             tab: first(&own, "style:tab-stop-distance").unwrap_or(709.0),
         })
