@@ -93,9 +93,15 @@ impl Finding {
         } else {
             AnnotationKind::Visible
         };
-        for (panel, path, kind) in [(&book, None, own), (&source, file, AnnotationKind::Context)] {
+        let sides = [
+            (&book, None, own, "the project has more here"),
+            (&source, file, AnnotationKind::Context, "the book has more here"),
+        ];
+        for (panel, path, kind, lack) in sides {
             let Some(panel) = panel else { continue };
-            let marks = panel.marks.iter().map(|mark| kind.span(mark.clone()));
+            let label =
+                |mark: &Range<usize>| (mark.is_empty() && excerpt.source.is_some()).then_some(lack);
+            let marks = panel.marks.iter().map(|mark| kind.span(mark.clone()).label(label(mark)));
             group = group.element(
                 Snippet::source(&panel.text).line_start(panel.first).path(path).annotations(marks),
             );
@@ -103,8 +109,11 @@ impl Finding {
         let rest = [&book, &source].into_iter().flatten().map(|panel| panel.rest).max();
         let rest =
             rest.filter(|rest| *rest > 0).map(|rest| format!("further lines that differ: {rest}"));
-        let remarks =
-            [(Level::NOTE, rest.as_deref().unwrap_or(&self.detail)), (Level::HELP, &self.help)];
+        let remarks = [
+            (Level::NOTE, &*self.detail),
+            (Level::NOTE, rest.as_deref().unwrap_or_default()),
+            (Level::HELP, &self.help),
+        ];
         let remarks = remarks.into_iter().filter(|(_, text)| !text.is_empty());
         group = group.elements(remarks.map(|(level, text)| level.message(inert(text))));
         let drawing =

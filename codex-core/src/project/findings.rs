@@ -1,6 +1,6 @@
 //! What a comparison has found.
 
-use super::{Compared, Comparison, Match, standing::Scope};
+use super::{Compared, Comparison, Match, standing::Scope, telling::told};
 use crate::Error;
 use crate::finding::{Excerpt, Finding, Rule};
 
@@ -30,7 +30,13 @@ impl Compared<'_> {
         let source = self.source().map(|source| (in_folder(folder, source.file()), other));
         let rule = self.rule().unwrap_or(Rule::PROJECT_DIFFERS);
         let finding = Finding::new(rule, self.block.place(own), self.message(), self.advice());
-        Finding { excerpt: Some(Excerpt { rows: self.rows(), source }), ..finding }
+        let detail = self
+            .standing
+            .fit
+            .as_ref()
+            .map(|fit| told(fit, &self.standing.drift))
+            .unwrap_or_default();
+        Finding { excerpt: Some(Excerpt { rows: self.rows(), source }), detail, ..finding }
     }
 
     /// What would settle it. It offers a pull only if the gate would let that through.

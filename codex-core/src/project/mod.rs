@@ -39,6 +39,7 @@ mod rows;
 mod search;
 mod sources;
 mod standing;
+mod telling;
 mod versions;
 
 pub use compared::{Compared, Source};

@@ -674,3 +674,20 @@ fn a_short_block_is_looked_for_between_its_neighbours() {
         assert_eq!(desk.clone().book(blocks).matches()[1], expected, "{blocks:?}");
     }
 }
+
+#[test]
+fn a_difference_is_told_in_words() {
+    let body = format!("{BODY}warn(\"it's high\");\n");
+    for (book, told) in [
+        (body.replace('\'', "’"), "the book has a curly apostrophe, the program a straight one"),
+        (body.replace("record", "append"), "the book has \"append\", the program \"record\""),
+        (body.replace("log.", "flush();\nlog."), "the book has a line that the program lacks"),
+        (body.replace("(station, ", "("), "^ the project has more here"),
+    ] {
+        let drawn = Desk::default()
+            .book(&[&book])
+            .file("tide.rs", &body)
+            .compare(|comparison, _| comparison.to_string());
+        assert!(drawn.contains(told), "{drawn}");
+    }
+}
