@@ -27,7 +27,7 @@ fn codes(folder: &Folder) -> Vec<String> {
 
 #[test]
 fn only_the_chosen_blocks_are_tested_accepted_and_pulled() {
-    let folder = listings(&["f(3;\ng();", "h(4;\ng();", "g();"]);
+    let folder = listings(&["f(3;\ng();", "h(4;\ng();", "let level = 1;"]);
     let test = |options: &str| folder.run(&format!("--test -l javascript {options} doc.odt"));
     assert_eq!(test("--only 1.3").stdout, "1 block: 1 ok, 0 failed\n");
     assert_eq!(test("--only list0101.js --only 1-3 --json").stdout.lines().count(), 2);

@@ -5,6 +5,9 @@ use crate::finding::{Finding, Rule};
 use crate::sync::{Edit, Rewriter, WriteOptions};
 use crate::{Document, Error, ErrorKind};
 
+/// A revision, and for each edit why it is not in there.
+type Revised<'b> = (Option<Revision<'b>>, Vec<Option<Error>>);
+
 /// A manuscript's new bytes, which have been read back and compared.
 #[derive(Debug, Clone)]
 pub struct Revision<'b> {
@@ -36,13 +39,13 @@ impl<'b> Revision<'b> {
         }
     }
 
-    /// The revision, and for each edit why it is not in there. An edit that is refused holds up no other.
+    /// An edit that is refused holds up no other.
     pub(crate) fn of_all_that_fit(
         manuscript: &'b Manuscript,
         edits: &[Edit],
         files: &impl Files,
         options: &WriteOptions,
-    ) -> Result<(Option<Self>, Vec<Option<Error>>), Vec<Error>> {
+    ) -> Result<Revised<'b>, Vec<Error>> {
         if manuscript.identity().is_none() {
             return Err(vec![Error::invalid(
                 "a pipe cannot be written to",

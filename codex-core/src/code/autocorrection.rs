@@ -99,16 +99,33 @@ fn quotes(code: &Code, index: usize) -> Option<Vec<Repair>> {
     (!is_nested).then(|| straightened(code, token.start).into_iter().chain(closing).collect())
 }
 
-/// The repairs for one token. For a string that nothing closes, that is its last curly quote.
+/// The repairs for one token. For a string that nothing closes, that is the curly quote that should.
 fn repairs_of(code: &Code, index: usize) -> Option<Vec<Repair>> {
     match code.tokens[index].kind {
         Kind::Curly => quotes(code, index),
         Kind::OpenString => {
-            let own = code.at(index).chars().find(|quote| matches!(quote, '"' | '\''))?;
-            let at = code
-                .at(index)
-                .rfind(|quote| typed(quote).is_some_and(|typed| typed.starts_with(own)))?;
-            Some(vec![straightened(code, code.tokens[index].start + at)?])
+            let text = code.at(index);
+            let (opening, own) =
+                text.char_indices().find(|(_, quote)| matches!(quote, '"' | '\''))?;
+            let is_quote = |quote: char| {
+                quote == own || typed(quote).is_some_and(|typed| typed.starts_with(own))
+            };
+            let closing = match text[opening..].starts_with(&own.to_string().repeat(3)) {
+                true => {
+                    let rest: Vec<_> =
+                        text.char_indices().filter(|(at, _)| *at >= opening + 3).collect();
+                    rest.windows(3)
+                        .find(|three| three.iter().all(|(_, quote)| is_quote(*quote)))?
+                        .to_vec()
+                }
+                false => {
+                    vec![text.lines().next()?.char_indices().rfind(|(_, quote)| is_quote(*quote))?]
+                }
+            };
+            let repairs = closing
+                .iter()
+                .filter_map(|(at, _)| straightened(code, code.tokens[index].start + at));
+            Some(Vec::from_iter(repairs)).filter(|repairs| !repairs.is_empty())
         }
         _ => Some(vec![Repair::of_token(code, index, sign_for(code, index)?)]),
     }

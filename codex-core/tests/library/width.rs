@@ -163,8 +163,8 @@ fn writer_has_relative_sizes_margins_and_frames() {
     let font = r#"<style:text-properties fo:font-family="Liberation Mono" fo:font-size="10pt"/>"#;
     let fit = |own: &str, around: [&str; 2]| {
         let base = odf::style(
+            "Base",
             "Code",
-            "Standard",
             &format!(r#"<style:paragraph-properties fo:margin-left="1in"/>{font}"#),
         );
         let frame =
@@ -173,7 +173,7 @@ fn writer_has_relative_sizes_margins_and_frames() {
         fitting(
             &Odf::new(&frame)
                 .styles(&base)
-                .automatic(&(odf::style("Own", "Code", own) + page))
+                .automatic(&(odf::style("Own", "Base", own) + page))
                 .odt(),
         )[0]
     };
