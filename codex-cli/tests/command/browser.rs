@@ -96,6 +96,15 @@ impl Browser {
         self.ask("POST", &format!("{}/click", self.find(selector)[0]), &json!({}));
     }
 
+    /// What a script returns.
+    pub fn value_of(&self, script: &str) -> Value {
+        self.ask("POST", "/execute/sync", &json!({"script": script, "args": []}))
+    }
+
+    pub fn resize(&self, width: u32, height: u32) {
+        self.ask("POST", "/window/rect", &json!({"width": width, "height": height}));
+    }
+
     pub fn press(&self, keys: &str) {
         let actions: Vec<_> = keys
             .chars()

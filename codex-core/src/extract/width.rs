@@ -33,6 +33,25 @@ fn check<'l>(lines: impl Iterator<Item = (usize, &'l str, LineRoom)>, verb: &str
 }
 
 impl Block {
+    /// For a line that is too wide: its code with spaces for tabs, the byte at which it wraps, and how
+    /// many columns the page has for it besides any callout.
+    #[cfg(feature = "report")]
+    pub(crate) fn overflow(&self, line: usize) -> Option<(String, usize, usize)> {
+        let room = (*self.body().details.as_ref()?.rooms.get(line.checked_sub(1)?)?)?;
+        let mut text = String::new();
+        for (index, part) in self.line(line)?.trim_end().split('\t').enumerate() {
+            let spaces = if index == 0 { 0 } else { room.tab - text.width() % room.tab };
+            text.extend(std::iter::repeat_n(' ', spaces).chain(part.chars()));
+        }
+        let (most, mut columns) = (room.most.saturating_sub(room.taken), 0);
+        let is_past = |(_, character): &(usize, char)| {
+            columns += unicode_width::UnicodeWidthChar::width(*character).unwrap_or(0);
+            columns > most
+        };
+        let end = text.char_indices().find(is_past).map_or(text.len(), |(at, _)| at);
+        Some((text, end, most))
+    }
+
     /// A warning for each new line that is too wide, if `code` takes the place of the block's.
     pub(crate) fn check_width(&self, code: &str) -> Vec<Warning> {
         let rooms = self.body().details.as_ref().map_or(&[][..], |details| &details.rooms);

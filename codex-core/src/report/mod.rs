@@ -8,6 +8,8 @@ mod highlight;
 #[cfg(feature = "report")]
 mod page;
 mod review;
+#[cfg(feature = "report")]
+mod wide;
 
 #[cfg(feature = "report")]
 pub use page::is_page;

@@ -4,32 +4,43 @@
 const RELOAD_MILLISECONDS = 4000;
 const form = document.querySelector("form");
 const cards = [...document.querySelectorAll("article")];
-const texts = new Map();
-
-function textOf(card) {
-  if (!texts.has(card)) {
-    texts.set(card, `${card.parentElement.firstElementChild.textContent} ${card.textContent}`.toLowerCase());
-  }
-  return texts.get(card);
-}
+const texts = new Map(cards.map((card) => [card, card.textContent.toLowerCase()]));
 
 function filter() {
-  const words = form.elements.text.value.toLowerCase().split(/\s+/).filter(Boolean);
+  const { text, chapter } = form.elements;
+  const words = text.value.toLowerCase().split(/\s+/).filter(Boolean);
   for (const card of cards) {
     const isWanted = card.dataset.kinds.split(" ").some((kind) => form.elements[kind].checked);
-    card.hidden = !isWanted || !words.every((word) => textOf(card).includes(word));
+    card.hidden = !isWanted || !words.every((word) => texts.get(card).includes(word));
+    for (const fold of card.querySelectorAll("details")) {
+      fold.open = words.some((word) => fold.textContent.toLowerCase().includes(word));
+    }
   }
   for (const section of document.querySelectorAll("section")) {
-    section.hidden = !section.querySelector("article:not([hidden]), :scope > .remark");
+    const isChosen = ["", section.id].includes(chapter.value);
+    section.hidden = !isChosen || !section.querySelector("article:not([hidden]), :scope > .remark");
   }
-  const count = cards.filter((card) => !card.hidden).length;
+  const count = shownCards().length;
   form.querySelector("output").value = count === cards.length ? "" : `${count} of ${cards.length} shown`;
 }
 
+function shownCards() {
+  return cards.filter((card) => !card.closest("[hidden]"));
+}
+
+// How much of the window's top the bar of filters covers.
+function barHeight() {
+  return getComputedStyle(form).position === "sticky" ? form.offsetHeight : 0;
+}
+
+// It goes on from the card that has the focus, or if that is out of sight, from where the reader is.
 function step(direction) {
-  const shown = cards.filter((card) => !card.hidden);
-  const at = shown.indexOf(document.activeElement.closest("article"));
-  const next = shown[Math.min(Math.max(at + direction, 0), shown.length - 1)];
+  const shown = shownCards();
+  const isBelowBar = (card) => card.getBoundingClientRect().bottom > barHeight();
+  const isInSight = (card) => isBelowBar(card) && card.getBoundingClientRect().top < innerHeight;
+  const at = shown.findIndex((card) => card.contains(document.activeElement) && isInSight(card));
+  const wanted = at >= 0 ? at + direction : shown.findLastIndex((card) => !isBelowBar(card)) + (direction > 0 ? 1 : 0);
+  const next = shown[Math.min(Math.max(wanted, 0), shown.length - 1)];
   next?.focus({ preventScroll: true });
   next?.scrollIntoView();
 }
@@ -45,18 +56,28 @@ function onKey(event) {
   }
 }
 
-// A link in the strips leads to its block even if a filter hides that.
-function onJump(event) {
-  const target = document.getElementById(event.target.hash?.slice(1));
+// A link leads to its place even if a filter hides that.
+function reveal(hash) {
+  const target = document.getElementById(decodeURIComponent(hash.slice(1)));
   if (target?.closest("[hidden]")) {
     form.reset();
     filter();
+    target.scrollIntoView();
   }
+}
+
+function measureBar() {
+  document.documentElement.style.setProperty("--bar", `${barHeight()}px`);
 }
 
 // The filters outlive a reload.
 function remember() {
-  history.replaceState([...form.querySelectorAll("input")].map((input) => [input.name, input.value, input.checked]), "");
+  history.replaceState([...form.querySelectorAll("input, select")].map((input) => [input.name, input.value, input.checked]), "");
+}
+
+function onFilter() {
+  filter();
+  remember();
 }
 
 function recall() {
@@ -69,10 +90,14 @@ if (form) {
   form.hidden = false;
   recall();
   filter();
-  form.addEventListener("input", () => { filter(); remember(); });
+  form.addEventListener("input", onFilter);
+  form.elements.chapter.addEventListener("change", onFilter);
   form.addEventListener("submit", (event) => event.preventDefault());
   document.addEventListener("keydown", onKey);
-  document.querySelector("nav").addEventListener("click", onJump);
+  document.querySelector("nav").addEventListener("click", (event) => reveal(event.target.hash ?? ""));
+  addEventListener("hashchange", () => reveal(location.hash));
+  measureBar();
+  new ResizeObserver(measureBar).observe(form);
 }
 
 if ("refreshes" in document.body.dataset) {

@@ -1,6 +1,6 @@
 //! The HTML page.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Component, Path};
 
 use minijinja::{AutoEscape, Environment, UndefinedBehavior, context};
@@ -9,11 +9,12 @@ use serde::Serialize;
 use super::card::{Card, Remark, title};
 use super::highlight::shown;
 use super::review::{self, Entry, Review};
+use super::wide::{WideLine, wide_lines};
 use crate::book::Manuscript;
 use crate::finding::{Finding, Severity};
 use crate::project::{Compared, Match};
 use crate::verify::{Tested, Verdict};
-use crate::{Error, Result, stored};
+use crate::{Error, Result, digest::digest, stored};
 
 /// Whether a file is a page that [`Review::to_html`] has made, and so may be replaced by another.
 pub fn is_page(bytes: &[u8]) -> bool {
@@ -22,9 +23,13 @@ pub fn is_page(bytes: &[u8]) -> bool {
 
 #[derive(Serialize)]
 struct Chapter {
+    id: String,
     name: String,
     marks: Vec<Mark>,
     cards: Vec<Card>,
+    wide: Vec<WideLine>,
+    /// There is something to say of it.
+    has_section: bool,
     /// Its error, and the warnings that are about no block.
     remarks: Vec<Remark>,
     /// Each with the title of its block, if it has one.
@@ -32,6 +37,8 @@ struct Chapter {
     is_unread: bool,
     /// How many of its blocks fail or differ.
     faults: usize,
+    warnings: usize,
+    is_checked: bool,
 }
 
 /// A block in the strip of its chapter.
@@ -42,11 +49,12 @@ struct Mark {
     card: Option<String>,
 }
 
-fn mark(entry: &Entry, card: Option<&Card>) -> Mark {
+/// `target` is the card or the list that says what the block needs, with the gravest kind of that.
+fn mark(entry: &Entry, target: Option<(String, &'static str)>) -> Mark {
     let (verdict, status) =
         (entry.tested.map(Tested::verdict), entry.compared.map(Compared::status));
-    let state = match (card, verdict, status) {
-        (Some(card), ..) => card.kinds[0],
+    let state = match (&target, verdict, status) {
+        (Some((_, kind)), ..) => kind,
         (_, Some(Verdict::Known), _) | (.., Some(Match::Known)) => "accepted",
         (_, Some(Verdict::Ok), _) | (.., Some(Match::Same | Match::Shortened)) => "right",
         _ => "open",
@@ -56,33 +64,76 @@ fn mark(entry: &Entry, card: Option<&Card>) -> Mark {
     Mark {
         state,
         label: format!("{}: {}", title(entry.block.block()), results.join(", ")),
-        card: card.map(|card| card.id.clone()),
+        card: target.map(|(id, _)| id),
     }
 }
 
-fn chapter(number: usize, name: String, results: &review::Chapter) -> Chapter {
-    let (mut marks, mut cards, mut notes) = (Vec::new(), Vec::new(), Vec::new());
-    let is_note = |finding: &&Finding| finding.severity() == Severity::Note;
+/// Gives out the ids of the page. They rest on names and text, and not on positions, so that a link
+/// still leads to its place when other chapters or blocks come and go.
+#[derive(Default)]
+struct Ids(HashMap<String, usize>);
+
+impl Ids {
+    fn claim(&mut self, words: &[&str]) -> String {
+        let words = words.iter().flat_map(|text| text.split(|sign: char| !sign.is_alphanumeric()));
+        let id = Vec::from_iter(words.filter(|word| !word.is_empty())).join("-");
+        match *self.0.entry(id.clone()).and_modify(|count| *count += 1).or_insert(1) {
+            1 => id,
+            count => format!("{id}_{count}"),
+        }
+    }
+}
+
+fn chapter(name: String, results: &review::Chapter, ids: &mut Ids) -> Chapter {
+    let (mut marks, mut cards, mut notes, mut wide) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let (id, is_note) =
+        (ids.claim(&["in", &name]), |finding: &&Finding| finding.severity() == Severity::Note);
     for entry in &results.entries {
         let block = entry.block.block();
-        let card = Card::new(format!("block-{number}-{}", block.body().index + 1), entry);
-        marks.push(mark(entry, card.as_ref()));
+        let own = match block.as_listing() {
+            Some(listing) => ids.claim(&[&id, "listing", listing.number()]),
+            None => ids.claim(&[&id, "code", &digest([block.code()])[..8]]),
+        };
+        let (card, lines) = (Card::new(own, entry), wide_lines(entry));
+        let in_list = (!lines.is_empty()).then(|| (format!("{id}.wide"), "warning"));
+        marks.push(mark(
+            entry,
+            card.as_ref().map(|card| (card.id.clone(), card.kinds[0])).or(in_list),
+        ));
         cards.extend(card);
+        wide.extend(lines);
         let own = entry.findings.iter().filter(is_note);
         notes.extend(own.map(|note| (title(block), Remark::new(note, block.code()))));
     }
-    let (own_notes, remarks): (Vec<_>, Vec<_>) =
-        results.findings.iter().filter(|finding| finding.is_for_editor()).partition(is_note);
+    let own = results.findings.iter().filter(|finding| finding.is_for_editor());
+    let (in_prose, own): (Vec<_>, Vec<_>) =
+        own.partition(|finding| finding.place.passage.is_some());
+    for finding in in_prose {
+        cards.push(Card::of_text(ids.claim(&[&id, "text", &finding.fingerprint()[..8]]), finding));
+    }
+    let (own_notes, remarks): (Vec<_>, Vec<_>) = own.into_iter().partition(is_note);
     notes.extend(own_notes.into_iter().map(|note| (String::new(), Remark::new(note, ""))));
-    let faults = cards.iter().filter(|card| card.kinds[0] != "warning").count();
+    let all = || results.entries.iter().flat_map(|entry| &entry.findings).chain(&results.findings);
+    let is_checked = |entry: &Entry| {
+        entry.tested.is_some_and(|tested| tested.verdict() != Verdict::Skipped)
+            || entry.compared.is_some_and(|compared| compared.status() != Match::Absent)
+    };
     Chapter {
+        faults: cards.iter().filter(|card| card.kinds[0] != "warning").count(),
+        warnings: all()
+            .filter(|finding| finding.severity() == Severity::Warning && finding.is_for_editor())
+            .count(),
+        is_checked: results.entries.iter().any(is_checked),
+        is_unread: results.manuscript.error().is_some(),
+        has_section: cards.len() + wide.len() + notes.len() + remarks.len() > 0,
+        remarks: remarks.into_iter().map(|finding| Remark::new(finding, "")).collect(),
+        id,
         name,
         marks,
         cards,
+        wide,
         notes,
-        is_unread: results.manuscript.error().is_some(),
-        remarks: remarks.into_iter().map(|finding| Remark::new(finding, "")).collect(),
-        faults,
     }
 }
 
@@ -124,9 +175,12 @@ impl Review<'_> {
     /// If it has the results of another book.
     pub fn to_html(&self) -> Result<String> {
         let (results, (title, names)) = (self.chapters(|_| true)?, names(self.book.manuscripts()));
-        let numbered = results.iter().zip(names).zip(1..);
-        let chapters: Vec<_> =
-            numbered.map(|((results, name), number)| chapter(number, name, results)).collect();
+        let mut ids = Ids::default();
+        let chapters: Vec<_> = results
+            .iter()
+            .zip(names)
+            .map(|(results, name)| chapter(name, results, &mut ids))
+            .collect();
         let mut counts = BTreeMap::<_, usize>::new();
         let mut count = |key: String| *counts.entry(key).or_default() += 1;
         for entry in results.iter().flat_map(|chapter| &chapter.entries) {
@@ -152,6 +206,8 @@ impl Review<'_> {
             title, counts,
             blocks => self.book.blocks().filter(|block| block.is_chosen()).count(),
             faults => chapters.iter().map(|chapter| chapter.faults).sum::<usize>(),
+            wide => chapters.iter().map(|chapter| chapter.wide.len()).sum::<usize>(),
+            is_checked => chapters.iter().any(|chapter| chapter.is_checked),
             unread => self.book.errors().count(),
             chapters,
             is_tested => self.tests.is_some(),
