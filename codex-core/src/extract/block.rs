@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::{found::Details, printed_lines::PrintedLines};
-use crate::code::{leading_number, number_prefixes};
+use crate::code::{Includes, Naming, leading_number, number_prefixes};
 use crate::{Language, finding::Rule, paragraph::is_blank};
 
 /// What listings and snippets have in common.
@@ -163,7 +163,19 @@ impl Block {
     }
 
     pub(crate) fn has_own_name(&self) -> bool {
-        self.body().details.as_ref().is_some_and(|details| details.has_own_name)
+        self.body().details.as_ref().is_some_and(|details| details.own_name.is_some())
+    }
+
+    /// The name that the book gives its file, if it gives one.
+    pub(crate) fn printed_name(&self, includes: &Includes) -> Option<String> {
+        let naming = Naming {
+            own: self.body().details.as_ref().and_then(|details| details.own_name.as_deref()),
+            label: self.label(),
+            caption: self.as_listing().map(Listing::caption),
+            code: self.code(),
+            language: self.language(),
+        };
+        naming.name(includes)
     }
 
     pub(crate) fn has_margin_indents(&self) -> bool {

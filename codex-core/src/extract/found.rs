@@ -25,8 +25,8 @@ pub(crate) struct Details {
     pub must_fail: bool,
     /// What its comment `codex: source=` says.
     pub pin: Option<String>,
-    /// It has the comment `codex: file=`.
-    pub has_own_name: bool,
+    /// What its comment `codex: file=` says, or the book's name for it that a layout has taken.
+    pub own_name: Option<String>,
     /// The rules that its comments `codex: ignore=` name.
     pub ignored: Vec<Rule>,
     /// For each line, if a width is set.

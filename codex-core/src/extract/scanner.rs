@@ -440,7 +440,7 @@ fn complete(found: &mut Found, snippets: bool) -> Result<()> {
     };
     if let Some(steering) = found.steering.as_deref().filter(is_noted) {
         let details = found.details.get_or_insert_default();
-        (details.must_fail, details.has_own_name) = (steering.fails, steering.file.is_some());
+        (details.must_fail, details.own_name) = (steering.fails, steering.file.clone());
         details.pin.clone_from(&steering.source);
         details.ignored.clone_from(&steering.ignored);
     }

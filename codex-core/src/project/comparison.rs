@@ -16,6 +16,7 @@ use super::sources::{Project, Sources};
 use super::standing::{Match, Scope, Standing};
 use super::{index::Index, pins, versions::Names};
 use crate::book::{Book, BookBlock};
+use crate::code::Includes;
 use crate::finding::{Finding, Severity};
 use crate::{Error, ErrorKind, Result, parallel};
 
@@ -64,10 +65,11 @@ impl<'b> Comparison<'b> {
             readings.iter().flat_map(Readings::texts).chain(uncommented.iter().map(String::as_str));
         let index = Index::new(texts.chain(linked), &project, threads);
         let (names, all) = (Names::new(&project), Vec::from_iter(0..blocks.len()));
+        let includes = Includes::of(blocks.iter().map(|block| block.block().code()));
         let searches = parallel::map(&all, threads, |&at| {
             let search = Search::new(
                 readings[at].clone(),
-                names.clues(blocks[at].block()),
+                names.clues(blocks[at].block(), &includes),
                 &project,
                 &index,
             );

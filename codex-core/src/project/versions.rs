@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::sources::{Project, base_name, folder_of};
-use crate::{Block, code::files_in};
+use crate::{Block, code::Includes};
 
 fn numbers_in(part: &str) -> Vec<&str> {
     let runs = part.split(|sign: char| !sign.is_ascii_digit()).filter(|run| !run.is_empty());
@@ -66,7 +66,7 @@ pub(super) struct Names<'p> {
 pub(super) struct Clues<'p> {
     /// The files that have its number.
     pub numbered: Vec<&'p str>,
-    /// The files that its label or its caption names, if those are few.
+    /// The files with the name that the book gives it, if those are few.
     pub labelled: Vec<&'p str>,
     labels: Vec<String>,
     chapter: Option<String>,
@@ -84,19 +84,19 @@ impl<'p> Names<'p> {
         names
     }
 
-    pub fn clues(&self, block: &Block) -> Clues<'p> {
+    pub fn clues(&self, block: &Block, includes: &Includes) -> Clues<'p> {
         const FEW: usize = 3;
         let listing = block.as_listing();
         let parts: Vec<_> =
             listing.iter().flat_map(|listing| listing.number().split('-')).map(unpadded).collect();
-        let captioned = listing.into_iter().flat_map(|listing| files_in(listing.caption()));
-        let labels = block.label().into_iter().chain(captioned);
         let mut clues = Clues {
             numbered: self.by_listing.get(&parts.join("-")).cloned().unwrap_or_default(),
             labelled: Vec::new(),
-            labels: labels
-                .map(|label| label.replace('\\', "/").trim_start_matches(['.', '/']).to_lowercase())
-                .collect(),
+            labels: Vec::from_iter(
+                block
+                    .printed_name(includes)
+                    .map(|name| name.trim_start_matches(['.', '/']).to_lowercase()),
+            ),
             chapter: parts.first().filter(|_| parts.len() > 1).map(|chapter| (*chapter).to_owned()),
         };
         let namesakes = clues

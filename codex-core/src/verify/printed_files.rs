@@ -1,7 +1,7 @@
 //! The files that a book prints under a name, for the blocks after them to build with.
 
 use crate::Block;
-use crate::code::{files_in, words};
+use crate::code::{Includes, words};
 use crate::pattern::Pattern;
 
 pub(super) struct PrintedFiles<'b> {
@@ -41,46 +41,21 @@ pub(super) fn can_steer(path: &str) -> bool {
     STEERING.matches(base_name(path))
 }
 
-/// The name in a block's label, or the first in its caption unless the block only uses that file.
-fn printed_name(block: &Block) -> Option<&str> {
-    let by_caption = || {
-        files_in(block.as_listing()?.caption())
-            .next()
-            .filter(|name| !block.code().contains(&format!("\"{name}\"")))
-    };
-    block.label().or_else(by_caption).filter(|name| is_harmless(name))
-}
-
-/// The name that a header's include guard spells, such as `card.hpp` for `CARD_HPP_`.
-fn guarded_name(block: &Block) -> Option<String> {
-    let guard = Pattern(r"^#ifndef _*(\w+_H(?:PP|H|XX)?)_*\s+#define ")
-        .capture(block.code())
-        .filter(|_| block.code().contains("#endif"))?;
-    let (stem, extension) = guard.rsplit_once('_')?;
-    Some(format!("{stem}.{extension}").to_lowercase()).filter(|name| is_harmless(name))
-}
-
 impl<'b> PrintedFiles<'b> {
     pub fn new(blocks: Vec<&'b Block>) -> Self {
-        let names_of = |(index, block): (usize, &&'b Block)| {
-            // `codex: file=` names a file too.
-            let own = Some(block.file_name()).filter(|name| {
-                is_harmless(name) && !stem(name).ends_with(|last: char| last.is_ascii_digit())
-            });
-            own.into_iter()
-                .chain(printed_name(block))
-                .map(str::to_owned)
-                .chain(guarded_name(block))
-                .map(move |name| (index, name))
-        };
-        Self { named: blocks.iter().enumerate().flat_map(names_of).collect(), blocks }
+        let includes = Includes::of(blocks.iter().map(|block| block.code()));
+        let named = blocks.iter().enumerate().filter_map(|(index, block)| {
+            Some((index, block.printed_name(&includes).filter(|name| is_harmless(name))?))
+        });
+        Self { named: named.collect(), blocks }
     }
 
     /// The latest versions of the earlier files that a block mentions, or that those mention. Each
     /// is at its path as seen from the block's own folder, and under its name alone.
     pub fn files_for(&self, index: usize) -> Vec<(String, String)> {
-        let own = printed_name(self.blocks[index]);
-        let earlier = &self.named[..self.named.partition_point(|(earlier, _)| *earlier < index)];
+        let (earlier, later) =
+            self.named.split_at(self.named.partition_point(|(earlier, _)| *earlier < index));
+        let own = later.first().filter(|(own, _)| *own == index).map(|(_, name)| name.as_str());
         let mut unused: Vec<_> =
             earlier.iter().map(|(index, name)| (*index, name.as_str())).collect();
         unused.retain(|(_, name)| own.is_none_or(|own| own != *name));
