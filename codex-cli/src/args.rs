@@ -89,6 +89,9 @@ pub struct Args {
     #[arg(required_unless_present_any = ["usage", "generate", "rules", "print_config", "sync", "check", "test", "project"], value_hint = ValueHint::AnyPath)]
     pub documents: Vec<PathBuf>,
 
+    /// Work out the styles, the languages and the chapters: -f auto -l auto -n auto
+    #[arg(short, long, help_heading = "Finding code")]
+    pub auto: bool,
     #[arg(short = 'f', long, value_name = "NAME", allow_hyphen_values = true, help = config_help(), help_heading = "Finding code", value_hint = ValueHint::FilePath)]
     pub configfile: Option<PathBuf>,
     /// A paragraph style of code; repeatable, and replaces the configuration's
@@ -122,6 +125,9 @@ pub struct Args {
     /// Where files go; created if needed [default: .]
     #[arg(short, long, alias = "o", value_name = "DIR", allow_hyphen_values = true, help_heading = "File names", value_hint = ValueHint::DirPath)]
     pub output_dir: Option<PathBuf>,
+    /// Each file's path, such as ch{chapter}/{name}; {name} is the book's name for the block, and there are also {number} and {document}
+    #[arg(long, value_name = "TEMPLATE", help_heading = "File names")]
+    pub layout: Option<String>,
     /// Start of a listing's name [default: list]
     #[arg(short, long, aliases = ["p", "pr", "pre", "pref"], value_name = "TEXT", allow_hyphen_values = true, help_heading = "File names")]
     pub prefix: Option<String>,
@@ -158,7 +164,7 @@ pub struct Args {
     )]
     pub chapter_number: Option<Chapter>,
 
-    #[arg(short, long, value_name = "NAME", help = language_help(), help_heading = "File contents")]
+    #[arg(short, long, alias = "la", value_name = "NAME", help = language_help(), help_heading = "File contents")]
     pub language: Option<LanguageChoice>,
     /// What opens a comment, spaces included; empty for no header
     #[arg(
@@ -290,6 +296,7 @@ pub struct Args {
     /// The name on tracked changes and comments [default: codex]
     #[arg(
         long,
+        aliases = ["au", "aut"],
         value_name = "NAME",
         allow_hyphen_values = true,
         help_heading = "With --sync, --pull or --fix"

@@ -1,7 +1,7 @@
 //! Turns the command line into the library's options.
 
 use codex_core::sync::{Tracking, WriteOptions};
-use codex_core::{Config, book::Options};
+use codex_core::{Chapter, Config, book::Options};
 
 use crate::args::{Args, LanguageChoice};
 
@@ -20,6 +20,9 @@ pub fn options(args: &Args) -> Options {
         .with_prose(args.test)
         .with_ignored(args.ignore.clone())
         .with_threads(threads());
+    if args.auto {
+        options = options.with_config_name("auto").with_chapter(Chapter::auto());
+    }
     if let Some(name) = &args.configfile {
         options = options.with_config_name(name);
     }
@@ -57,7 +60,7 @@ fn overrides(args: &Args) -> Config {
         .with_tags(&args.tag)
         .with_strip_patterns(&args.strip);
     // It comes first, so that the extension and the comment delimiters beat it.
-    config = match args.language {
+    config = match args.language.or(args.auto.then_some(LanguageChoice::Auto)) {
         Some(LanguageChoice::Named(language)) => config.with_language(language),
         Some(LanguageChoice::Auto) => config.with_auto_language(),
         None => config,
@@ -66,7 +69,8 @@ fn overrides(args: &Args) -> Config {
     let prefixes = [&args.prefix, &args.snippet_prefix]
         .map(|prefix| prefix.as_ref().map(|prefix| prefix.replace(std::path::MAIN_SEPARATOR, "/")));
     type Setter = fn(Config, String) -> Config;
-    let texts: [(&Option<String>, Setter); 7] = [
+    let texts: [(&Option<String>, Setter); 8] = [
+        (&args.layout, Config::with_layout),
         (&prefixes[0], Config::with_prefix),
         (&args.extension, Config::with_extension),
         (&prefixes[1], Config::with_snippet_prefix),

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod browser;
 mod classic;
+mod download;
 mod findings;
 mod fixes;
 mod folder;

@@ -68,6 +68,15 @@ impl Manuscript {
         self.path().file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
+    /// Its name without its extension, fit to be part of a path on any system.
+    pub(super) fn stem(&self) -> String {
+        let stem = self.path().file_stem().unwrap_or_default().to_string_lossy();
+        let stem = stem
+            .trim_matches(['.', ' '])
+            .replace(|sign: char| sign.is_control() || "\\:<>\"|?*".contains(sign), "_");
+        if stem.is_empty() || stem == "-" { "document".to_owned() } else { stem }
+    }
+
     /// What [`Files::identity`](super::Files::identity) said of it.
     pub fn identity(&self) -> Option<&Path> {
         self.identity.as_deref()

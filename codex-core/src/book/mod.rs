@@ -55,6 +55,7 @@ pub use revision::Revision;
 pub use styles::BookStyles;
 pub use sync::{SyncOptions, SyncPlan};
 
+use crate::code::Includes;
 use crate::detect::Surveyed;
 use crate::finding::{Finding, Place, Rule};
 use crate::{Document, Error, Namer, Result, Scan, Warning, terminal::write_json_line};
@@ -83,13 +84,16 @@ impl Book {
         options: &Options,
     ) -> Result<Self> {
         let paths: Vec<_> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
-        let (loader, mut namer) = (Loader::new(files, options)?, Namer::new());
+        let loader = Loader::new(files, options)?;
+        let loaded = loader.load_all(&paths, scan);
+        let codes = loaded.iter().flat_map(|own| &own.result).flat_map(Scan::codes_for_layout);
+        let mut namer = Namer::for_book(Includes::of(codes));
         let name = |Loaded { mut manuscript, result }: Loaded<Scan>| {
-            manuscript.extraction = result.map(|scan| namer.name(scan));
+            manuscript.extraction = result.map(|scan| namer.name_in(scan, &manuscript.stem()));
             manuscript.ignored.clone_from(&options.ignored);
             manuscript
         };
-        let mut manuscripts: Vec<_> = loader.load_all(&paths, scan).into_iter().map(name).collect();
+        let mut manuscripts: Vec<_> = loaded.into_iter().map(name).collect();
         clashes::fail_files_in_the_way_of_folders(&mut manuscripts);
         let request =
             Request { paths, options: options.clone(), config_file: loader.setups.named_file() };

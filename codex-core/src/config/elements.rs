@@ -31,7 +31,7 @@ const fn plain(name: &'static str, content: Content, meaning: &'static str) -> E
     Element { name, content, attributes: &[], meaning }
 }
 
-pub(super) const ELEMENTS: [Element; 20] = [
+pub(super) const ELEMENTS: [Element; 21] = [
     Element {
         name: "caption",
         content: Content::List,
@@ -106,6 +106,11 @@ pub(super) const ELEMENTS: [Element; 20] = [
         "snippet-extension",
         Content::Text,
         "The end of a snippet's file name. The default is that of a listing.",
+    ),
+    plain(
+        "layout",
+        Content::Text,
+        "The path of each file, such as ch{chapter}/{name}, as with --layout.",
     ),
     plain(
         "comment-start",

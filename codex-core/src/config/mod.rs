@@ -53,6 +53,8 @@ pub struct Config {
     extension: Option<String>,
     snippet_prefix: Option<String>,
     snippet_extension: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    layout: Option<String>,
     comment_start: Option<String>,
     comment_end: Option<String>,
     file_tag: Option<String>,
@@ -203,6 +205,12 @@ impl Config {
             .unwrap_or_default()
     }
 
+    /// The template of each file's path, such as `ch{chapter}/{name}`. `{name}` is the name that the book
+    /// gives the block, or else its usual one. There are also `{number}` and `{document}`.
+    pub fn layout(&self) -> Option<&str> {
+        self.layout.as_deref()
+    }
+
     /// The command in the doxygen comment: `@file` unless set.
     pub fn file_tag(&self) -> &str {
         self.file_tag.as_deref().unwrap_or("@file")
@@ -343,6 +351,12 @@ impl Config {
     #[must_use]
     pub fn with_comment_end(self, end: impl Into<String>) -> Self {
         Self { comment_end: Some(end.into()), ..self }
+    }
+
+    /// Sets [`layout`](Self::layout).
+    #[must_use]
+    pub fn with_layout(self, template: impl Into<String>) -> Self {
+        Self { layout: Some(template.into()), ..self }
     }
 
     /// Sets [`file_tag`](Self::file_tag).

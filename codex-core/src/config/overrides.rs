@@ -32,6 +32,7 @@ impl Config {
             extension: over.extension.clone().or(self.extension),
             snippet_prefix: over.snippet_prefix.clone().or(self.snippet_prefix),
             snippet_extension: over.snippet_extension.clone().or(self.snippet_extension),
+            layout: over.layout.clone().or(self.layout),
             comment_start: over.comment_start.clone().or(self.comment_start),
             comment_end: over.comment_end.clone().or(self.comment_end),
             file_tag: over.file_tag.clone().or(self.file_tag),

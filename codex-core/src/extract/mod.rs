@@ -8,6 +8,7 @@ mod clean;
 mod fidelity;
 mod found;
 mod header;
+mod layout;
 mod naming;
 mod numbering;
 mod pairing;
@@ -65,6 +66,7 @@ pub struct Extractor {
     rules: Arc<Rules>,
     pub(crate) cleaner: Cleaner,
     chapter: Option<Chapter>,
+    layout: Option<layout::Layout>,
     snippets: bool,
     numbering_checks: bool,
     context: bool,
@@ -81,15 +83,24 @@ pub struct Scan {
     scanned: Scanned,
 }
 
+impl Scan {
+    /// The code of its blocks, if their names can depend on what any document includes.
+    pub(crate) fn codes_for_layout(&self) -> impl Iterator<Item = &str> {
+        let blocks = self.extractor.layout.iter().flat_map(|_| &self.scanned.blocks);
+        blocks.map(|found| found.code.as_str())
+    }
+}
+
 impl Extractor {
     /// An extractor that takes snippets and checks the numbering.
     ///
     /// # Errors
-    /// If `config` names no code style, or a strip pattern is no regular expression.
+    /// If `config` names no code style, a strip pattern is no regular expression, or its layout is wrong.
     pub fn new(config: Config) -> Result<Self> {
         config.check_has_code()?;
         let (rules, cleaner) = (Arc::new(Rules::new(&config)), Cleaner::new(&config)?);
         Ok(Self {
+            layout: config.layout().map(layout::Layout::new).transpose()?,
             config: Arc::new(config),
             rules,
             cleaner,

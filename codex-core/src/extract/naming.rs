@@ -4,10 +4,12 @@ use foldhash::HashMap;
 
 use super::block::{Block, Body, Listing, Snippet};
 use super::scanner::Scanned;
+use super::steering::is_safe_path;
 use super::{
     Chapter, Extractor, Found, Scan, Warning, WarningKind, header::header, numbering::Numbering,
 };
-use crate::{Config, Language, error::excerpt, paragraph::is_direction_control};
+use crate::code::{Includes, Naming};
+use crate::{Config, Language, error::excerpt, paragraph::is_direction_control, suits_windows};
 
 /// The blocks of one document, in order, and its warnings.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -92,6 +94,13 @@ pub struct Namer {
     snippets: HashMap<Option<String>, u64>,
     /// Each name in lower case, with the last suffix that it was given.
     taken: HashMap<String, u64>,
+    /// Those of the whole book, if that is known.
+    includes: Option<Includes>,
+}
+
+/// The bytes of a path before its extension.
+fn stem_length(path: &str) -> usize {
+    path.rfind('.').filter(|&dot| !path[dot..].contains('/')).unwrap_or(path.len())
 }
 
 /// Numbers have at least two digits; letters stay as they are.
@@ -109,20 +118,30 @@ impl Namer {
         Self::default()
     }
 
-    /// Names the next document's blocks.
+    pub(crate) fn for_book(includes: Includes) -> Self {
+        Self { includes: Some(includes), ..Self::default() }
+    }
+
+    /// Names the next document's blocks. In a [layout](Config::layout), `{document}` is `document`; a
+    /// [`Book`](crate::book::Book) knows the real name.
     pub fn name(&mut self, scan: Scan) -> Extraction {
+        self.name_in(scan, "document")
+    }
+
+    pub(crate) fn name_in(&mut self, scan: Scan, document: &str) -> Extraction {
+        let own_includes = self.includes.is_none().then(|| Includes::of(scan.codes_for_layout()));
         let Scan { extractor, scanned: Scanned { blocks: found, warnings, notes, prose, .. } } =
             scan;
         let mut by_language = HashMap::default();
-        let chapter = match &extractor.chapter {
-            Some(Chapter(None)) => found
-                .iter()
-                .find_map(Found::number)
-                .and_then(|number| number.chapter())
-                .map(str::to_owned),
-            Some(Chapter(chapter)) => chapter.clone(),
-            None => None,
-        };
+        let first_chapter = found
+            .iter()
+            .find_map(Found::number)
+            .and_then(|number| number.chapter())
+            .map(str::to_owned);
+        let chapter = extractor
+            .chapter
+            .as_ref()
+            .and_then(|Chapter(chapter)| chapter.clone().or(first_chapter.clone()));
         let mut extraction = Extraction {
             blocks: Vec::with_capacity(found.len()),
             warnings,
@@ -138,13 +157,34 @@ impl Namer {
                 .and_then(|number| numbering.check(number, chapter.as_deref()))
                 .into_iter()
                 .collect();
-            let config = match found.language {
+            let includes = self.includes.as_ref().or(own_includes.as_ref());
+            let printed = includes
+                .filter(|_| extractor.layout.is_some())
+                .and_then(|includes| printed_name(&found, &extractor.config, includes));
+            // The header must be a comment in the language of the file that the book names.
+            let named = printed
+                .as_deref()
+                .and_then(Language::of_file)
+                .filter(|_| extractor.config.sets_language());
+            let config = match named.or(found.language) {
                 Some(language) => by_language
                     .entry(language)
                     .or_insert_with(|| extractor.config.for_language(language)),
                 None => &*extractor.config,
             };
-            let (stem, extension) = self.wanted_name(config, &found, &chapter);
+            let (mut stem, mut extension) = self.wanted_name(config, &found, &chapter);
+            if let Some(layout) = &extractor.layout {
+                let own = found.number().and_then(|number| number.chapter());
+                let chapter = own.or(chapter.as_deref()).or(first_chapter.as_deref()).map(padded);
+                let number = found.number().map_or_else(|| stem.clone(), |number| number.text());
+                let name = printed.clone().unwrap_or(stem + &extension);
+                stem =
+                    layout.path([&name, chapter.as_deref().unwrap_or(document), &number, document]);
+                extension = stem.split_off(stem_length(&stem));
+            }
+            if printed.is_some() {
+                found.details.get_or_insert_default().own_name = printed;
+            }
             let [stem, extension] = [stem, extension].map(|mut part| {
                 part.retain(|character| !is_direction_control(character));
                 part
@@ -192,9 +232,7 @@ impl Namer {
         let Some(steering) = &found.steering else { return (stem, extension.to_owned()) };
         match &steering.file {
             Some(file) => {
-                let (stem, extension) = file.split_at(
-                    file.rfind('.').filter(|&dot| !file[dot..].contains('/')).unwrap_or(file.len()),
-                );
+                let (stem, extension) = file.split_at(stem_length(file));
                 (stem.to_owned(), extension.to_owned())
             }
             None => (stem, steering.extension().unwrap_or(extension).to_owned()),
@@ -222,6 +260,22 @@ impl Namer {
         ));
         name
     }
+}
+
+/// The book's name for a block, unless that could leave the folder or is one that Windows cannot hold.
+fn printed_name(found: &Found, config: &Config, includes: &Includes) -> Option<String> {
+    let own = found.steering.as_ref().and_then(|steering| steering.file.as_deref());
+    let naming = Naming {
+        own,
+        label: found.details.as_ref().and_then(|details| details.label.as_deref()),
+        caption: found.caption.as_ref().map(|caption| caption.text.as_str()),
+        code: &found.code,
+        language: found.language.or(config.language()).or(Language::of_file(config.extension())),
+    };
+    let is_fit = |name: &String| {
+        is_safe_path(name) && suits_windows(name) && name.len() < 200 && !name.contains(' ')
+    };
+    naming.name(includes).filter(|name| own.is_some() || is_fit(name))
 }
 
 fn own_warnings(found: &mut Found) -> impl Iterator<Item = Warning> + use<> {

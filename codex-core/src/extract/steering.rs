@@ -80,13 +80,7 @@ impl Steering {
             "extension" if !value.is_empty() => {
                 self.refusal = refusal("give an extension with no slash or colon, such as .h")
             }
-            "file"
-                if value
-                    .split(['/', '\\'])
-                    .all(|part| is_safe_in_name(part) && !part.starts_with('.')) =>
-            {
-                self.file = Some(value.replace('\\', "/"))
-            }
+            "file" if is_safe_path(value) => self.file = Some(value.replace('\\', "/")),
             "file" if !value.is_empty() => {
                 self.refusal = refusal(
                     "give a relative path with / between its parts, none of which starts with a dot",
@@ -119,4 +113,9 @@ impl Steering {
     pub fn extension(&self) -> Option<&str> {
         self.extension.as_deref().or(self.mark.as_deref())
     }
+}
+
+/// Whether a path from a document stays in the output directory, and names nothing hidden.
+pub(super) fn is_safe_path(path: &str) -> bool {
+    path.split(['/', '\\']).all(|part| is_safe_in_name(part) && !part.starts_with('.'))
 }

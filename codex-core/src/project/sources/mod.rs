@@ -253,5 +253,12 @@ fn own_files(sources: &impl Sources, names: &[String], book: &Book) -> HashSet<S
         is_snippet.contains_key(stem(name))
             && outputs.contains(folder_of(name).trim_end_matches('/'))
     });
-    recorded.into_iter().flatten().flatten().chain(extracted.cloned()).collect()
+    // A layout gives files the names that a project has too, so only their folder tells them apart.
+    let laid_out = output.filter(|folder| !folder.is_empty()).into_iter().flat_map(|folder| {
+        let blocks = book.blocks().filter(|block| {
+            block.manuscript().extractor().is_some_and(|own| own.config().layout().is_some())
+        });
+        blocks.map(move |block| format!("{folder}/{}", block.block().file_name()))
+    });
+    recorded.into_iter().flatten().flatten().chain(extracted.cloned()).chain(laid_out).collect()
 }
