@@ -19,6 +19,9 @@ pub fn recorded_book(
     let ((disk, bar), options) = (disk::with_bar(), settings::options(args).with_sync(for_sync));
     let book = console.with_progress(&bar, || match args.documents.is_empty() {
         true => Book::repeat(record, args.output(), &disk, &options),
+        false if args.sync => {
+            Book::open_as_recorded(&args.documents, record, args.output(), &disk, &options)
+        }
         false => Book::open(&args.documents, &disk, &options),
     })?;
     let book = book.with_only(&args.only)?;

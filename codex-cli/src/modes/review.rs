@@ -23,7 +23,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         }
         false => (Vec::new(), record::read_if_needed(args)?),
     };
-    let book = open::recorded_book(args, &record, args.sync, console)?;
+    let book = open::recorded_book(args, &record, false, console)?;
     let comparison =
         args.project.as_ref().map(|path| project::run(&book, path, args, console)).transpose()?;
     let mut known = match disk::new().known(args.output()) {

@@ -65,3 +65,28 @@ fn a_layout_gives_files_the_books_names_within_the_folder() {
         folder.run(&format!("--layout {outside} book")).expect(2, &["below the output directory"]);
     }
 }
+
+#[test]
+fn a_sync_with_no_options_takes_those_of_the_record() {
+    for first in ["", "-a --layout ch{chapter}/{name}"] {
+        let folder =
+            Folder::with(chapter(&[("Listing 1-1. The file hives.json", "{\"north\": 12}")]));
+        folder.run(&format!("--sync -o code {first} doc.odt")).ok();
+        let before = folder.state("code");
+        assert!(folder.run("--sync --test -o code doc.odt").ok().stdout.contains("1 ok"));
+        assert_eq!(folder.state("code"), before);
+    }
+}
+
+#[test]
+fn a_preface_draws_only_a_note_and_the_guess_is_told_once() {
+    let folder = Folder::new();
+    folder.write("book/0.odt", odt(PROSE));
+    folder.write("book/1.odt", chapter(&[("Listing 1-1. Honey", HIVES)]));
+    let said = folder.run("-a --strict -o code book").ok().stderr;
+    assert!(
+        said.contains("note: book/0.odt: no code") && said.matches("-f auto chose").count() == 1,
+        "{said}"
+    );
+    folder.run("-a --strict -o code book/0.odt").expect(1, &["[no-code]"]);
+}

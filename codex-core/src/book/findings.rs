@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{BookBlock, Manuscript};
 use crate::extract::Passage;
-use crate::finding::{Finding, Place, Rule};
+use crate::finding::{Finding, Place, Rule, Severity};
 use crate::{Block, Warning, suits_windows};
 
 impl Manuscript {
@@ -16,19 +16,24 @@ impl Manuscript {
 
     /// Those that are about none of its blocks.
     pub(crate) fn own_findings(&self) -> Vec<Finding> {
-        let guess = self.detection().map(|choice| self.finding(Rule::GUESSED_STYLES, choice, ""));
+        let guess =
+            self.said_choice.as_ref().map(|choice| self.finding(Rule::GUESSED_STYLES, choice, ""));
         let is_its_own =
             |warning: &&Warning| warning.block.and_then(|index| self.block_at(index)).is_none();
-        let warnings = self.warnings().filter(is_its_own).chain(self.notes()).map(|warning| {
-            // A block that is skipped has a place, but no file.
-            let mut finding =
-                warning.finding(Place { block: warning.block, ..Place::of_document(self.name()) });
-            warning
-                .place()
-                .iter()
-                .for_each(|place| finding.message.insert_str(0, &format!("{place}: ")));
-            self.unless_ignored(finding)
-        });
+        let warnings =
+            self.warnings().filter(is_its_own).map(|warning| (warning, Severity::Warning));
+        let warnings = warnings.chain(self.notes().iter().map(|note| (note, Severity::Note))).map(
+            |(warning, most)| {
+                // A block that is skipped has a place, but no file.
+                let mut finding = warning
+                    .finding(Place { block: warning.block, ..Place::of_document(self.name()) });
+                warning
+                    .place()
+                    .iter()
+                    .for_each(|place| finding.message.insert_str(0, &format!("{place}: ")));
+                self.unless_ignored(Finding { severity: finding.severity.min(most), ..finding })
+            },
+        );
         let error = self.error().map(|error| Finding::of_error(self.name(), error));
         guess.into_iter().chain(warnings).flatten().chain(error).collect()
     }

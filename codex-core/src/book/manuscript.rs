@@ -23,6 +23,8 @@ pub struct Manuscript {
     pub(super) error: Option<Error>,
     /// The rules that the options ignore.
     pub(super) ignored: Vec<Rule>,
+    /// For the first that goes by `auto`: what that has chosen for all of them.
+    pub(super) said_choice: Option<String>,
     /// The indexes of the blocks that the work is limited to.
     pub(super) chosen: Option<BTreeSet<usize>>,
 }
@@ -39,6 +41,7 @@ impl Manuscript {
             extraction: None,
             error: None,
             ignored: Vec::new(),
+            said_choice: None,
             chosen: None,
         }
     }

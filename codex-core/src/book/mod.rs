@@ -58,7 +58,7 @@ pub use sync::{SyncOptions, SyncPlan};
 use crate::code::Includes;
 use crate::detect::Surveyed;
 use crate::finding::{Finding, Place, Rule};
-use crate::{Document, Error, Namer, Result, Scan, Warning, terminal::write_json_line};
+use crate::{Document, Error, Extraction, Namer, Result, Scan, Warning, terminal::write_json_line};
 use load::{Loaded, Loader};
 use runs::Request;
 use setup::Setup;
@@ -97,7 +97,25 @@ impl Book {
         clashes::fail_files_in_the_way_of_folders(&mut manuscripts);
         let request =
             Request { paths, options: options.clone(), config_file: loader.setups.named_file() };
-        Ok(Self { manuscripts, requests: vec![request], threads: options.threads })
+        Ok(Self { manuscripts, requests: vec![request], threads: options.threads }
+            .with_remarks_pooled())
+    }
+
+    /// What `auto` has chosen is said once, and a document without code is no fault among others that have some.
+    fn with_remarks_pooled(mut self) -> Self {
+        let has_code = self.blocks().next().is_some();
+        let guessed = self.manuscripts.iter().filter(|own| own.detection().is_some());
+        let configs: Vec<_> = guessed.filter_map(|own| Some(own.extractor()?.config())).collect();
+        let mut choice = Some(setup::describe(&configs));
+        for manuscript in &mut self.manuscripts {
+            manuscript.said_choice = choice.take_if(|_| manuscript.detection().is_some());
+            manuscript
+                .extraction
+                .iter_mut()
+                .filter(|_| has_code)
+                .for_each(Extraction::excuse_lack_of_code);
+        }
+        self
     }
 
     /// The book, if none of its documents has failed.

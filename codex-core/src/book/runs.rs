@@ -145,6 +145,11 @@ fn covers(run: &Run, document: &str) -> bool {
     run.documents.iter().any(|named| named == document || named == directory)
 }
 
+fn overlap(one: &Run, other: &Run) -> bool {
+    one.documents.iter().any(|document| covers(other, document))
+        || other.documents.iter().any(|document| covers(one, document))
+}
+
 impl Request {
     /// As the record of the folder at `location` would have it.
     fn run(&self, location: &Path, files: &impl Files) -> Run {
@@ -182,11 +187,56 @@ impl Book {
             ));
         }
         let resolve = resolver(folder.as_ref(), files);
+        let open = |run: &Run| {
+            let paths = run.documents.iter().map(|document| resolve(document));
+            Self::open(paths, files, &restore(&run.options, options, &resolve)?)
+        };
+        Self::joined(record.runs.iter().map(open), options)
+    }
+
+    /// Opens documents as [`open`](Self::open) does. But if `options` say nothing of blocks or names, it
+    /// takes those that the `record` of the output directory `folder` has for each document, so that no
+    /// file gets a twin.
+    ///
+    /// # Errors
+    /// As [`open`](Self::open).
+    pub fn open_as_recorded(
+        paths: impl IntoIterator<Item: AsRef<Path>>,
+        record: &Record,
+        folder: impl AsRef<Path>,
+        files: &impl Files,
+        options: &Options,
+    ) -> Result<Self> {
+        let (location, resolve) = (files.locate(folder.as_ref()), resolver(folder.as_ref(), files));
+        let is_open = store(options).keys().all(|name| name == "test");
+        let recorded = |path: &Path| {
+            let own = Run {
+                documents: vec![relative(&files.locate(path), &location)],
+                options: Stored::new(),
+            };
+            record.runs.iter().rfind(|run| is_open && overlap(run, &own)).map(|run| &run.options)
+        };
+        let paths: Vec<_> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
+        // A new chapter is taken as the recorded ones beside it are.
+        let usual = paths.iter().find_map(|path| recorded(path));
+        let Some(usual) = usual else { return Self::open(paths, files, options) };
+        let stored = |path: &PathBuf| recorded(path).unwrap_or(usual);
+        let open = |paths: &[PathBuf]| {
+            let restored = restore(stored(&paths[0]), options, &resolve)?;
+            Self::open(
+                paths,
+                files,
+                &Options { is_recorded: !stored(&paths[0]).is_empty(), ..restored },
+            )
+        };
+        Self::joined(paths.chunk_by(|one, next| stored(one) == stored(next)).map(open), options)
+    }
+
+    fn joined(parts: impl Iterator<Item = Result<Self>>, options: &Options) -> Result<Self> {
         let mut book =
             Self { manuscripts: Vec::new(), requests: Vec::new(), threads: options.threads };
-        for run in &record.runs {
-            let paths = run.documents.iter().map(|document| resolve(document));
-            let part = Self::open(paths, files, &restore(&run.options, options, &resolve)?)?;
+        for part in parts {
+            let part = part?;
             // The later run of a document is the one that its files are from.
             let repeated: HashSet<_> =
                 part.manuscripts.iter().filter_map(Manuscript::identity).collect();
@@ -197,7 +247,7 @@ impl Book {
             book.requests.extend(part.requests);
         }
         book.fail_rival_names();
-        Ok(book)
+        Ok(book.with_remarks_pooled())
     }
 
     /// The book of a sync record, opened again so that its files can follow `revisions` that have been
@@ -248,11 +298,7 @@ impl Book {
         let differing =
             self.requests.iter().filter(|_| !record.runs.is_empty()).find_map(|request| {
                 let now = request.run(&location, files);
-                let overlaps = |run: &&Run| {
-                    now.documents.iter().any(|document| covers(run, document))
-                        || run.documents.iter().any(|document| covers(&now, document))
-                };
-                let earlier: Vec<_> = record.runs.iter().filter(overlaps).collect();
+                let earlier: Vec<_> = record.runs.iter().filter(|run| overlap(run, &now)).collect();
                 earlier.last().copied().filter(|_| {
                     earlier.iter().all(|run| !is_like(&run.options, &now.options, &request.options))
                 })

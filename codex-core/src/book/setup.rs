@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{Files, Options};
 
@@ -131,7 +131,7 @@ impl<'s> Setups<'s> {
                 .map_err(|error| error.within("codex-configfile"))?,
             None => self.find(named.unwrap_or(DEFAULT.as_ref()), None)?,
         };
-        let detection = is_detected.then(|| describe(&found.config));
+        let detection = is_detected.then(|| describe(&[&found.config]));
         let mut extractor = self.options.extractor(found.config, properties)?;
         extractor.advises = is_unnamed && !is_detected && found.path.is_none();
         let is_builtins_name =
@@ -186,9 +186,14 @@ fn spellings(name: &Path) -> Vec<PathBuf> {
     vec![name.to_owned(), with_xml.into()]
 }
 
-fn describe(config: &Config) -> String {
-    let styles: Vec<_> =
-        config.code_styles().iter().map(|rule| format!("\"{}\"", rule.name())).collect();
+/// In words, what these configurations have between them.
+pub(super) fn describe(configs: &[&Config]) -> String {
+    let distinct = |texts: &mut dyn Iterator<Item = String>| {
+        let mut seen = HashSet::default();
+        Vec::from_iter(texts.filter(|text| seen.insert(text.clone())))
+    };
+    let rules = configs.iter().flat_map(|config| config.code_styles());
+    let styles = distinct(&mut rules.map(|rule| format!("\"{}\"", rule.name())));
     let code = if styles.is_empty() {
         "by its look and its text".to_owned()
     } else {
@@ -197,20 +202,15 @@ fn describe(config: &Config) -> String {
     let side = |rule: &StyleRule| {
         if rule.position() == CaptionPosition::Below { "below" } else { "above" }
     };
-    let captions: Vec<_> = config
-        .caption_styles()
-        .iter()
-        .map(|rule| format!("\"{}\" {}", rule.name(), side(rule)))
-        .collect();
+    let rules = configs.iter().flat_map(|config| config.caption_styles());
+    let captions = distinct(&mut rules.map(|rule| format!("\"{}\" {}", rule.name(), side(rule))));
     let captions = if captions.is_empty() {
         "no caption style".to_owned()
     } else {
         format!("captions in {}", captions.join(", "))
     };
-    let tags = if config.tags().is_empty() {
-        String::new()
-    } else {
-        format!(", tagged {}", config.tags().join(" or "))
-    };
+    let tags = distinct(&mut configs.iter().flat_map(|config| config.tags()).cloned());
+    let tags =
+        if tags.is_empty() { String::new() } else { format!(", tagged {}", tags.join(" or ")) };
     format!("-f auto chose code {code}; {captions}{tags}")
 }

@@ -38,6 +38,12 @@ impl Extraction {
         &self.notes
     }
 
+    /// Makes a note of the warning that there is no code.
+    pub(crate) fn excuse_lack_of_code(&mut self) {
+        self.notes
+            .extend(self.warnings.extract_if(.., |warning| warning.kind() == WarningKind::NoCode));
+    }
+
     /// Gives the block with this index other code, or other output.
     pub(crate) fn replace(&mut self, index: usize, is_output: bool, text: &str) {
         let Ok(at) = self.blocks.binary_search_by_key(&index, |block| block.body().index) else {

@@ -372,7 +372,7 @@ rules! {
         "A line that is indented with its paragraph's margin.";
     NO_CODE "no-code" Warning
         "a document in which no code was found"
-        "Its code is probably in a style that was not named."
+        "Its code is probably in a style that was not named. Among other documents that have code, as for a preface, it is a note."
         "Set the code in a code style."
         "The code is in the style `Program`, with the default configuration.";
     STYLE_LEFT_OUT "style-left-out" Note
