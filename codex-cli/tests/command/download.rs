@@ -90,3 +90,15 @@ fn a_preface_draws_only_a_note_and_the_guess_is_told_once() {
     );
     folder.run("-a --strict -o code book/0.odt").expect(1, &["[no-code]"]);
 }
+
+#[test]
+fn one_numbered_line_loses_its_number_as_its_program_does() {
+    let program =
+        "1. import sys\n2. frames = int(sys.argv[1])\n3. jars = frames * 3\n4. print(jars)";
+    let folder =
+        Folder::with(chapter(&[("", program), ("", "3. jars = frames * 3"), ("", "3 * frames")]));
+    folder.run("-a -o code doc.odt").ok();
+    let files =
+        folder.state("code").into_values().map(|(bytes, _)| String::from_utf8(bytes).unwrap());
+    assert_eq!(Vec::from_iter(files)[1..], ["jars = frames * 3\n", "3 * frames\n"]);
+}

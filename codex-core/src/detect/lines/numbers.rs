@@ -1,5 +1,7 @@
 //! Line numbers, typed in front of the code or standing in a column beside it.
 
+use foldhash::HashMap;
+
 use super::line::Line;
 use crate::code::leading_number;
 use crate::detect::text::text_odds;
@@ -48,8 +50,14 @@ fn is_number_column(cell: &[Line], beside: &[Line]) -> bool {
 
 /// Notes how each block is numbered. What lies beyond the document's usual gap is indentation.
 pub(super) fn find_typed(blocks: Vec<&mut [Line]>) {
-    let numbered: Vec<_> =
-        blocks.into_iter().filter_map(|block| Some((typed_numbers(block)?, block))).collect();
+    let (mut numbered, mut others) = (Vec::new(), Vec::new());
+    for block in blocks {
+        match typed_numbers(block) {
+            Some(numbers) => numbered.push((numbers, block)),
+            None => others.push(block),
+        }
+    }
+    let mut by_label = HashMap::default();
     let mut all: Vec<_> =
         numbered.iter().map(|(numbers, _)| (numbers.gap, numbers.width)).collect();
     all.sort_unstable();
@@ -64,7 +72,23 @@ pub(super) fn find_typed(blocks: Vec<&mut [Line]>) {
         let indentation = excess.filter(|&excess| excess > 1).unwrap_or(0);
         let numbers = TypedNumbers { gap: gap - indentation, width: width - indentation };
         block.iter_mut().for_each(|line| line.numbers = Some(numbers));
+        by_label.extend(block.iter().filter_map(|line| Some((label_of(line)?, numbers))));
     }
+    // One line shows no run of numbers, so it goes by a block that has the same number, typed alike.
+    for block in others {
+        let mut nonblank = block.iter_mut().filter(|line| !line.is_blank);
+        let (Some(line), None) = (nonblank.next(), nonblank.next()) else { continue };
+        line.numbers = label_of(line).and_then(|label| by_label.get(&label).copied());
+    }
+}
+
+/// The number in front of a line of code, with its full stop or the like.
+fn label_of(line: &Line) -> Option<String> {
+    let (label, code) = line.text.split_at(leading_number(line.text)?.1);
+    let is_code = code
+        .trim_start()
+        .starts_with(|first: char| first.is_alphabetic() || "#/})_".contains(first));
+    is_code.then(|| label.trim().to_owned())
 }
 
 /// How the lines of a block are numbered, if their numbers are no part of the code.
