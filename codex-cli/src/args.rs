@@ -1,17 +1,23 @@
 //! The command line, as typed. Help, man page and completions all come from here.
 #![allow(rustdoc::broken_intra_doc_links, reason = "the doc comments here are the text of --help")]
 
+use std::ffi::OsString;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{ArgAction, ArgGroup, Parser, ValueEnum, ValueHint};
+use clap::{ArgAction, ArgGroup, Parser, ValueEnum, ValueHint, error::ErrorKind};
 use codex_core::{Chapter, Language, Width, finding::Rule};
 
 pub const SYNOPSIS: &str = "codex [OPTIONS] DOCUMENTS...";
 
 /// Each command with what it does.
-pub const EXAMPLES: [(&str, &str); 7] = [
-    ("codex --test book/", "Find out whether the code is right, with no setup"),
+pub const EXAMPLES: [(&str, &str); 8] = [
+    (
+        "codex --auto --layout 'ch{chapter}/{name}' -o code book/",
+        "Get the code out as files, under the names that the book gives them",
+    ),
+    ("codex --test book/", "Find out whether the code is right; add --fix to correct it"),
     (
         "codex --project src book/",
         "See where the book and its project differ; add --pull to update the book",
@@ -30,7 +36,42 @@ pub const EXAMPLES: [(&str, &str); 7] = [
 ];
 
 /// How many of the examples a newcomer sees first.
-const FIRST_STEPS: usize = 3;
+const FIRST_STEPS: usize = 4;
+
+/// What `-h` shows, in a few words each.
+const USUAL_OPTIONS: [(&str, &str); 17] = [
+    ("-a, --auto", "Work out the styles, the languages and the chapters"),
+    ("-f, --configfile NAME", "Go by a configuration: a file, or a publisher's template"),
+    ("-l, --language NAME", "Name the language of the code"),
+    ("-o, --output-dir DIR", "Where files go"),
+    ("    --layout TEMPLATE", "Each file's path there"),
+    ("    --list", "Only show the blocks that are found"),
+    ("    --test", "Build each block, and say where the book is wrong"),
+    ("    --run", "With --test: also run the programs"),
+    ("    --fix", "With --test: make the repairs, as tracked changes"),
+    ("    --project DIR", "Show where the book differs from its project"),
+    ("    --pull", "With --project: update the book"),
+    ("    --patch FILE", "With --project: write a patch for the project"),
+    ("    --accept", "Record today's findings, so that only new ones count"),
+    ("    --report FILE", "Write the findings as one HTML page"),
+    ("    --sync", "Put edited files back into the manuscript"),
+    ("    --dry-run", "Print the diffs and write nothing"),
+    ("    --help", "Print every option"),
+];
+
+const ABOUT: &str =
+    "Get the code out of Writer and Word manuscripts, test it, and put corrections back";
+
+/// The help that fits on a screen.
+fn short_help() -> String {
+    let heading = anstyle::Style::new().bold().underline();
+    let options: String =
+        USUAL_OPTIONS.iter().map(|(option, purpose)| format!("\n  {option:23}{purpose}")).collect();
+    let first_steps = examples("To start", &EXAMPLES[..FIRST_STEPS]);
+    format!(
+        "{ABOUT}\n\n{heading}Usage:{heading:#} {SYNOPSIS}\n\n{first_steps}\n\n{heading}The usual options:{heading:#}{options}\n"
+    )
+}
 
 fn examples(title: &str, examples: &[(&str, &str)]) -> String {
     let heading = anstyle::Style::new().bold().underline();
@@ -70,7 +111,7 @@ fn language_help() -> String {
 #[command(
     name = "codex",
     version,
-    about = "Test the code in Writer and Word manuscripts, hold it against a project, and put corrections back",
+    about = ABOUT,
     override_usage = SYNOPSIS,
     before_help = examples("To start", &EXAMPLES[..FIRST_STEPS]),
     help_template = "{about}\n\n{usage-heading} {usage}\n\n{before-help}{all-args}{after-help}",
@@ -340,7 +381,7 @@ pub struct Args {
     /// Print the synopsis
     #[arg(long, help_heading = "Help")]
     pub usage: bool,
-    /// Print this help
+    /// Print this help; -h prints a short one
     #[arg(short, long, visible_short_alias = '?', action = ArgAction::Help, help_heading = "Help")]
     pub help: Option<bool>,
     /// Print the version
@@ -390,6 +431,20 @@ impl std::str::FromStr for LanguageChoice {
 }
 
 impl Args {
+    /// Reads the command line. It prints any help or error, and then exits.
+    pub fn read() -> Self {
+        Self::try_parse().unwrap_or_else(|stop| {
+            let wants_all =
+                |word: OsString| word == "-?" || word.as_encoded_bytes().starts_with(b"--h");
+            if stop.kind() == ErrorKind::DisplayHelp && !std::env::args_os().any(wants_all) {
+                // A reader that has gone away is no failure.
+                let _ = anstream::stdout().write_all(short_help().as_bytes());
+                std::process::exit(0);
+            }
+            stop.exit()
+        })
+    }
+
     /// As given; it is empty for the current directory.
     pub fn output(&self) -> &Path {
         self.output_dir.as_deref().unwrap_or("".as_ref())
@@ -435,6 +490,18 @@ mod tests {
                 assert!(!error.use_stderr(), "--{option}: {error}");
                 error.to_string()
             }
+        }
+    }
+
+    #[test]
+    fn the_short_help_has_only_real_options() {
+        let command = <Args as clap::CommandFactory>::command();
+        for (option, _) in USUAL_OPTIONS {
+            let long = option[6..].split(' ').next();
+            assert!(
+                command.get_arguments().any(|argument| argument.get_long() == long),
+                "{option}"
+            );
         }
     }
 

@@ -27,8 +27,6 @@ mod watch;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use args::Args;
 use console::Console;
 
@@ -37,7 +35,7 @@ use console::Console;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let args = Args::parse();
+    let args = Args::read();
     if !args.watch {
         return run(&args, modes::run);
     }

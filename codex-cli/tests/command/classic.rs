@@ -158,10 +158,9 @@ fn a_document_can_neither_leave_the_output_directory_nor_overwrite_an_input() {
 fn help_usage_and_version_exit_with_0() {
     let folder = Folder::new();
     let help = folder.run("--help").ok().stdout;
-    assert_eq!(
-        [folder.run("-h").ok().stdout, folder.run("-?").ok().stdout],
-        [help.clone(), help.clone()]
-    );
+    assert_eq!(folder.run("-?").ok().stdout, help);
+    let short = folder.run("-h").ok().stdout;
+    assert!(short.lines().count() < 40 && short.contains("--help"), "{short}");
     insta::assert_snapshot!(help);
     assert_eq!(folder.run("--usage").ok().stdout, "Usage: codex [OPTIONS] DOCUMENTS...\n");
     assert_eq!(folder.run("-V").ok().stdout, format!("codex {}\n", env!("CARGO_PKG_VERSION")));
