@@ -99,33 +99,45 @@ fn quotes(code: &Code, index: usize) -> Option<Vec<Repair>> {
     (!is_nested).then(|| straightened(code, token.start).into_iter().chain(closing).collect())
 }
 
+/// The ends of a string that three quotes open at this byte, as they do a docstring.
+fn triple_quotes(code: &Code, start: usize) -> Option<Vec<Repair>> {
+    let own = plain_quote(code.text[start..].chars().next()?)?;
+    let from =
+        |start: usize| code.text[start..].char_indices().map(move |(at, sign)| (start + at, sign));
+    let is_triple = |at: &usize| {
+        from(*at).take(3).filter(|(_, sign)| plain_quote(*sign) == Some(own)).count() == 3
+    };
+    let opening = Some(start).filter(is_triple)?;
+    let closing = from(opening).skip(3).map(|(at, _)| at).find(is_triple)?;
+    let quotes = from(opening).take(3).chain(from(closing).take(3));
+    Some(quotes.filter_map(|(at, _)| straightened(code, at)).collect())
+}
+
+/// The straight quote that a character is, or was typed as.
+fn plain_quote(sign: char) -> Option<char> {
+    let plain = typed(sign).map_or(Some(sign), |typed| typed.chars().next());
+    plain.filter(|plain| matches!(plain, '"' | '\''))
+}
+
 /// The repairs for one token. For a string that nothing closes, that is the curly quote that should.
 fn repairs_of(code: &Code, index: usize) -> Option<Vec<Repair>> {
+    let (start, text) = (code.tokens[index].start, code.at(index));
     match code.tokens[index].kind {
-        Kind::Curly => quotes(code, index),
+        Kind::Curly => triple_quotes(code, start).or_else(|| quotes(code, index)),
         Kind::OpenString => {
-            let text = code.at(index);
             let (opening, own) =
                 text.char_indices().find(|(_, quote)| matches!(quote, '"' | '\''))?;
-            let is_quote = |quote: char| {
-                quote == own || typed(quote).is_some_and(|typed| typed.starts_with(own))
+            let on_its_line = || {
+                let (closing, _) = text
+                    .lines()
+                    .next()?
+                    .char_indices()
+                    .rfind(|(_, sign)| plain_quote(*sign) == Some(own))?;
+                Some(vec![straightened(code, start + closing)?])
             };
-            let closing = match text[opening..].starts_with(&own.to_string().repeat(3)) {
-                true => {
-                    let rest: Vec<_> =
-                        text.char_indices().filter(|(at, _)| *at >= opening + 3).collect();
-                    rest.windows(3)
-                        .find(|three| three.iter().all(|(_, quote)| is_quote(*quote)))?
-                        .to_vec()
-                }
-                false => {
-                    vec![text.lines().next()?.char_indices().rfind(|(_, quote)| is_quote(*quote))?]
-                }
-            };
-            let repairs = closing
-                .iter()
-                .filter_map(|(at, _)| straightened(code, code.tokens[index].start + at));
-            Some(Vec::from_iter(repairs)).filter(|repairs| !repairs.is_empty())
+            triple_quotes(code, start + opening)
+                .or_else(on_its_line)
+                .filter(|repairs| !repairs.is_empty())
         }
         _ => Some(vec![Repair::of_token(code, index, sign_for(code, index)?)]),
     }
