@@ -50,8 +50,7 @@ func check(path string, files *token.FileSet, all packages) {
 func main() {
 	files := token.NewFileSet()
 	all := packages{importer.ForCompiler(files, "gc", nil), importer.ForCompiler(files, "source", nil)}
-	// The first argument is the "--" that keeps go run from taking the others for its own.
-	for _, path := range os.Args[2:] {
+	for _, path := range os.Args[1:] {
 		check(path, files, all)
 	}
 	fmt.Println("codex-done")

@@ -156,6 +156,7 @@ pub(super) const CSHARP: Recipe = Recipe {
         ],
         check: &["{tool}", "-target:library", "-out:codex_program.dll", "{file}", "{sources}"],
         batch: Some(Batch {
+            build: None,
             size: 400,
             files: &[],
             command: &["{tool}", "-target:library", "-out:codex_program.dll", "{files}"],

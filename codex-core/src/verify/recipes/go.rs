@@ -127,7 +127,15 @@ pub(super) const GO: Recipe = Recipe {
         check: &["{tool}", "build", "-o", "codex_program.exe", "{file}"],
         batch: Some(Batch {
             files: &[("codex_check.go", include_str!("codex_check.go"))],
-            command: &["{tool}", "run", "-ldflags=-s -w", "codex_check.go", "--", "{files}"],
+            build: Some(&[
+                "{tool}",
+                "build",
+                "-ldflags=-s -w",
+                "-o",
+                "codex_check.exe",
+                "codex_check.go",
+            ]),
+            command: &["{folder}/codex_check.exe", "{files}"],
             leaks: Pattern(r#""C"|//go:build|\+build|/[/*]line "#),
             ..OUR_CHECKER
         }),

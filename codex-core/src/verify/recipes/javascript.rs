@@ -121,6 +121,7 @@ pub(super) const TYPESCRIPT: Recipe = Recipe {
         first_parser: parsers::TYPESCRIPT,
         check: CHECK,
         batch: Some(Batch {
+            build: None,
             size: 400,
             files: &[],
             command: CHECK,

@@ -213,9 +213,10 @@ impl<'c> Checker<'c> {
         }
         let time = self.time.saturating_add(Duration::from_secs(requests.len() as u64));
         let first = &requests[0];
+        let commands = batch.build.into_iter().chain([batch.command]);
         let job = Job {
             files,
-            commands: vec![(first.command(batch.command, &blocks), time)],
+            commands: commands.map(|command| (first.command(command, &blocks), time)).collect(),
             compiler: Some(first.tool.version.clone()),
             ..first.job()
         };

@@ -35,6 +35,8 @@ pub(super) type Parser = fn(&str) -> Vec<Diagnostic>;
 pub(super) struct Batch {
     pub size: usize,
     pub files: &'static [(&'static str, &'static str)],
+    /// What builds the checker first, if it needs that.
+    pub build: Option<&'static [&'static str]>,
     /// `{files}` are the blocks.
     pub command: &'static [&'static str],
     /// What its tool prints if it has not been through all blocks, so that its silence clears none.
@@ -46,8 +48,15 @@ pub(super) struct Batch {
     pub leaks: Pattern,
 }
 
-pub(super) const OUR_CHECKER: Batch =
-    Batch { size: 400, files: &[], command: &[], stops_early: None, wrapping: None, leaks: NEVER };
+pub(super) const OUR_CHECKER: Batch = Batch {
+    size: 400,
+    files: &[],
+    build: None,
+    command: &[],
+    stops_early: None,
+    wrapping: None,
+    leaks: NEVER,
+};
 
 impl Batch {
     /// A wrapping keeps only the block's own file apart.
