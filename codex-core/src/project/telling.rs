@@ -1,5 +1,7 @@
 //! Says in a sentence how a block differs from its source.
 
+use std::ops::Range;
+
 use super::fit::Fit;
 use super::matching::{Change, Hunk, Text};
 use crate::code::typed;
@@ -26,6 +28,16 @@ fn typography(own: &str, other: &str) -> Option<(&'static str, &'static str)> {
     own.chars().find_map(names_of).filter(|_| plain(own) == plain(other))
 }
 
+/// The point parts a number into several tokens, and a reader wants to see all of it.
+fn with_whole_numbers(text: &str, bytes: Range<usize>) -> &str {
+    let is_of_number = |sign: char| sign.is_ascii_digit() || sign == '.';
+    if !text[bytes.clone()].starts_with(|first: char| first.is_ascii_digit()) {
+        return &text[bytes];
+    }
+    let start = text[..bytes.start].trim_end_matches(is_of_number).len();
+    &text[start..text.len() - text[bytes.end..].trim_start_matches(is_of_number).len()]
+}
+
 fn sentence(fit: &Fit, hunk: &Hunk) -> String {
     let (own, other) = (
         &fit.book.text[fit.book.bytes(&hunk.book)],
@@ -35,7 +47,7 @@ fn sentence(fit: &Fit, hunk: &Hunk) -> String {
         1 if text.is_whole_lines(tokens) && (own.is_empty() || other.is_empty()) => {
             "a line".to_owned()
         }
-        0 | 1 => format!("\"{}\"", excerpt(&text.text[text.bytes(tokens)])),
+        0 | 1 => format!("\"{}\"", excerpt(with_whole_numbers(&text.text, text.bytes(tokens)))),
         count => format!("{count} lines"),
     };
     let (book, program) = (shown(&fit.book, &hunk.book), shown(&fit.source, &hunk.source));
