@@ -17,7 +17,7 @@ fn chapter(listings: &[(&str, &str)]) -> Vec<u8> {
 
 fn names(folder: &Folder, options: &str) -> Vec<String> {
     let list = folder.run(&format!("--list {options}")).ok().stdout;
-    list.lines().map(|line| line.split('\t').next().unwrap().to_owned()).collect()
+    list.lines().skip(1).map(|line| line.split('\t').next().unwrap().to_owned()).collect()
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn a_layout_gives_files_the_books_names_within_the_folder() {
             "01/honey.py",
             "01/honey-2.py",
             "01/snip0101.py",
-            "last words/snip01.c",
+            "last words/snip01.cpp",
             "last words/snip02.py",
             "last words/snip03.py"
         ]
