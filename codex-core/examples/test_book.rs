@@ -11,7 +11,7 @@ use codex_core::book::{Book, Memory, Options};
 use codex_core::test::{Local, Plan};
 
 fn open(name: &str, bytes: &[u8]) -> codex_core::Result<Book> {
-    let options = Options::new().with_guesses(true).with_threads(2);
+    let options = Options::new().with_guesses(true).with_prose(true).with_threads(2);
     Book::open([name], &Memory::new().with_file(name, bytes), &options)?.whole()
 }
 
