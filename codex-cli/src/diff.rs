@@ -1,26 +1,41 @@
 //! Unified diffs.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anstyle::Style;
-use similar::TextDiff;
+use similar::udiff::UnifiedHunkHeader;
+use similar::{Algorithm, ChangeTag, capture_diff_slices_deadline, group_diff_ops};
 
 use crate::console::{BOLD, CYAN, Console, GREEN, RED};
+
+/// How many unchanged lines stand around each change.
+const CONTEXT: usize = 3;
 
 /// Each side is a name and a text.
 pub fn print(console: &mut Console, (old_name, old): (&str, &str), (new_name, new): (&str, &str)) {
     console.print(BOLD, &format!("--- {old_name}"));
     console.print(BOLD, &format!("+++ {new_name}"));
-    // Past the timeout the diff is longer than it need be, but still right.
-    let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);
-    for line in diff.unified_diff().to_string().split_terminator('\n') {
-        let style = match line.as_bytes().first() {
-            Some(b'-') => RED,
-            Some(b'+') => GREEN,
-            Some(b'@') => CYAN,
-            _ => Style::new(),
-        };
-        console.print(style, line);
+    let [old, new] = [old, new].map(|text| Vec::from_iter(text.split_inclusive('\n')));
+    // Past the deadline the diff is longer than it need be, but still right.
+    let deadline = Instant::now().checked_add(Duration::from_secs(2));
+    // The crate's `TextDiff` would do all this, but takes several times as long to compile.
+    for hunk in group_diff_ops(
+        capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline),
+        CONTEXT,
+    ) {
+        console.print(CYAN, &UnifiedHunkHeader::new(&hunk).to_string());
+        for change in hunk.iter().flat_map(|operation| operation.iter_changes(&old, &new)) {
+            let style = match change.tag() {
+                ChangeTag::Delete => RED,
+                ChangeTag::Insert => GREEN,
+                ChangeTag::Equal => Style::new(),
+            };
+            let ended = change.value().strip_suffix('\n');
+            console.print(style, &format!("{}{}", change.tag(), ended.unwrap_or(change.value())));
+            if ended.is_none() {
+                console.print(Style::new(), "\\ No newline at end of file");
+            }
+        }
     }
 }
 

@@ -41,6 +41,7 @@ pub mod book;
 mod code;
 mod config;
 mod detect;
+mod diff;
 mod digest;
 mod document;
 pub mod edit;

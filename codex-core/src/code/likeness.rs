@@ -3,9 +3,10 @@
 
 use std::hash::BuildHasher;
 
-use similar::{Algorithm, DiffOp, capture_diff_slices};
+use similar::DiffOp;
 
 use super::words_and_signs;
+use crate::diff::diff;
 
 /// Of a longer text, only this many characters are compared.
 const MOST_CHARACTERS: usize = 400;
@@ -25,7 +26,7 @@ pub(crate) fn equal_items<T: std::hash::Hash + Ord>(
     one: &[T],
     other: &[T],
 ) -> impl Iterator<Item = (usize, usize)> + use<T> {
-    let operations = capture_diff_slices(Algorithm::Myers, one, other).into_iter();
+    let operations = diff(one, other).into_iter();
     let equal = operations.filter(|operation| matches!(operation, DiffOp::Equal { .. }));
     equal.flat_map(|operation| operation.old_range().zip(operation.new_range()))
 }

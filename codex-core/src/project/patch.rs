@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, btree_map::Entry};
 use std::ops::Range;
 
-use similar::{Algorithm, capture_diff_slices, group_diff_ops};
+use similar::group_diff_ops;
 
 use super::pull::patched;
 use super::sources::{Sources, encoding_of};
 use super::{Compared, Comparison};
 use crate::code::equal_items;
+use crate::diff::diff;
 use crate::finding::{Finding, Rule};
 use crate::stored::PATCH_MARK;
 
@@ -126,7 +127,7 @@ impl File {
         patch.extend(
             format!("--- {}\n+++ {}\n", header_name("a", name), header_name("b", name)).bytes(),
         );
-        for group in group_diff_ops(capture_diff_slices(Algorithm::Myers, &old, &new), CONTEXT) {
+        for group in group_diff_ops(diff(&old, &new), CONTEXT) {
             let (first, last) = (group[0], group[group.len() - 1]);
             let span = |start: usize, end: usize| {
                 format!("{},{}", start + usize::from(end > start), end - start)

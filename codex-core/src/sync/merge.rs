@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::DiffTag;
 
+use crate::diff::diff;
 use crate::digest::digest;
 
 /// 32 bits of a digest for each line, with spaces between.
@@ -17,11 +18,7 @@ pub(super) fn line_digests(code: &str) -> String {
 /// The stretches of `base` that `code` has replaced, each with its new lines.
 fn changes(base: &[&str], code: &str) -> Vec<(Range<usize>, String)> {
     let (lines, digests): (Vec<_>, _) = (code.split_inclusive('\n').collect(), line_digests(code));
-    let operations = capture_diff_slices(
-        Algorithm::Myers,
-        base,
-        &digests.split_whitespace().collect::<Vec<_>>(),
-    );
+    let operations = diff(base, &digests.split_whitespace().collect::<Vec<_>>());
     let changed = operations
         .iter()
         .map(|operation| operation.as_tag_tuple())

@@ -8,7 +8,7 @@ use regex::Regex;
 
 /// A module may use only those of earlier rows. The first are helpers that know no document.
 const ORDER: [&[&str]; 16] = [
-    &["digest", "error", "parallel", "pattern", "portable"],
+    &["diff", "digest", "error", "parallel", "pattern", "portable"],
     &["limits"],
     &["paragraph", "stored"],
     &["package", "terminal"],

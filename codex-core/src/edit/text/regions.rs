@@ -1,7 +1,8 @@
 //! Headers and footers.
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::DiffTag;
 
+use crate::diff::diff;
 use crate::edit::index::is_paragraph;
 use crate::edit::styles::page_styles::find_master;
 use crate::edit::{Editor, ParagraphId, RegionId};
@@ -113,7 +114,7 @@ impl Editor {
         };
         let old = self.inline(paragraph)?;
         let (before, after) = (tokens(&old.text, Some(&old)), tokens(text, None));
-        let changes = capture_diff_slices(Algorithm::Myers, &before, &after);
+        let changes = diff(&before, &after);
         for change in changes.iter().rev().filter(|change| change.tag() != DiffTag::Equal) {
             let offset =
                 |tokens: usize| before[..tokens].iter().map(|token| token.len()).sum::<usize>();

@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 use std::{hash::Hash, ops::Range};
 
 use foldhash::HashMap;
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::DiffTag;
 
 use crate::code::words_and_signs;
+use crate::diff::diff;
 
 /// Longer sequences are compared a window at a time, which keeps the time linear.
 const WINDOW: usize = 2_000;
@@ -77,8 +78,7 @@ pub(super) fn common<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<(usize, usize)>
     while from < old.len() && to < new.len() {
         let (old_end, new_end) = (old.len().min(from + WINDOW), new.len().min(to + WINDOW));
         let is_last = old_end == old.len() && new_end == new.len();
-        let operations =
-            capture_diff_slices(Algorithm::Myers, &old[from..old_end], &new[to..new_end]);
+        let operations = diff(&old[from..old_end], &new[to..new_end]);
         let equal = operations
             .iter()
             .map(|operation| operation.as_tag_tuple())
