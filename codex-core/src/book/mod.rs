@@ -182,8 +182,13 @@ impl Book {
     /// # Errors
     /// If `output` fails.
     pub fn write_json(&self, mut output: impl Write) -> io::Result<()> {
+        self.write_json_to(&mut output)
+    }
+
+    /// Not being generic, it is optimized with this crate, whatever the caller's settings.
+    fn write_json_to(&self, output: &mut dyn Write) -> io::Result<()> {
         /// How many blocks one thread serializes at a time.
-        const BATCH: usize = 1_000;
+        const BATCH: usize = 100;
         let blocks: Vec<_> = self.blocks().collect();
         let serialize = |batch: &&[BookBlock]| {
             let mut lines = Vec::new();

@@ -3,7 +3,7 @@
 use std::io::{self, BufReader, Read, Seek, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use flate2::{CrcReader, bufread::DeflateDecoder};
+use flate2::bufread::DeflateDecoder;
 use foldhash::HashMap;
 use zip::{CompressionMethod, ZipArchive, ZipWriter, result::ZipError};
 
@@ -95,7 +95,7 @@ impl Archive {
             }
         };
         let (name, remaining, crc) = (name.clone(), member.size(), member.crc32());
-        Ok(Box::new(Verified { bytes: CrcReader::new(bytes), name, remaining, crc }))
+        Ok(Box::new(Verified { bytes, checksum: crc32fast::Hasher::new(), name, remaining, crc }))
     }
 
     pub fn read(&self, index: usize) -> Result<Vec<u8>> {
@@ -125,7 +125,9 @@ impl Archive {
 
 /// Holds a member to the size and checksum that the directory declares.
 struct Verified {
-    bytes: CrcReader<PartReader>,
+    bytes: PartReader,
+    /// flate2 has one too, but that is slow unless the whole program is optimized.
+    checksum: crc32fast::Hasher,
     name: String,
     remaining: u64,
     crc: u32,
@@ -146,8 +148,9 @@ impl Read for Verified {
         let remaining = self.remaining.checked_sub(count as u64);
         self.remaining =
             remaining.ok_or_else(|| damaged("it inflates past the limit of its declared size"))?;
+        self.checksum.update(&buffer[..count]);
         let at_end = count == 0 && !buffer.is_empty();
-        if at_end && (self.remaining > 0 || self.bytes.crc().sum() != self.crc) {
+        if at_end && (self.remaining > 0 || self.checksum.clone().finalize() != self.crc) {
             return Err(damaged("its size or checksum is wrong"));
         }
         Ok(count)

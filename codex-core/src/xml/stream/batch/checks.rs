@@ -26,6 +26,7 @@ impl Batcher {
         name.len().try_into().or_else(malformed)
     }
 
+    #[inline]
     pub(super) fn start(&mut self, name: &str) -> Checked {
         let length = self.enter(name)?;
         self.open_starts.push(self.open_names.len());
@@ -44,17 +45,6 @@ impl Batcher {
         }
         self.open_names.truncate(start);
         Ok(Kind::End)
-    }
-
-    /// Closes the open element if `bytes` start with its end tag, and returns what follows. Unlike
-    /// reading an event, that needs no search.
-    #[inline]
-    pub(super) fn expected_end<'b>(&mut self, bytes: &'b [u8]) -> Option<&'b [u8]> {
-        let (name, &start) = (bytes.strip_prefix(b"</")?, self.open_starts.last()?);
-        let rest = name.strip_prefix(&self.open_names.as_bytes()[start..])?.strip_prefix(b">")?;
-        self.open_starts.pop();
-        self.open_names.truncate(start);
-        Some(rest)
     }
 
     pub(super) fn text(&self, text: &str, kind: Kind) -> Checked {

@@ -3,6 +3,7 @@
 //! Each batch gets a `quick_xml` reader of its own. What has to outlast one is kept here.
 
 mod checks;
+mod plain;
 
 use std::{fmt::Display, io::Read};
 
@@ -199,35 +200,44 @@ impl Batcher {
         let mut reader = Reader::from_str(rest);
         reader.config_mut().check_end_names = false;
         reader.config_mut().allow_unmatched_ends = true;
+        // After text, the reader already counts on markup to follow, so nothing can be taken from under it.
+        let mut is_after_tag = false;
         let fault = loop {
             let (depth, start) = (self.open_starts.len() + 1, text.len() - reader.get_ref().len());
-            let event = reader.read_event();
-            let end = text.len() - reader.get_ref().len();
-            let kind = match event {
-                Ok(Event::Start(tag)) => self.start(tag.name().0),
-                Ok(Event::End(tag)) => self.end(tag.name().0),
-                Ok(Event::Text(text)) => self.text(&text, Kind::Text),
-                Ok(Event::Empty(tag)) => self.enter(tag.name().0).map(Kind::Empty),
-                Ok(Event::GeneralRef(name)) => self.reference(&name),
-                Ok(Event::CData(text)) => self.text(&text, Kind::CData),
-                Ok(Event::DocType(text)) if text.contains("<!ENTITY") => Err(self.entities()),
-                Ok(Event::DocType(_) | Event::Comment(_) | Event::PI(_) | Event::Decl(_)) => {
-                    Ok(Kind::Other)
+            let plain = if is_after_tag { self.plain_event(&text[start..]) } else { None };
+            let is_plain = plain.is_some();
+            let kind = match plain {
+                Some((kind, length)) => {
+                    *reader.get_mut() = &text.as_bytes()[start + length..];
+                    kind
                 }
-                Ok(Event::Eof) if at_end => break self.finish().err(),
-                Ok(Event::Eof) => break None,
-                Err(XmlError::Syntax(_)) if !at_end => break None,
-                Err(XmlError::IllFormed(IllFormedError::UnclosedReference))
-                    if !at_end && end >= text.len() =>
-                {
-                    break None;
-                }
-                Err(error) => malformed(error),
+                None => match reader.read_event() {
+                    Ok(Event::Start(tag)) => self.start(tag.name().0),
+                    Ok(Event::End(tag)) => self.end(tag.name().0),
+                    Ok(Event::Text(text)) => self.text(&text, Kind::Text),
+                    Ok(Event::Empty(tag)) => self.enter(tag.name().0).map(Kind::Empty),
+                    Ok(Event::GeneralRef(name)) => self.reference(&name),
+                    Ok(Event::CData(text)) => self.text(&text, Kind::CData),
+                    Ok(Event::DocType(text)) if text.contains("<!ENTITY") => Err(self.entities()),
+                    Ok(Event::DocType(_) | Event::Comment(_) | Event::PI(_) | Event::Decl(_)) => {
+                        Ok(Kind::Other)
+                    }
+                    Ok(Event::Eof) if at_end => break self.finish().err(),
+                    Ok(Event::Eof) => break None,
+                    Err(XmlError::Syntax(_)) if !at_end => break None,
+                    Err(XmlError::IllFormed(IllFormedError::UnclosedReference))
+                        if !at_end && reader.get_ref().is_empty() =>
+                    {
+                        break None;
+                    }
+                    Err(error) => malformed(error),
+                },
             };
             let kind = match kind {
                 Ok(kind) => kind,
                 Err(fault) => break Some(fault),
             };
+            let end = text.len() - reader.get_ref().len();
             batch.tokens.push(Token { kind, end });
             if matches!(kind, Kind::Start(_) | Kind::Empty(_))
                 && self.deferred_depths >> depth.min(63) & 1 == 1
@@ -236,13 +246,7 @@ impl Batcher {
                 *reader.get_mut() = &text.as_bytes()[end + length..];
                 batch.tokens.push(Token { kind: Kind::Deferred, end: end + length });
             }
-            // After text, the reader already counts on markup to follow.
-            if matches!(kind, Kind::Start(_) | Kind::Empty(_) | Kind::End) {
-                while let Some(rest) = self.expected_end(reader.get_ref()) {
-                    *reader.get_mut() = rest;
-                    batch.tokens.push(Token { kind: Kind::End, end: text.len() - rest.len() });
-                }
-            }
+            is_after_tag = is_plain || matches!(kind, Kind::Start(_) | Kind::Empty(_) | Kind::End);
         };
         let used = batch.tokens.last().map_or(0, |last| last.end);
         match fault {
