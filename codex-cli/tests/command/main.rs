@@ -8,6 +8,7 @@ mod findings;
 mod fixes;
 mod folder;
 mod inputs;
+mod manual;
 mod modes;
 mod other_programs;
 mod people;
