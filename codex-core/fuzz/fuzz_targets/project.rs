@@ -3,18 +3,10 @@
 
 use codex_core::book::{Book, Memory, Options};
 use codex_core::project::{Comparison, Links, Match};
-use codex_core::test::{Ending, Job, Outcome, Plan, Runner};
+use codex_core::test::Plan;
 use codex_core::{Config, Language, report::Review};
 use codex_fixtures::{escape, odf};
-
-/// Leaves what codex checks by itself.
-struct NoTools;
-
-impl Runner for NoTools {
-    fn run(&self, _: &Job) -> codex_core::Result<Outcome> {
-        Ok(Outcome::new(0, Ending::NotStarted, "", ""))
-    }
-}
+use codex_fuzz::NoTools;
 
 fn open(bytes: &[u8], language: Language) -> Option<(Book, Memory)> {
     let files = Memory::new().with_file("a.fodt", bytes);

@@ -1,5 +1,6 @@
 //! Turns a fuzzer's bytes into well-formed documents, which random XML would seldom be.
 
+use codex_core::test::{Ending, Job, Outcome, Runner};
 use std::io::Cursor;
 
 use codex_core::{Document, Limits};
@@ -99,4 +100,13 @@ pub fn manuscript(choices: &[u8]) -> Vec<u8> {
 pub fn open(bytes: Vec<u8>) -> Option<Document> {
     let limits = Limits::default().with_part_bytes(1 << 20).with_text_bytes(1 << 20);
     Document::from_reader_with_limits(Cursor::new(bytes), limits).ok()
+}
+
+/// Leaves what codex checks by itself.
+pub struct NoTools;
+
+impl Runner for NoTools {
+    fn run(&self, _: &Job) -> codex_core::Result<Outcome> {
+        Ok(Outcome::new(0, Ending::NotStarted, "", ""))
+    }
 }
