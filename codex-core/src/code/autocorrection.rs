@@ -41,7 +41,7 @@ pub(crate) fn option_hyphens(text: &str, at: usize) -> &'static str {
 }
 
 /// What was typed for a sign that is a token of its own. `None` if it can have been two things.
-fn sign_for(code: &Code, index: usize) -> Option<&'static str> {
+pub(crate) fn sign_for(code: &Code, index: usize) -> Option<&'static str> {
     let (token, sign) = (code.tokens[index], code.at(index).chars().next()?);
     let (before, after) = (code.before(index), code.at(index + 1));
     let starts = code.starts_line(index) || before == ";";

@@ -22,7 +22,7 @@ mod tokens;
 mod typography;
 mod words;
 
-pub(crate) use autocorrection::{option_hyphens, undo_autocorrection};
+pub(crate) use autocorrection::{option_hyphens, sign_for, undo_autocorrection};
 pub(crate) use brackets::Pairing;
 pub(crate) use callouts::{callouts_in, is_circled, may_be_callout};
 pub(crate) use common_words::is_common_word;

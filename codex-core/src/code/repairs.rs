@@ -104,10 +104,11 @@ impl Search<'_> {
     /// The signs that may have been lost after a token.
     fn lost_after(&self, index: usize) -> Vec<&'static str> {
         let (code, next, bracket) = (self.code, index + 1, self.bracket_after(index));
-        // A block in which no statement has its `;` leaves them out on purpose.
+        // A block in which no statement has its `;` leaves them out on purpose, unless its only one returns.
         let has_semicolons = || {
+            let is_lone_return = self.first_on_line(index) == "return" && code.at(next) == "}";
             code.profile.ends_statements
-                && (0..code.tokens.len()).any(|other| code.at(other) == ";")
+                && (is_lone_return || (0..code.tokens.len()).any(|other| code.at(other) == ";"))
         };
         let ends_statement =
             (code.starts_line(next) || code.at(next) == "}") && matches!(bracket, "" | "{");
@@ -224,6 +225,7 @@ mod tests {
         for (language, text, line, meant) in [
             ("java", "a = 1\nb = 2;", 2, "a = 1;\nb = 2;"),
             ("java", "a = 1:\nb = 2;", 1, "a = 1;\nb = 2;"),
+            ("csharp", "int F() {\n  return a.b\n}", 2, "int F() {\n  return a.b;\n}"),
             ("python", "if a\n  b", 1, "if a:\n  b"),
             ("python", "if a = 1:\n  b", 1, "if a == 1:\n  b"),
             ("python", "f(1 2)", 1, "f(1, 2)"),

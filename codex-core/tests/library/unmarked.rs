@@ -159,6 +159,16 @@ fn each_block_gets_the_extension_of_its_own_language() {
 }
 
 #[test]
+fn a_line_above_a_block_names_its_language_unless_it_says_example() {
+    let code = word::code("if (amount > balance) {\n    throw new IllegalStateException();\n}");
+    for (label, extension) in [("Kotlin:", ".kt"), ("cs", ".cs"), ("Ex:", ".java")] {
+        let files = Memory::new().with_file("a", amid_prose(&(lines(label) + &code)));
+        let book = Book::open(["a"], &files, &Options::new().with_guesses(true)).unwrap();
+        assert_eq!(book.blocks().next().unwrap().block().file_name()[6..], *extension);
+    }
+}
+
+#[test]
 fn prose_that_was_left_in_the_code_style_parts_the_listings() {
     use codex_fixtures::word;
     let line = |font: &str, text: &str| {

@@ -271,6 +271,7 @@ fn declared_twice() {
         &[
             ("const port = 80;\nconst port = 81;", "failed 2 by declared-twice"),
             ("const port = 80;\n// or\nconst port = 81;", "fragment"),
+            ("const port = 80; // the usual one\nconst port = 81;", "fragment"),
         ],
     );
 }

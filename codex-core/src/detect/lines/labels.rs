@@ -34,8 +34,11 @@ fn heading_of(line: &Line, first: &Line) -> Option<Detected> {
         || line.role != first.role
         || line.paragraph.style().identity() != first.paragraph.style().identity();
     let is_button = |line: &Line| BUTTONS.contains(&line.text.trim().to_lowercase().as_str());
-    let language = Language::named(text.trim_end_matches(':'))
-        .filter(|_| is_apart || is_button(first) || !line.is_code);
+    // Elixir's extension is far more often short for "example".
+    let name =
+        Some(text.trim_end_matches(':').trim()).filter(|name| !name.eq_ignore_ascii_case("ex"));
+    let language =
+        name.and_then(Language::named).filter(|_| is_apart || is_button(first) || !line.is_code);
     match () {
         () if language.is_some() || (is_button(line) && line.role == Role::Prose) => {
             Some(Detected::Language(language.map(Language::name)))

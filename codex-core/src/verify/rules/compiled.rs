@@ -165,7 +165,8 @@ pub(super) fn missing_import(case: &Case) -> Option<Slip> {
     })
 }
 
-/// A variable that one line declares, and the next again. Further apart, the two are alternatives.
+/// A variable that one line declares, and the next again. Further apart, or with a comment beside
+/// one of them, the two are alternatives.
 pub(super) fn declared_twice(case: &Case) -> Option<Slip> {
     let (code, error) = (
         case.code(),
@@ -181,8 +182,13 @@ pub(super) fn declared_twice(case: &Case) -> Option<Slip> {
         )
     };
     let line = error.line?;
-    (is_understood(case) && declaration(line)? && declaration(line.checked_sub(1)?)?)
-        .then(|| Slip::of(Sign::Meaning, error))
+    let is_remarked =
+        code.comments.iter().any(|comment| comment.line == line || comment.line + 1 == line);
+    (is_understood(case)
+        && !is_remarked
+        && declaration(line)?
+        && declaration(line.checked_sub(1)?)?)
+    .then(|| Slip::of(Sign::Meaning, error))
 }
 
 /// Any error in code that needs nothing from elsewhere.

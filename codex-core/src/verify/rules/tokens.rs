@@ -2,7 +2,9 @@
 
 use super::readings::is_sentence;
 use super::slip::{Case, Sign, Slip};
-use crate::code::{Code, Kind, Pairing, Repair, dots_in, typed_sign, undo_autocorrection};
+use crate::code::{
+    Code, Kind, Pairing, Repair, dots_in, sign_for, typed_sign, undo_autocorrection,
+};
 use crate::pattern::Pattern;
 
 /// The first quote, dash or arrow that the word processor has made of what was typed. PHP, Ruby and
@@ -59,7 +61,7 @@ pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
     let character = case.code().at(index).chars().next()?;
     let message = format!(
         "{character} is a typographic character, where code needs {}",
-        typed_sign(character)?
+        sign_for(case.code(), index).or(typed_sign(character))?
     );
     let mut slip = case.slip_at(index, Sign::Character, message);
     slip.error.detail = "a word processor's autocorrection puts these in".to_owned();
