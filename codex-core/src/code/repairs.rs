@@ -120,9 +120,14 @@ impl Search<'_> {
             && (code.starts_line(next) || !code.is_name(index) || !code.is_name(next));
         let is_joined = !code.starts_line(next)
             && (code.is(index, Kind::String) != code.is(next, Kind::String));
+        // A name alone on its line, such as "statements", stands for code.
+        let is_lone_name = code.is_name(index) && code.starts_line(index) && code.starts_line(next);
         let ends_value = self.ends_value(index) && next < code.tokens.len();
         let signs = [
-            (";", ends_value && (ends_statement || is_in_for()) && has_semicolons()),
+            (
+                ";",
+                ends_value && !is_lone_name && (ends_statement || is_in_for()) && has_semicolons(),
+            ),
             (":", self.ends_head(index) && code.at(index) != ":"),
             ("|", ends_value && self.ends_open_parameters(index)),
             (",", ends_value && is_list_item),
@@ -241,6 +246,7 @@ mod tests {
             ("php", "echo new Tide()->hour;"),
             ("java", "import module java.base;"),
             ("java", "a()\nb()"),
+            ("c", "statements\nb();"),
         ] {
             assert_eq!(repaired(language, text, 1), Vec::<String>::new(), "{text}");
         }

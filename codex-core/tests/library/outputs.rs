@@ -87,3 +87,27 @@ fn a_session_is_not_blamed_for_what_an_earlier_block_has_left_undone() {
         ],
     );
 }
+
+#[test]
+#[ignore = "needs python3"]
+fn a_session_is_not_blamed_for_chance_tabs_or_elisions() {
+    check(
+        "python",
+        true,
+        &[
+            (">>> import random\n>>> random.choice([1, 1, 1])\n2", "ok"),
+            (">>> print('low\\ttide')\nlow    tide", "ok"),
+            (">>> list(range(100))\n[0, 1,...\n   ...many more...\n...98, 99]", "ok"),
+            (
+                ">>> list(range(100))\n[0, 1,...\n   ...many more...\n...99, 100]",
+                "failed 1 by wrong-output",
+            ),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_start_of_a_loop_need_not_end() {
+    check("python", true, &[("score = 0", "ok"), ("while True:\n    score += 1", "fragment")]);
+}

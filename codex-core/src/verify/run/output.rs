@@ -78,6 +78,11 @@ fn masked(line: &str, varies: bool) -> String {
         .map_or_else(|| line.to_owned(), |regex| regex.replace_all(line, "0").into_owned())
 }
 
+/// The line without a remark that the author has set apart at its end.
+fn without_remark(shown: &str) -> &str {
+    Pattern(r"\A(.*?\S)(?: {2,}|\s*\t)(?://|#|<-+|←) ").capture(shown).unwrap_or(shown)
+}
+
 /// Dots within a line stand for any text.
 fn is_same_line(shown: &str, printed: &str) -> bool {
     let dots = dots_in(shown);
@@ -85,7 +90,9 @@ fn is_same_line(shown: &str, printed: &str) -> bool {
         printed.starts_with(shown[..first.start].trim_end())
             && printed.ends_with(shown[last.end..].trim_start())
     };
-    shown == printed || dots.first().zip(dots.last()).is_some_and(has_ends)
+    shown == printed
+        || without_remark(shown) == printed
+        || dots.first().zip(dots.last()).is_some_and(has_ends)
 }
 
 /// The first difference: the index of the book's line, and that of the printed one. A printed line
@@ -207,7 +214,11 @@ impl<'s> Shown<'s> {
         let is_whole = !self.varies
             && first == second
             && first.stderr.is_empty()
-            && shown.iter().all(|line| dots_in(line).is_empty() && !is_wordless_elision(line));
+            && shown.iter().all(|line| {
+                dots_in(line).is_empty()
+                    && !is_wordless_elision(line)
+                    && without_remark(line) == line
+            });
         Some(Diagnostic {
             line: self.is_guess.then(|| range.start + own.min(shown.len().saturating_sub(1)) + 1),
             fix: self.replacement(&printed).filter(|_| is_whole),
@@ -249,6 +260,12 @@ mod tests {
             assert!(differs(&format!("a\n{gap}\nd\n"), "a\nb\nc\n", "a\nb\nc\n"), "{gap}");
         }
         assert!(!differs("[1, ... 9]", "[1, 2, 3, 9]", "[1, 2, 3, 9]"));
+    }
+
+    #[test]
+    fn a_remark_beside_a_line_is_not_compared() {
+        assert!(!differs("low 3   // the first", "low 3", "low 3"));
+        assert!(differs("low 4   // the first", "low 3", "low 3"));
     }
 
     #[test]

@@ -256,18 +256,24 @@ pub(super) fn run(blocks: &mut [Block]) -> Result<Vec<Option<Printed>>> {
         .filter(|(_, answer)| matches!(answer.end, End::Wrong | End::Stopped));
     let (wrong_outputs, crashes): (Vec<_>, Vec<_>) =
         failures.partition(|(_, answer)| answer.has_wrong_output());
-    // A block that is right by itself is not to blame for what earlier ones have left behind.
+    // A block that is right by itself is not to blame for what earlier ones have left behind. One that
+    // needs their names and does not end is the start of a loop, whose way out is printed elsewhere.
     for (at, answer) in crashes.into_iter().filter(|(at, _)| **at != order[0]) {
-        let alone = answers(&[(&blocks[*at], None)])?
-            .pop()
-            .filter(|alone| matches!(alone.end, End::Well | End::Input));
+        let alone = answers(&[(&blocks[*at], None)])?.pop().filter(|alone| {
+            matches!(
+                (&answer.end, &alone.end),
+                (_, End::Well | End::Input) | (End::Stopped, End::Lacking)
+            )
+        });
         alone.into_iter().for_each(|alone| *answer = alone);
     }
     let seconds =
         answers_again(blocks, &Vec::from_iter(wrong_outputs.iter().map(|(at, _)| (**at, None))))?;
-    for ((_, answer), second) in wrong_outputs.into_iter().zip(seconds) {
-        // What changes from run to run is not compared.
+    for ((at, answer), second) in wrong_outputs.into_iter().zip(seconds) {
+        // What changes from run to run is not compared. Two throws of a die can agree by chance.
+        let statement = answer.line.and_then(|line| blocks[*at].0.block().line(line));
         if second.end == End::Well
+            || statement.is_some_and(|statement| VARYING.matches(statement))
             || (second.line == answer.line
                 && second.has_wrong_output()
                 && second.stdout != answer.stdout)

@@ -127,6 +127,9 @@ def trimmed(text: str) -> str:
 def is_same(wanted: str, printed: str, flags: int) -> bool:
     """Addresses and the order of a set differ from run to run."""
     wanted, printed = (re.sub(r" at 0x[0-9A-Fa-f]+", " at 0x", trimmed(text)) for text in (wanted, printed))
+    # Words between dots are an elision too, and a page shows a tab as spaces.
+    wanted = re.sub(r"\s*(\.\.\.|…)(\s*\.*[A-Za-z ]+\.\.\.|\s*\.\.\.)*\s*", "...", wanted)
+    flags |= doctest.NORMALIZE_WHITESPACE if "\t" in printed else 0
     if doctest.OutputChecker().check_output(wanted, printed, flags | doctest.ELLIPSIS):
         return True
     values = [re.sub(r"\bfrozenset\(", "(", text) for text in (wanted, printed)]
