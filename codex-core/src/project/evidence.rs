@@ -122,6 +122,7 @@ impl<'f> Evidence<'f> {
         self.characters >= MEDIUM
             && self.is_much_alike()
             && !self.is_another_use()
+            && !self.is_quoted_there()
             && (self.shares_its_names() || self.has_one_slip_among_rare_names())
     }
 
@@ -137,6 +138,18 @@ impl<'f> Evidence<'f> {
     /// A line or two with other values are as likely another use of the same call.
     fn is_another_use(&self) -> bool {
         self.lines <= 2 && self.distance > 1 && !self.is_mistyped()
+    }
+
+    /// Notes quote code as the book does, and a bundle is built from other people's files. Neither is the
+    /// place where the block is kept up to date. A short text file is more likely a program's output.
+    fn is_quoted_there(&self) -> bool {
+        const NOTES: [&str; 6] = [".md", ".markdown", ".txt", ".rst", ".adoc", ".tex"];
+        const LINES_OF_A_BUNDLE: usize = 20_000;
+        let (name, lines) = (self.fit.file.to_ascii_lowercase(), self.fit.source.line_count());
+        let is_notes = NOTES.iter().any(|ending| name.ends_with(ending))
+            && !name.ends_with("cmakelists.txt")
+            && self.fit.lines().len() * 10 < lines;
+        is_notes || lines > LINES_OF_A_BUNDLE
     }
 
     /// The more that differs, the more names the two must share.

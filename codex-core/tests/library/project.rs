@@ -286,6 +286,30 @@ fn another_use_of_the_same_call_is_absent() {
 }
 
 #[test]
+fn notes_and_bundles_are_no_source_of_a_changed_block() {
+    let changed = BODY.replace("record", "append");
+    for (name, lines, status) in [
+        ("notes.md", 100, Match::Absent),
+        ("bundle.rs", 30_000, Match::Absent),
+        ("output.txt", 0, Match::Differs),
+        ("tide.rs", 100, Match::Differs),
+    ] {
+        let desk = Desk::default().file(name, "filler\n".repeat(lines) + BODY);
+        assert_eq!(desk.clone().book(&[&changed]).matches(), [status], "{name}");
+        assert_eq!(desk.book(&[BODY]).matches(), [Match::Same], "{name}");
+    }
+}
+
+#[test]
+fn a_comment_stays_beside_the_value_that_a_pull_changes() {
+    let file =
+        "FIRST_BERTH = 10\nLAST_BERTH = 90\nMOST_RETRIES = 1\nWAIT_SECONDS = 50\n\nboats = []\n";
+    let block = "FIRST_BERTH = 10\nLAST_BERTH = 90\nMOST_RETRIES = 1\nWAIT_SECONDS = 10  # then the boat is gone\n";
+    let mut desk = Desk::default().book(&[block]).file("port.py", file);
+    assert_eq!(desk.pull().unwrap(), block.replace("10  #", "50  #"));
+}
+
+#[test]
 fn a_changed_last_line_is_not_taken_from_another_function() {
     let last = "assert_eq!(gauge.read(station).rounded(), EXPECTED_LEVEL + 1);\n";
     let file = source(&format!("{BODY}{}", last.replace('1', "2")))

@@ -162,8 +162,12 @@ impl Editor<'_> {
 
     fn replace_words(&self, hunk: &Hunk) -> Edit {
         let (book, source, own, other) = (self.book, self.source, &hunk.book, &hunk.source);
-        // A line break or a callout is the book's own, and stays.
-        let is_kept = |at: usize| book.starts_line(at) || has_text(gap(book, at));
+        // A line break or a callout is the book's own and stays, as does the gap before a comment.
+        let opens_comment = |at: usize| {
+            at == own.end && !own.is_empty() && book.is_comment(at) && !book.is_comment(at - 1)
+        };
+        let is_kept =
+            |at: usize| book.starts_line(at) || has_text(gap(book, at)) || opens_comment(at);
         let either = |own: usize, other: usize| {
             let (kept, brought) = (gap(book, own), self.source_gap(other));
             let is_alike = kept.is_empty() == brought.is_empty()
