@@ -73,6 +73,16 @@ fn a_command_on_its_own_is_code_and_a_sentence_about_one_is_not() {
 }
 
 #[test]
+fn a_typed_list_whose_items_end_with_a_semicolon_is_prose() {
+    for dash in ["-", "–", "—"] {
+        let items =
+            ["титульный лист", "содержание", "введение", "заключение (выводы)", "Oracle и другие"];
+        let list = items.map(|item| format!("{dash} {item};")).join("\n");
+        assert_eq!(found(&amid_prose(&lines(&list))), [""; 0], "{dash}");
+    }
+}
+
+#[test]
 fn prose_in_a_fixed_pitch_font_and_tables_of_names_are_left_out() {
     let courier = |text| {
         p("Normal", &run_with(r#"<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>"#, text))

@@ -219,15 +219,22 @@ fn is_drawing(text: &str) -> bool {
             > text.chars().filter(|sign| !sign.is_whitespace()).count()
 }
 
-/// Words after a typed bullet, which the model takes for YAML.
+/// Words after a typed bullet. The model takes them for YAML, or for SQL if each item ends with a `;`.
 fn is_jotting(text: &str) -> bool {
-    text.strip_prefix("- ").is_some_and(|item| {
-        let is_key = |word: &str| word.ends_with(':') && word.starts_with(char::is_lowercase);
-        !item.split(' ').next().is_some_and(is_key)
-            && !item.contains([';', '=', '{'])
-            && !is_command(item)
-            && has_words_in_a_row(item)
-    })
+    let Some((bullet, item)) = text.split_once([' ', '\t', '\u{A0}']) else { return false };
+    let is_key = |word: &str| word.ends_with(':') && word.starts_with(char::is_lowercase);
+    let is_words = match bullet {
+        "-" if item.is_ascii() => !item.contains(';') && has_words_in_a_row(item),
+        "-" | "–" | "—" | "−" | "•" => {
+            let item = item.trim_end_matches(';');
+            !item.contains(';') && !is_call(item) && !starts_sql_statement(item)
+        }
+        _ => false,
+    };
+    is_words
+        && !item.split(' ').next().is_some_and(is_key)
+        && !item.contains(['=', '{'])
+        && !is_command(item)
 }
 
 /// Words such as `Sample output:`. One word alone may be a label or a key, unless it tells of output.
