@@ -73,7 +73,9 @@ fn a_sync_with_no_options_takes_those_of_the_record() {
             Folder::with(chapter(&[("Listing 1-1. The file hives.json", "{\"north\": 12}")]));
         folder.run(&format!("--sync -o code {first} doc.odt")).ok();
         let before = folder.state("code");
-        assert!(folder.run("--sync --test -o code doc.odt").ok().stdout.contains("1 ok"));
+        let run = folder.run("--sync --test -o code doc.odt").ok();
+        assert!(run.stdout.contains("1 ok"));
+        assert_eq!(run.stderr.contains("its files were made with"), !first.is_empty());
         assert_eq!(folder.state("code"), before);
     }
 }

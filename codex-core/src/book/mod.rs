@@ -69,6 +69,8 @@ pub struct Book {
     manuscripts: Vec<Manuscript>,
     /// What it was opened with.
     requests: Vec<Request>,
+    /// The options that nobody named and that a record has supplied, as they would be typed.
+    taken_options: Option<String>,
     threads: usize,
 }
 
@@ -97,8 +99,13 @@ impl Book {
         clashes::fail_files_in_the_way_of_folders(&mut manuscripts);
         let request =
             Request { paths, options: options.clone(), config_file: loader.setups.named_file() };
-        Ok(Self { manuscripts, requests: vec![request], threads: options.threads }
-            .with_remarks_pooled())
+        Ok(Self {
+            manuscripts,
+            requests: vec![request],
+            taken_options: None,
+            threads: options.threads,
+        }
+        .with_remarks_pooled())
     }
 
     /// What `auto` has chosen is said once, and a document without code is no fault among others that have some.

@@ -229,12 +229,19 @@ impl Book {
                 &Options { is_recorded: !stored(&paths[0]).is_empty(), ..restored },
             )
         };
-        Self::joined(paths.chunk_by(|one, next| stored(one) == stored(next)).map(open), options)
+        let parts = paths.chunk_by(|one, next| stored(one) == stored(next)).map(open);
+        let is_telling = usual.keys().any(|name| name != "test");
+        let taken_options = is_telling.then(|| describe(usual, &resolve));
+        Ok(Self { taken_options, ..Self::joined(parts, options)? })
     }
 
     fn joined(parts: impl Iterator<Item = Result<Self>>, options: &Options) -> Result<Self> {
-        let mut book =
-            Self { manuscripts: Vec::new(), requests: Vec::new(), threads: options.threads };
+        let mut book = Self {
+            manuscripts: Vec::new(),
+            requests: Vec::new(),
+            taken_options: None,
+            threads: options.threads,
+        };
         for part in parts {
             let part = part?;
             // The later run of a document is the one that its files are from.
@@ -306,17 +313,19 @@ impl Book {
         Some(describe(&differing.options, resolver(folder.as_ref(), files)))
     }
 
-    /// The same, as a finding.
+    /// The same as a finding, or else the options that [were taken](Self::open_as_recorded) from the record.
     pub fn options_finding(
         &self,
         record: &Record,
         folder: impl AsRef<Path>,
         files: &impl Files,
     ) -> Option<Finding> {
-        let message =
-            format!("its files were made with {}", self.other_options(record, &folder, files)?);
+        let (options, help) = match self.other_options(record, &folder, files) {
+            Some(other) => (other, "to repeat that, name no document and no such option"),
+            None => (self.taken_options.clone()?, "this run takes those options too"),
+        };
+        let message = format!("its files were made with {options}");
         let folder = folder.as_ref().to_string_lossy();
-        let help = "to repeat that, name no document and no such option";
         self.finding(
             Rule::OTHER_OPTIONS,
             if folder.is_empty() { "." } else { &folder },
