@@ -96,6 +96,11 @@ fn a_session_is_not_blamed_for_chance_tabs_or_elisions() {
         true,
         &[
             (">>> import random\n>>> random.choice([1, 1, 1])\n2", "ok"),
+            (">>> set('abcdefgh')\n{'d', 'a', 'h', 'c', 'f', 'b', 'e', 'g'}", "ok"),
+            (
+                ">>> set('abcdefgh')\n{'d', 'a', 'h', 'c', 'f', 'b', 'e', 'z'}",
+                "failed 1 by wrong-output",
+            ),
             (">>> print('low\\ttide')\nlow    tide", "ok"),
             (">>> list(range(100))\n[0, 1,...\n   ...many more...\n...98, 99]", "ok"),
             (

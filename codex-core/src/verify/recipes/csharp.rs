@@ -66,7 +66,7 @@ const FAULTS: &[(Fault, Pattern)] = &[
     (
         Fault::Syntax,
         Pattern(
-            r"^CS(10[0-5]\d|15[0-9]\d|0116|0201|0443|1733|8025|8124|8641|8635|9010)\b.*(?i:expect|unexpected|invalid|newline|cannot|only|literal|must)",
+            r"^CS(10[0-5]\d|15[0-9]\d|0116|0201|0443|1646|1733|8025|8124|8641|8635|9010)\b.*(?i:expect|unexpected|invalid|newline|cannot|only|literal|must)",
         ),
     ),
 ];

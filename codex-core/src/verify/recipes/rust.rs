@@ -76,7 +76,7 @@ const FAULTS: &[(Fault, Pattern)] = &[
     (
         Fault::Syntax,
         Pattern(
-            r"^(?:expected|unexpected|unknown start|unclosed|mismatched closing|this file contains|prefix `|non-item macro|missing |macros that expand|visibility)|^E07(?:58|62|65)",
+            r"^(?:expected|unexpected|no rules expected|unknown start|unclosed|mismatched closing|this file contains|prefix `|non-item macro|missing |macros that expand|visibility)|^E07(?:58|62|65)",
         ),
     ),
 ];

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::{Block, Printed, output::VARYING, results::Claims};
 use crate::Result;
-use crate::code::{examples, is_session};
+use crate::code::{examples, is_session, words};
 use crate::finding::{Edit, Fix, Rule};
 use crate::pattern::Pattern;
 use crate::verify::context::Subject;
@@ -246,6 +246,12 @@ fn goes_on_from(judged: &Judged, unfinished: &mut HashSet<String>, answer: &Answ
     depends && answer.end == End::Wrong
 }
 
+/// Python orders a set anew in each run, but its members stay.
+fn is_same_set(one: &str, other: &str) -> bool {
+    let [own, others] = [one, other].map(|text| HashSet::from_iter(words(text)));
+    one.starts_with('{') && own == others
+}
+
 /// Changes the verdicts of those that end badly, and gives what each script has printed.
 pub(super) fn run(blocks: &mut [Block]) -> Result<Vec<Option<Printed>>> {
     let order: Vec<_> = (0..blocks.len()).filter(|&at| runs(&blocks[at])).collect();
@@ -272,11 +278,15 @@ pub(super) fn run(blocks: &mut [Block]) -> Result<Vec<Option<Printed>>> {
     for ((at, answer), second) in wrong_outputs.into_iter().zip(seconds) {
         // What changes from run to run is not compared. Two throws of a die can agree by chance.
         let statement = answer.line.and_then(|line| blocks[*at].0.block().line(line));
-        if second.end == End::Well
+        let has_changed = second.line == answer.line
+            && second.has_wrong_output()
+            && second.stdout != answer.stdout;
+        if has_changed && is_same_set(&answer.stdout, &second.stdout) {
+            // Neither order is the one to print in the book.
+            answer.stdout.clear();
+        } else if has_changed
+            || second.end == End::Well
             || statement.is_some_and(|statement| VARYING.matches(statement))
-            || (second.line == answer.line
-                && second.has_wrong_output()
-                && second.stdout != answer.stdout)
         {
             answer.end = End::Input;
         }
