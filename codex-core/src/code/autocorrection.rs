@@ -14,7 +14,7 @@ fn is_among(word: &str, words: &str) -> bool {
 
 /// The hyphens of the option that follows a dash at this byte of a command. A word processor makes a
 /// short dash of one hyphen and of two, so the option and the program must tell.
-pub(crate) fn option_hyphens(text: &str, at: usize) -> &'static str {
+fn option_hyphens(text: &str, at: usize) -> &'static str {
     let command = text[..at].rsplit(['\n', '|', ';', '&']).next().unwrap_or_default();
     let mut programs =
         command.split_whitespace().filter(|word| !matches!(*word, "$" | "#" | "%" | ">" | "sudo"));
@@ -95,8 +95,13 @@ fn quotes(code: &Code, index: usize) -> Option<Vec<Repair>> {
         && text[last..].starts_with(['“', '‘'])
         && text[..last].ends_with(' ')
         && text[last..].chars().nth(1).is_some_and(char::is_alphabetic);
+    // Two single quotes before a word were typed for a double one.
+    let is_doubled = code.at(index).chars().count() == 2
+        && code.touches(index + 1)
+        && code.is(index + 1, Kind::Word);
     let closing = straightened(code, last).filter(|_| last > token.start);
-    (!is_nested).then(|| straightened(code, token.start).into_iter().chain(closing).collect())
+    (!is_nested && !is_doubled)
+        .then(|| straightened(code, token.start).into_iter().chain(closing).collect())
 }
 
 /// The ends of a string that three quotes open at this byte, as they do a docstring.
@@ -119,6 +124,17 @@ fn plain_quote(sign: char) -> Option<char> {
     plain.filter(|plain| matches!(plain, '"' | '\''))
 }
 
+/// The string that a curly quote should have closed, given one that nothing closes. It is that one, or an
+/// earlier one on its line that has run on to the next straight quote.
+pub(crate) fn curly_closed(code: &Code, open: usize) -> Option<usize> {
+    let has_run_on = |index: &usize| {
+        let curly = code.at(*index).matches(['“', '”']).count();
+        code.is(*index, Kind::String) && code.at(*index).ends_with('"') && curly == 1
+    };
+    let earlier = (code.on_line(code.tokens[open].line).start..open).find(has_run_on);
+    earlier.or(code.at(open).contains(['”', '’']).then_some(open))
+}
+
 /// The repairs for one token. For a string that nothing closes, that is the curly quote that should.
 fn repairs_of(code: &Code, index: usize) -> Option<Vec<Repair>> {
     let (start, text) = (code.tokens[index].start, code.at(index));
@@ -139,6 +155,7 @@ fn repairs_of(code: &Code, index: usize) -> Option<Vec<Repair>> {
                 .or_else(on_its_line)
                 .filter(|repairs| !repairs.is_empty())
         }
+        Kind::String => Some(vec![straightened(code, start + text.find(['“', '”'])?)?]),
         _ => Some(vec![Repair::of_token(code, index, sign_for(code, index)?)]),
     }
 }
@@ -210,5 +227,6 @@ mod tests {
         }
         assert_eq!(undone("python", "f(“He said “no” twice”)"), None);
         assert_eq!(undone("python", "f(«да»)"), None);
+        assert_eq!(undone("java", "f(‘’mer’’);"), None);
     }
 }

@@ -16,13 +16,14 @@ mod printed_name;
 mod profile;
 mod prompts;
 mod regions;
+mod remarks;
 mod repairs;
 mod sessions;
 mod tokens;
 mod typography;
 mod words;
 
-pub(crate) use autocorrection::{option_hyphens, sign_for, undo_autocorrection};
+pub(crate) use autocorrection::{curly_closed, sign_for, undo_autocorrection};
 pub(crate) use brackets::Pairing;
 pub(crate) use callouts::{callouts_in, is_circled, may_be_callout};
 pub(crate) use common_words::is_common_word;

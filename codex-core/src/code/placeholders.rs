@@ -73,6 +73,16 @@ impl Code {
             && !self.is_continued(line)
     }
 
+    /// Whether a line is only a row of one sign, as is drawn between two examples.
+    pub fn is_separator(&self, line: usize) -> bool {
+        let tokens = self.on_line(line);
+        let sign = self.at(tokens.start);
+        !self.profile.has_bare_text
+            && tokens.len() >= 5
+            && matches!(sign, "=" | "-" | "*" | "~")
+            && tokens.into_iter().all(|index| self.at(index) == sign)
+    }
+
     /// Whether a place to fill in, such as `<your name>`, starts at this token.
     pub fn has_placeholder(&self, index: usize) -> bool {
         let is_generic = (self.touches(index)

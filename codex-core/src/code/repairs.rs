@@ -101,6 +101,22 @@ impl Search<'_> {
             && bars.next().is_none()
     }
 
+    /// Whether the token ends a line of words that stand for code, as "statements" or "Double click" do.
+    /// A variable that the line declared or returned would be somewhere else in the block too.
+    fn ends_words(&self, index: usize) -> bool {
+        let code = self.code;
+        let mut line = code.on_line(code.tokens[index].line);
+        let is_known = || {
+            (0..code.tokens.len()).any(|other| other != index && code.at(other) == code.at(index))
+        };
+        let has_type = code.profile.is_keyword(code.before(index))
+            && code.at(index).starts_with(char::is_lowercase);
+        code.is_name(index)
+            && code.starts_line(index + 1)
+            && line.all(|other| code.is(other, Kind::Word))
+            && (code.starts_line(index) || !(has_type || is_known()))
+    }
+
     /// The signs that may have been lost after a token.
     fn lost_after(&self, index: usize) -> Vec<&'static str> {
         let (code, next, bracket) = (self.code, index + 1, self.bracket_after(index));
@@ -120,13 +136,14 @@ impl Search<'_> {
             && (code.starts_line(next) || !code.is_name(index) || !code.is_name(next));
         let is_joined = !code.starts_line(next)
             && (code.is(index, Kind::String) != code.is(next, Kind::String));
-        // A name alone on its line, such as "statements", stands for code.
-        let is_lone_name = code.is_name(index) && code.starts_line(index) && code.starts_line(next);
         let ends_value = self.ends_value(index) && next < code.tokens.len();
         let signs = [
             (
                 ";",
-                ends_value && !is_lone_name && (ends_statement || is_in_for()) && has_semicolons(),
+                ends_value
+                    && (ends_statement || is_in_for())
+                    && has_semicolons()
+                    && !self.ends_words(index),
             ),
             (":", self.ends_head(index) && code.at(index) != ":"),
             ("|", ends_value && self.ends_open_parameters(index)),
@@ -229,6 +246,7 @@ mod tests {
     fn punctuation_is_added_dropped_or_changed() {
         for (language, text, line, meant) in [
             ("java", "a = 1\nb = 2;", 2, "a = 1;\nb = 2;"),
+            ("java", "Tide next\nnext = b();", 1, "Tide next;\nnext = b();"),
             ("java", "a = 1:\nb = 2;", 1, "a = 1;\nb = 2;"),
             ("csharp", "int F() {\n  return a.b\n}", 2, "int F() {\n  return a.b;\n}"),
             ("python", "if a\n  b", 1, "if a:\n  b"),
@@ -247,6 +265,8 @@ mod tests {
             ("java", "import module java.base;"),
             ("java", "a()\nb()"),
             ("c", "statements\nb();"),
+            ("java", "Double click\nb();"),
+            ("java", "throw Instance\nb();"),
         ] {
             assert_eq!(repaired(language, text, 1), Vec::<String>::new(), "{text}");
         }

@@ -66,7 +66,7 @@ rules! {
         "```javascript\nconsole.log('High tide);\n```";
     UNPAIRED_BRACKET "unpaired-bracket" Error
         "a bracket without a partner, which no excerpt explains"
-        "A bracket is easily lost when a line is wrapped or retyped."
+        "A bracket is easily lost when a line is wrapped or retyped. It is a warning if the partner would stand beyond an end of a part of a program, and no code style marks that end."
         "Add its partner, or delete it."
         "```javascript\nlet most = Math.max(3, 4;\nconsole.log(most);\n```";
     MISSPELT_KEYWORD "misspelt-keyword" Error
@@ -324,8 +324,8 @@ rules! {
         "Give the code a style of its own."
         "A sentence was added to a listing that has no code style.";
     OTHER_OPTIONS "other-options" Note
-        "a run with other options than the files were made with"
-        "Its blocks may have other names than the files."
+        "a run that does not name the options that the files were made with"
+        "With other options, its blocks may have other names than the files. A sync that names none takes the recorded ones."
         ""
         "`--check -l rust`, after a sync without `-l`.";
 

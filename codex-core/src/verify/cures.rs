@@ -42,7 +42,11 @@ pub(super) fn cures(case: &Case, checker: &Checker) -> Step<Vec<Repair>> {
             error.column.map(|column| code.token_at(line, column)),
         )
     };
-    let is_plain = |repair: &Repair| !draft.has_gap_on(code.line_at(repair.range.start));
+    // A sign that seems one too many can lead on to what the next line leaves out.
+    let is_plain = |repair: &Repair| {
+        let line = code.line_at(repair.range.start);
+        !(draft.has_gap_on(line) || (repair.new.is_empty() && draft.has_gap_on(line + 1)))
+    };
     let (mut cures, mut waits) = (Vec::new(), false);
     for repair in line.into_iter().flat_map(near).filter(is_plain).take(MOST_TRIED) {
         let repaired = draft.repaired(&repair);

@@ -2,8 +2,9 @@
 
 use super::{Report, Tested, Verdict, diagnostic::finding_of, rules::is_sentence};
 use crate::book::Manuscript;
-use crate::code::{Code, Profile, typed};
+use crate::code::{Code, Kind, Profile, typed};
 use crate::finding::{Finding, Rule, Severity};
+use crate::pattern::Pattern;
 use crate::sync::WriteOptions;
 use crate::{Document, Result};
 
@@ -29,20 +30,27 @@ impl Tested<'_> {
         failure.into_iter().chain(doubts).chain(awaited).collect()
     }
 
-    /// Whether it has been read as code, and its typographic characters are all in comments, in
-    /// sentences, or dots that leave something out.
+    /// Whether its typographic characters are all where a writer means them: in comments, remarks and
+    /// sentences, in the text of a string, or as dots that leave something out.
     fn has_plain_code(&self) -> bool {
         let block = self.block.block();
         let is_plain = || {
-            let code = Code::new(block.code(), Profile::of(block.language()));
-            code.tokens.iter().all(|token| {
-                let text = code.text_of(*token);
-                text == "…"
-                    || text.chars().all(|sign| typed(sign).is_none())
-                    || is_sentence(&code, token.line)
+            let profile = block.language().map_or(Profile::of_file("", ""), Profile::of_language);
+            let code = Code::new(block.code(), profile);
+            let is_meant = |index: usize| match code.tokens[index].kind {
+                Kind::Word => true,
+                // A string can hold a command, or code with quotes of its own.
+                Kind::String => !Pattern(r"[“”‘]|\W’| [–—]\w").matches(code.at(index)),
+                _ => code.at(index) == "…",
+            };
+            (0..code.tokens.len()).all(|index| {
+                code.at(index).chars().all(|sign| typed(sign).is_none())
+                    || is_meant(index)
+                    || code.is_in_remark(index)
+                    || is_sentence(&code, code.tokens[index].line)
             })
         };
-        self.verdict() != Verdict::Skipped && !block.code().is_ascii() && is_plain()
+        !block.code().is_ascii() && is_plain()
     }
 
     fn failure(&self) -> Finding {

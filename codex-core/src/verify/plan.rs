@@ -318,7 +318,7 @@ impl<'b> Plan<'b> {
                     Ok(result) => {
                         let is_skipped = result.judgement.verdict == Verdict::Skipped;
                         let slip = is_skipped
-                            .then(|| rules::dash_in_command(subject.block().code()))
+                            .then(|| rules::typography_in_command(subject.block().code()))
                             .flatten();
                         judged.insert(index, slip.map_or(result, Judged::from));
                     }

@@ -1,5 +1,6 @@
 //! One test for each rule of `verify/rules`, under its name: what it finds, and what looks much the same.
 
+use codex_core::Config;
 use codex_core::book::{Book, Memory, Options};
 use codex_core::test::{Local, Plan, Verdict};
 use codex_fixtures::word;
@@ -20,8 +21,79 @@ fn typographic_character() {
             ("let a = 1;\nlog(“a”);", "failed 2 by typographic-character"),
             ("let b = 3 – 1;", "failed 1 by typographic-character"),
             ("let c = '“a”'; // it’s", "ok"),
+            ("log(\"Tide “ + tide(\"high\"));", "failed 1 by typographic-character"),
+            ("tides[] – levels[]\nshow(tides);", "fragment"),
         ],
     );
+}
+
+#[test]
+fn a_curly_quote_in_a_tag_needs_no_sign_right_before_it() {
+    alone(
+        "xml",
+        &[
+            ("<tide level = “4”/>", "failed 1 by typographic-character"),
+            ("<p>level = “4”</p>", "ok"),
+        ],
+    );
+}
+
+#[test]
+fn remarks_and_separators_are_no_code_and_hide_no_slip() {
+    alone(
+        "sql",
+        &[
+            ("🡪 Suppression d'une table\nDROP TABLE tides;", "fragment"),
+            (
+                "DROP TABLE tides; 🡪 it's gone\nSELECT ‘a’ FROM b;",
+                "failed 2 by typographic-character",
+            ),
+            ("SELECT 1;\n==========\nSELECT 2;", "fragment"),
+            ("CREATE TABLE t (a int,\nb int,\n... more\n);", "fragment"),
+            ("– tides;\n– levels;", "fragment"),
+        ],
+    );
+}
+
+#[test]
+fn among_words() {
+    alone(
+        "javascript",
+        &[(
+            "price in dollars = 3 * the width\nprice in euros = 2 * the width\nlet a = = 1;",
+            "fragment by it is mostly",
+        )],
+    );
+}
+
+/// The verdict and the findings of the code in the body font between two paragraphs.
+fn amid(before: &str, code: &str, after: &str) -> (Verdict, Vec<String>) {
+    const PROSE: &str =
+        "The program below adds up the numbers, and then it prints what it has found.";
+    let text = [PROSE, before, code, after, PROSE].join("\n");
+    let body: String = text.lines().map(|line| word::p("Normal", &word::run(line))).collect();
+    let files = Memory::new().with_file("a", word::docx(&body));
+    let xml = codex_fixtures::config("<detect/><language>javascript</language>");
+    let options = Options::new().with_overrides(Config::from_xml(xml).unwrap()).with_prose(true);
+    let book = Book::open(["a"], &files, &options).unwrap();
+    let report = Plan::for_book(&book).run(&Bare).unwrap();
+    let rules = report.findings().into_iter().map(|finding| finding.rule().name().to_owned());
+    (report.results()[0].verdict(), rules.collect())
+}
+
+#[test]
+fn announced_as_pseudo_code() {
+    let code = "const level = Math.max(3 4);\nconsole.log(level);\nconst twice = () => level * 2;";
+    assert_eq!(amid("Here is that approach:", code, "").0, Verdict::Failed);
+    assert_eq!(amid("Here is that approach in pseudocode:", code, ""), (Verdict::Fragment, vec![]));
+}
+
+#[test]
+fn a_brace_beyond_a_guessed_end_is_a_doubt_unless_the_text_has_it() {
+    let code = "this.name = name;\nthis.depth = Math.max(depth, 0);\nconsole.log(this.name);\n}";
+    let opening = "The oldest way to make an object is to write a function for it, as in function Boat(name) {";
+    assert_eq!(amid("", code, ""), (Verdict::Fragment, vec!["unpaired-bracket".to_owned()]));
+    assert_eq!(amid(opening, code, ""), (Verdict::Fragment, vec![]));
 }
 
 #[test]
@@ -38,6 +110,7 @@ fn open_string() {
         "javascript",
         &[
             ("log('tide);", "failed 1 by open-string"),
+            ("let tides = [];c'est vide", "fragment"),
             ("log('a sentence that is too long for the page,\nand goes on');", "fragment"),
         ],
     );
@@ -271,6 +344,10 @@ fn declared_twice() {
         &[
             ("const port = 80;\nconst port = 81;", "failed 2 by declared-twice"),
             ("const port = 80;\n// or\nconst port = 81;", "fragment"),
+            (
+                "const port = 80;\nconst port = 81; // the second server",
+                "failed 2 by declared-twice",
+            ),
             ("const port = 80; // the usual one\nconst port = 81;", "fragment"),
         ],
     );
@@ -427,12 +504,15 @@ fn the_label_of_an_answer_is_no_bracket() {
 }
 
 #[test]
-fn dash_in_command() {
+fn typography_in_command() {
     alone(
         "javascript",
         &[
             ("$ ls\na\n$ tide –v", "failed 3 by typographic-character"),
             ("npm i –g tides", "failed 1 by typographic-character"),
+            ("git add tides.txt\ngit commit -m “tides”", "failed 2 by typographic-character"),
+            ("$ ls -F : adds a ‘/’ to each folder", "skipped"),
+            ("$ git reset --hard 🡪 the same as git reset –h", "skipped"),
             ("$ echo 'high –low' # a –b\ntide –low", "skipped"),
         ],
     );

@@ -148,6 +148,20 @@ fn remove_callouts(piece: &mut Piece, code: &Code) {
     }
 }
 
+/// An apostrophe in one remark can hide the next in a string, so each is looked for afresh.
+fn remove_remarks(piece: &mut Piece, gaps: &mut Vec<Gap>) {
+    const MOST: usize = 50;
+    for _ in 0..MOST {
+        let code = Code::new(piece.text(), Profile::of_language(piece.language));
+        let Some(index) = (0..code.tokens.len()).find(|&index| code.starts_remark(index)) else {
+            return;
+        };
+        let token = code.tokens[index];
+        piece.lines[token.line - 1].truncate(token.start - code.line_start(token.line));
+        gaps.push(Gap::altered(token.line, WORDS));
+    }
+}
+
 /// Two lines that each end in an open string are one line that was too long for the page.
 fn join_wrapped_strings(piece: &mut Piece, code: &Code, gaps: &mut Vec<Gap>) {
     let is_open = |line: usize| {
@@ -181,7 +195,7 @@ fn remove_words(piece: &mut Piece, code: &Code, gaps: &mut Vec<Gap>) {
                 text.retain(|sign| !is_paired && " \t()[]{};".contains(sign));
                 gaps.push(Gap::altered(line, LEFT_OUT));
             }
-            None if code.is_prose(line) => {
+            None if code.is_prose(line) || code.is_separator(line) => {
                 text.clear();
                 gaps.push(Gap::altered(line, WORDS));
             }
@@ -218,6 +232,7 @@ pub(super) fn clean(piece: &mut Piece) -> Vec<Gap> {
     remove_labels(piece);
     remove_magics(piece, &mut gaps);
     remove_delimiters(piece);
+    remove_remarks(piece, &mut gaps);
     remove_callouts(piece, &Code::new(piece.text(), syntax));
     if !syntax.has_bare_text {
         join_wrapped_strings(piece, &Code::new(piece.text(), syntax), &mut gaps);

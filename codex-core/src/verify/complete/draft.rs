@@ -109,6 +109,14 @@ impl Draft {
         self.code.tokens.is_empty() && self.gaps.iter().any(|gap| gap.why == WORDS)
     }
 
+    /// Whether more of its lines have words in them than are plain code.
+    pub fn is_mostly_words(&self) -> bool {
+        let mut wordy =
+            Vec::from_iter(self.gaps.iter().filter(|gap| gap.why == WORDS).map(|gap| gap.line));
+        wordy.dedup();
+        wordy.len() > self.code.code_lines().filter(|line| !self.has_gap_on(*line)).count()
+    }
+
     pub fn has_gap_on(&self, line: usize) -> bool {
         self.gaps.binary_search_by_key(&line, |gap| gap.line).is_ok()
     }

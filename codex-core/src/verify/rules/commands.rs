@@ -1,9 +1,12 @@
 //! Commands for a terminal, which are no code of the book's language.
 
-use crate::code::option_hyphens;
+use super::tokens::typographic_error;
+use crate::Language;
+use crate::code::{Code, Kind, Profile, Repair, typed, undo_autocorrection};
+use crate::detect::text_odds;
 use crate::finding::{Edit, Fix, Rule};
 use crate::pattern::Pattern;
-use crate::verify::diagnostic::{Diagnostic, Fault};
+use crate::verify::diagnostic::Diagnostic;
 use crate::verify::verdict::Judgement;
 
 /// A well-known program with an argument.
@@ -12,34 +15,54 @@ pub(super) const COMMAND: Pattern = Pattern(concat!(
     r"|ng|node|npm|npx|php|pip3?|psql|pytest|python[\d.]*|rustc|rustup|wget|yarn|\./\S+) +[\w./~0-]",
 ));
 
-/// An option whose hyphen has become a dash. No program takes that, whatever the block's language.
-pub(in crate::verify) fn dash_in_command(text: &str) -> Option<Judgement> {
-    let (mut start, mut dashes) = (0, Vec::new());
-    for line in text.split_inclusive('\n').filter(|_| !text.is_ascii()) {
-        // In quotes or in a comment a dash can be meant.
-        let command = line.split(['"', '\'', '“', '‘', '#']).next().unwrap_or_default();
-        let is_command = command.trim_start().starts_with("$ ")
-            || ((start == 0 || !dashes.is_empty())
-                && COMMAND.matches(&command.replace(['–', '—'], "-")));
-        let is_option = |(at, dash): &(usize, &str)| {
-            command[..*at].ends_with(' ')
-                && command[at + dash.len()..]
+/// The first dash of an option, or curly quote of an argument, before any explanation of the command.
+fn first_broken(code: &Code) -> Option<usize> {
+    let is_apart = |index: usize| !code.touches(index) && !code.touches(index + 1);
+    let explains = |index: usize| {
+        code.starts_remark(index)
+            || (matches!(code.at(index), ":" | "-" | "–" | "—") && is_apart(index))
+    };
+    let is_broken = |&index: &usize| match code.at(index) {
+        "–" | "—" => {
+            !code.touches(index)
+                && code
+                    .at(index + 1)
                     .starts_with(|next: char| next.is_ascii_alphabetic() || next == '-')
+        }
+        text => code.is(index, Kind::Curly) && text.chars().count() > 1,
+    };
+    (0..code.tokens.len()).take_while(|&index| !explains(index)).find(is_broken)
+}
+
+fn is_command(line: &str) -> bool {
+    let typed: String =
+        line.chars().map(|sign| typed(sign).map_or(sign.into(), String::from)).collect();
+    line.trim_start().starts_with("$ ") || (COMMAND.matches(&typed) && text_odds(&typed) > 0.0)
+}
+
+/// An option whose hyphen has become a dash, or an argument in curly quotes. No program takes those,
+/// whatever the block's language.
+pub(in crate::verify) fn typography_in_command(text: &str) -> Option<Judgement> {
+    let (mut end, mut first, mut edits) = (0, None, Some(Vec::new()));
+    for line in text.split_inclusive('\n') {
+        let start = end;
+        end += line.len();
+        if line.is_ascii() || !is_command(line) {
+            continue;
+        }
+        let code = Code::new(line, Profile::of_language(Language::SHELL));
+        let Some(index) = first_broken(&code) else { continue };
+        first = first.or_else(|| {
+            Some(typographic_error(&code, index)?.at_offset(text, start + code.tokens[index].start))
+        });
+        let in_block = |repair: Repair| {
+            Edit::of_bytes(text, start + repair.range.start..start + repair.range.end, &repair.new)
         };
-        let own = command.match_indices(['–', '—']).filter(is_option).filter(|_| is_command);
-        dashes.extend(own.map(|(at, dash)| start + at..start + at + dash.len()));
-        start += line.len();
+        edits = edits.zip(undo_autocorrection(&code, first_broken)).map(|(mut edits, repairs)| {
+            edits.extend(repairs.into_iter().map(in_block));
+            edits
+        });
     }
-    let first = dashes.first()?.clone();
-    let message = format!(
-        "{} is a typographic character, where an option needs - or --",
-        &text[first.clone()]
-    );
-    let edits = dashes
-        .into_iter()
-        .map(|dash| Edit::of_bytes(text, dash.clone(), option_hyphens(text, dash.start)));
-    let fix = Some(Fix { is_sure: true, ..Fix::likely(edits.collect()) });
-    let error =
-        Diagnostic { fix, ..Diagnostic::new(Fault::Syntax, message).at_offset(text, first.start) };
-    Some(Judgement::failed(Rule::TYPOGRAPHIC_CHARACTER, error))
+    let fix = edits.map(|edits| Fix { is_sure: true, ..Fix::likely(edits) });
+    Some(Judgement::failed(Rule::TYPOGRAPHIC_CHARACTER, Diagnostic { fix, ..first? }))
 }

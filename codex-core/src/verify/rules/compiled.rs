@@ -46,7 +46,7 @@ fn is_in_plain_body(case: &Case, error: &Diagnostic) -> bool {
         .filter(|&line| !matches!(code.at(code.on_line(line).start), "#" | "<" | "@"))
         .count();
     let is_data = case.recipe.compiler.parser.is_some() && !case.recipe.completion.is_script;
-    case.draft.is_whole
+    (case.draft.is_whole && (is_nested || !code.profile.ends_statements))
         || (is_nested && !is_data && (!code.profile.ends_statements || statements * 2 > lines))
 }
 
@@ -166,7 +166,7 @@ pub(super) fn missing_import(case: &Case) -> Option<Slip> {
 }
 
 /// A variable that one line declares, and the next again. Further apart, or with a comment beside
-/// one of them, the two are alternatives.
+/// the first, the two are alternatives.
 pub(super) fn declared_twice(case: &Case) -> Option<Slip> {
     let (code, error) = (
         case.code(),
@@ -182,8 +182,7 @@ pub(super) fn declared_twice(case: &Case) -> Option<Slip> {
         )
     };
     let line = error.line?;
-    let is_remarked =
-        code.comments.iter().any(|comment| comment.line == line || comment.line + 1 == line);
+    let is_remarked = code.comments.iter().any(|comment| comment.line + 1 == line);
     (is_understood(case)
         && !is_remarked
         && declaration(line)?

@@ -26,6 +26,8 @@ pub(super) fn excuse(case: &Case, slip: &Slip) -> Option<&'static str> {
         announced_by_a_comment,
         announced_by_the_text,
         announced_by_the_prose,
+        announced_as_pseudo_code,
+        among_words,
         indented_by_margins,
         continued_in_another_block,
         cut_out_of_the_project,
@@ -48,6 +50,15 @@ pub(super) fn may_be_meant(case: &Case) -> bool {
     comments
         .chain(beside)
         .any(|text| ERROR.matches(text) || Pattern(r"(?i)compil|reject|problem").matches(text))
+}
+
+/// Whether the partner of a brace would stand beyond an end of a part of a program, and that end is only a guess.
+pub(super) fn may_be_cut(case: &Case) -> bool {
+    let draft = case.draft;
+    case.subject.block().body().is_by_look
+        && !draft.is_whole
+        && draft.pairing.stray.is_none()
+        && draft.unpaired.is_some_and(|index| !matches!(case.code().at(index), "(" | ")"))
 }
 
 /// A comment on the line, or among the comments right above or below it, speaks of an error.
@@ -121,6 +132,22 @@ fn announced_by_the_prose(case: &Case, slip: &Slip) -> Option<&'static str> {
     (beside.any(announces) || is_usual()).then_some("the text announces its error")
 }
 
+/// The paragraph before the block calls it pseudo-code, or is a heading such as "Syntax:".
+fn announced_as_pseudo_code(case: &Case, slip: &Slip) -> Option<&'static str> {
+    const PSEUDO_CODE: Pattern = Pattern(
+        r"(?i)(pseudo[ -]?(code|kod|código)|псевдокод|伪代码)[^.]*[.:：]?\s*\z|\A\s*(\w+ )?(syntaxe?|sintaxis|синтаксис)\s*[:：-]*\s*\z",
+    );
+    let before = case.subject.prose_around().0.last()?;
+    (matches!(slip.sign, Sign::Syntax | Sign::Doubt) && PSEUDO_CODE.matches(&before.text))
+        .then_some("the text calls it pseudo-code")
+}
+
+/// Notes that are mostly words do not keep to the syntax of the code that they mention.
+fn among_words(case: &Case, slip: &Slip) -> Option<&'static str> {
+    (matches!(slip.sign, Sign::Syntax | Sign::Doubt) && case.draft.is_mostly_words())
+        .then_some("it is mostly words")
+}
+
 /// The page shows the right indentation, but by paragraph margins, which are no text.
 fn indented_by_margins(case: &Case, slip: &Slip) -> Option<&'static str> {
     let is_about_indentation = slip.error.fault == Fault::Indentation
@@ -138,17 +165,27 @@ fn continued_in_another_block(case: &Case, slip: &Slip) -> Option<&'static str> 
             .filter(|_| slip.sign == Sign::Bracket && case.draft.pairing.stray.is_none())?,
     );
     let is_opening = "([{".contains(code.at(index));
-    let has_partner = |distance: isize| {
-        let other = Code::new(
-            case.subject.neighbour(if is_opening { distance } else { -distance })?.code(),
-            code.profile,
-        );
+    let has_partner = |text: &str| {
+        let other = Code::new(text, code.profile);
         let pairing = Pairing::of(&other);
         let unpaired = if is_opening { pairing.unopened } else { pairing.unclosed };
-        Some(unpaired.iter().any(|&partner| other.at(partner) == Pairing::partner(code.at(index))))
+        unpaired.iter().any(|&partner| other.at(partner) == Pairing::partner(code.at(index)))
     };
-    let reach = if matches!(code.at(index), "{" | "}") { 4 } else { 1 };
-    (1..=reach).filter_map(has_partner).any(|has| has).then_some("it goes on in another block")
+    let is_brace = matches!(code.at(index), "{" | "}");
+    let blocks = (1..=if is_brace { 4 } else { 1 })
+        .filter_map(|distance| {
+            case.subject.neighbour(if is_opening { distance } else { -distance })
+        })
+        .map(crate::Block::code);
+    // A line of the listing may have been taken for prose.
+    let (before, after) = case.subject.prose_around();
+    let near = if is_opening {
+        &after[..after.len().min(3)]
+    } else {
+        &before[before.len().saturating_sub(3)..]
+    };
+    let lines = near.iter().filter(|_| is_brace).map(|passage| passage.text.as_str());
+    blocks.chain(lines).any(has_partner).then_some("it goes on in another block")
 }
 
 /// The project has the block word for word, and what completes it stands around it there.

@@ -11,7 +11,7 @@ mod readings;
 mod slip;
 mod tokens;
 
-pub(super) use commands::dash_in_command;
+pub(super) use commands::typography_in_command;
 pub(super) use no_code::why_no_code;
 pub(super) use readings::{innocent_reading, is_sentence};
 pub(super) use slip::{Case, Sign, Slip};
@@ -73,10 +73,15 @@ pub(super) fn with_slip(case: &Case, rule: Rule, slip: Slip) -> Judgement {
         && slip.error.line.is_some_and(|line| readings::may_be_key(case, line));
     let judgement =
         Judgement::failed(if may_be_label { Rule::DOUBTFUL_SYNTAX } else { rule }, slip.error);
-    // A compiler's bare word is the weakest evidence, so any talk of errors makes it a doubt.
-    let is_doubt = rule == Rule::COMPILER_ERROR
-        && !case.subject.block().must_fail()
-        && (excuses::may_be_meant(case) || !compiled::stands_alone(case, &judgement.reason));
+    let is_doubt = !case.subject.block().must_fail()
+        && match rule {
+            // A compiler's bare word is the weakest evidence, so any talk of errors makes it a doubt.
+            Rule::COMPILER_ERROR => {
+                excuses::may_be_meant(case) || !compiled::stands_alone(case, &judgement.reason)
+            }
+            Rule::UNPAIRED_BRACKET => excuses::may_be_cut(case),
+            _ => false,
+        };
     if is_doubt { Judgement { verdict: Verdict::Fragment, ..judgement } } else { judgement }
 }
 

@@ -21,7 +21,7 @@ pub(in crate::verify) fn why_no_code(case: &Case) -> Option<String> {
     rules.iter().find(|(rule, _)| rule(case)).map(|(_, why)| (*why).to_owned())
 }
 
-/// Arrows and lines, as in the steps of an evaluation or a tree of files.
+/// Arrows and lines, as in the steps of an evaluation, a tree of files, or a compiler's mark under a line.
 fn is_diagram(case: &Case) -> bool {
     let code = case.code();
     let is_drawn = |index: usize| {
@@ -34,7 +34,7 @@ fn is_diagram(case: &Case) -> bool {
         code.at(index) == "→" && !code.touches(index) && !code.touches(index + 1) && !has_arrows
     };
     (0..code.tokens.len()).any(|index| is_drawn(index) || points_at_result(index))
-        || Pattern(r"^\s*(\+[-=]{3,}|\|[-_]{2,})").matches(&case.draft.bare)
+        || Pattern(r"^\s*(\+[-=]{3,}|\|[-_]{2,}|\^[\^~]*\s*$)").matches(&case.draft.bare)
 }
 
 /// Mathematics, with signs that no keyboard has.

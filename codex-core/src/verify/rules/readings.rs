@@ -120,7 +120,7 @@ pub(in crate::verify) fn is_sentence(code: &Code, line: usize) -> bool {
         && !matches!(code.before(tokens.end), ";" | "{" | "(" | ",");
     let is_list_item = matches!(code.at(tokens.start), "–" | "—" | "•")
         && !code.touches(tokens.start + 1)
-        && words >= 2
+        && words >= 1
         && words + 2 >= tokens.len();
     is_list_item || (is_wordy && text_odds(code.line(line)) < -1.0)
 }

@@ -3,25 +3,50 @@
 use super::readings::is_sentence;
 use super::slip::{Case, Sign, Slip};
 use crate::code::{
-    Code, Kind, Pairing, Repair, dots_in, sign_for, typed_sign, undo_autocorrection,
+    Code, Kind, Pairing, Repair, curly_closed, dots_in, sign_for, typed_sign, undo_autocorrection,
 };
 use crate::pattern::Pattern;
+use crate::verify::diagnostic::{Diagnostic, Fault};
+
+fn is_in_tag(code: &Code, index: usize) -> bool {
+    let before = &code.text[..code.tokens[index].start];
+    before.rfind('<') > before.rfind('>')
+}
+
+/// Whether a dash stands between a term and its explanation, on a line where nothing asks for a value.
+fn is_dash_of_prose(code: &Code, index: usize) -> bool {
+    let line = code.on_line(code.tokens[index].line);
+    let asks_for_value = |at: usize| {
+        matches!(code.at(at), "=" | "(" | "<" | ">" | "," | "+" | "*" | "return" | "print")
+            || code.at(at).eq_ignore_ascii_case("select")
+    };
+    matches!(code.at(index), "–" | "—")
+        && index > line.start
+        && !code.touches(index)
+        && !code.touches(index + 1)
+        && code.is(index + 1, Kind::Word)
+        && !matches!(code.before(line.end), ";" | "," | ")")
+        && !(line.start..index).any(asks_for_value)
+}
 
 /// The first quote, dash or arrow that the word processor has made of what was typed. PHP, Ruby and
 /// the shell take it for part of a word, so it counts even if they do not complain.
 fn autocorrected(case: &Case, code: &Code) -> Option<usize> {
     let is_shell = code.profile.is_commands;
     let is_code = |index: usize| match code.tokens[index].kind {
-        Kind::Curly if is_shell => code.at(index).chars().count() > 1,
+        // Quotes around a whole command are those of the text that cites it.
+        Kind::Curly if is_shell => code.at(index).chars().count() > 1 && !code.starts_line(index),
         Kind::Curly if code.profile.has_bare_text => {
             code.before(index) == "="
-                && code.touches(index)
+                && (code.touches(index) || is_in_tag(code, index))
                 && code.profile.line_comments.is_empty()
         }
         Kind::Curly => true,
         Kind::Sign if is_shell => !code.touches(index) && code.touches(index + 1),
         Kind::Sign if code.profile.unicode_signs.contains(code.at(index)) => false,
-        Kind::Sign => !code.profile.has_bare_text && !case.parses(),
+        Kind::Sign => {
+            !code.profile.has_bare_text && !case.parses() && !is_dash_of_prose(code, index)
+        }
         _ => false,
     };
     let is_directive = |index: usize| {
@@ -32,7 +57,8 @@ fn autocorrected(case: &Case, code: &Code) -> Option<usize> {
     let mut suspects = (0..code.tokens.len())
         .filter(|&index| !code.at(index).is_ascii() && is_code(index) && !is_directive(index));
     suspects.find(|&index| {
-        let is_among_words = case.draft.has_gap_on(code.tokens[index].line)
+        let is_among_words = !is_shell
+            && case.draft.has_gap_on(code.tokens[index].line)
             && !matches!(code.before(index), "(" | "=" | "[" | "," | "+");
         code.at(index).starts_with(|first| first != '…' && typed_sign(first).is_some())
             && !is_among_words
@@ -43,10 +69,10 @@ fn autocorrected(case: &Case, code: &Code) -> Option<usize> {
 /// Gives a slip the sure fix that undoes all autocorrection in its piece, if nothing is in doubt.
 pub(super) fn with_typed_characters(case: &Case, mut slip: Slip) -> Slip {
     let next_broken = |code: &Code| {
-        let is_open = |index: &usize| {
-            code.is(*index, Kind::OpenString) && code.at(*index).trim_end().contains(['”', '’'])
-        };
-        let open = (0..code.tokens.len()).find(is_open).filter(|_| !code.profile.has_bare_text);
+        let open = (0..code.tokens.len()).filter(|&index| code.is(index, Kind::OpenString));
+        let open = open
+            .filter(|_| !code.profile.has_bare_text)
+            .find_map(|index| curly_closed(code, index));
         autocorrected(case, code).into_iter().chain(open).min()
     };
     if let Some(repairs) = undo_autocorrection(case.code(), next_broken) {
@@ -56,16 +82,25 @@ pub(super) fn with_typed_characters(case: &Case, mut slip: Slip) -> Slip {
     slip
 }
 
-pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
-    let index = autocorrected(case, case.code())?;
-    let character = case.code().at(index).chars().next()?;
+/// Says what was typed for the token's first character.
+pub(super) fn typographic_error(code: &Code, index: usize) -> Option<Diagnostic> {
+    let character = code.at(index).chars().next()?;
     let message = format!(
         "{character} is a typographic character, where code needs {}",
-        sign_for(case.code(), index).or(typed_sign(character))?
+        sign_for(code, index).or(typed_sign(character))?
     );
-    let mut slip = case.slip_at(index, Sign::Character, message);
-    slip.error.detail = "a word processor's autocorrection puts these in".to_owned();
-    Some(slip)
+    Some(
+        Diagnostic::new(Fault::Syntax, message)
+            .with_detail("a word processor's autocorrection puts these in"),
+    )
+}
+
+pub(super) fn typographic_character(case: &Case) -> Option<Slip> {
+    let (code, index) = (case.code(), autocorrected(case, case.code())?);
+    Some(Slip {
+        sign: Sign::Character,
+        error: typographic_error(code, index)?.at_token(code, index),
+    })
 }
 
 /// A character that means nothing in the language.
@@ -81,8 +116,7 @@ pub(super) fn stray_character(case: &Case) -> Option<Slip> {
 
 /// A string whose closing quote has been made a curly one.
 pub(super) fn typographic_closing_quote(case: &Case) -> Option<Slip> {
-    let index =
-        unclosed_string(case).filter(|&index| case.code().at(index).contains(['”', '’']))?;
+    let index = curly_closed(case.code(), unclosed_string(case)?)?;
     Some(case.slip_at(index, Sign::Bracket, "this string ends with a typographic quote"))
 }
 
@@ -124,10 +158,14 @@ fn unclosed_string(case: &Case) -> Option<usize> {
     let (text, line) = (code.at(index), code.tokens[index].line);
     let is_long =
         text.starts_with("\"\"\"") || text.starts_with("\'\'\'") || text.starts_with("$$");
+    const PREFIXES: [&str; 14] =
+        ["b", "br", "f", "fr", "r", "rb", "u", "x", "B", "E", "L", "N", "U", "X"];
     let is_apostrophe = text.starts_with('\'')
         && code.touches(index)
-        && code.before(index).len() > 2
-        && code.is(index - 1, Kind::Word);
+        && code.is(index - 1, Kind::Word)
+        && (code.before(index).len() > 2
+            || (text[1..].starts_with(char::is_alphabetic)
+                && !PREFIXES.contains(&code.before(index))));
     let is_cut = !dots_in(text).is_empty() || (is_long && !case.draft.is_whole);
     (!is_apostrophe && !is_cut && !case.draft.has_gap_on(line)).then_some(index)
 }
