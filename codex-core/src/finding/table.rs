@@ -156,7 +156,7 @@ rules! {
         "`let depth = 4;` with that comment.";
     PROGRAM_FAILED "program-failed" Error
         "a program that crashes, ends with an error or does not end, when it is run"
-        "A reader who runs it sees the same."
+        "A reader who runs it sees the same. It is no finding if the book foretells or prints the crash, or if a file or a service is missing, and a warning if the text nearby speaks of errors."
         "Correct the program."
         "A program that divides by zero.";
     WRONG_OUTPUT "wrong-output" Error

@@ -116,3 +116,31 @@ fn a_session_is_not_blamed_for_chance_tabs_or_elisions() {
 fn the_start_of_a_loop_need_not_end() {
     check("python", true, &[("score = 0", "ok"), ("while True:\n    score += 1", "fragment")]);
 }
+
+#[test]
+#[ignore = "needs python3"]
+fn a_part_is_not_blamed_for_a_value_that_chance_has_given_it() {
+    let (chosen, part) = ("import random\nword = random.choice(['ebb'])", "print(word[4])");
+    check("python", true, &[(chosen, "ok"), (part, "fragment")]);
+    check("python", true, &[("word = 'ebb'", "ok"), (part, "failed 1 by program-failed")]);
+}
+
+#[test]
+fn a_crash_that_the_book_explains_is_no_error() {
+    let main = |body: &str| format!("fn main() {{\n    {body}\n}}");
+    let crash = "let tides: Vec<u8> = Vec::new(); println!(\"{}\", tides[9]);";
+    let report = "thread 'main' panicked at src/main.rs:2:5:\nindex out of bounds";
+    check(
+        "rust",
+        true,
+        &[
+            (&main(crash), "failed 2 by program-failed"),
+            (&main(&format!("{crash} // this will panic")), "fragment by the text announces"),
+            (&main(&format!("{crash} // is there a bug?")), "fragment warned by program-failed"),
+            (&main("std::fs::read(\"tides.csv\").unwrap();"), "fragment by it needs a file"),
+            (&main("loop {} // until Ctrl-C"), "fragment by it is meant to be endless"),
+            (&main(crash), "fragment by the text announces"),
+            (report, "skipped"),
+        ],
+    );
+}

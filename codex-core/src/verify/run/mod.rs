@@ -1,5 +1,6 @@
 //! `--run`: runs the blocks that build, weighs how they end, and holds what they print against the book.
 
+mod crashes;
 mod output;
 mod program;
 mod python;
@@ -43,6 +44,7 @@ pub(super) fn run_all(blocks: &mut [Block], tools: &Tools) -> Result<()> {
             blocks.iter_mut().map(|block| program::run(block, tools)).collect::<Result<_>>()?
         }
     };
+    blocks.iter_mut().for_each(crashes::weigh);
     compare_outputs(blocks, &printed, tools)?;
     compare_results(blocks, &printed, tools)
 }

@@ -263,13 +263,16 @@ pub(super) fn run(blocks: &mut [Block]) -> Result<Vec<Option<Printed>>> {
     let (wrong_outputs, crashes): (Vec<_>, Vec<_>) =
         failures.partition(|(_, answer)| answer.has_wrong_output());
     // A block that is right by itself is not to blame for what earlier ones have left behind. One that
-    // needs their names and does not end is the start of a loop, whose way out is printed elsewhere.
+    // needs their names may have got them by chance, or be the start of a loop whose way out comes later.
+    let first_by_chance =
+        blocks.iter().position(|(subject, _)| subject.block().code().contains("import random"));
     for (at, answer) in crashes.into_iter().filter(|(at, _)| **at != order[0]) {
-        let alone = answers(&[(&blocks[*at], None)])?.pop().filter(|alone| {
-            matches!(
-                (&answer.end, &alone.end),
-                (_, End::Well | End::Input) | (End::Stopped, End::Lacking)
-            )
+        let may_be_innocent =
+            answer.end == End::Stopped || first_by_chance.is_some_and(|first| first < *at);
+        let alone = answers(&[(&blocks[*at], None)])?.pop().filter(|alone| match alone.end {
+            End::Well | End::Input => true,
+            End::Lacking => may_be_innocent,
+            End::Wrong | End::Stopped => false,
         });
         alone.into_iter().for_each(|alone| *answer = alone);
     }
