@@ -56,6 +56,19 @@ fn remarks_and_separators_are_no_code_and_hide_no_slip() {
 }
 
 #[test]
+fn a_printed_error_excuses_only_the_slip_that_it_is_about() {
+    let (name, bracket) = ("let total = 1;\nshow(totla);", "show(1;\nstop();");
+    for (code, error, verdict) in [
+        (name, "ReferenceError: totla is not defined", "fragment"),
+        (name, "TypeError: show is not a function", "failed 2 by misspelt-name"),
+        (bracket, "SyntaxError: missing ) after argument list", "fragment"),
+        (bracket, "TypeError: show is not a function", "failed 1 by unpaired-bracket"),
+    ] {
+        check("javascript", false, &[(code, verdict), (error, "skipped")]);
+    }
+}
+
+#[test]
 fn among_words() {
     alone(
         "javascript",

@@ -99,7 +99,19 @@ fn announced_by_the_text(case: &Case, slip: &Slip) -> Option<&'static str> {
                 || crate::code::is_transcript(next)
                 || next.lines().count() < 8)
     });
-    let is_printed = block.output().into_iter().chain(next).any(|text| COMPLAINT.matches(text));
+    // A message about something else explains no misspelt name and no lost bracket.
+    let explains = |text: &str| {
+        match slip.sign {
+        Sign::Name if !slip.error.name.is_empty() => words(text).any(|word| word == slip.error.name),
+        Sign::Bracket => Pattern(r"(?i)syntax|pars[ei]|delimiter|closed|terminat|expected\W+[(){}\[\];,]|unexpected|missing|EOF").matches(text),
+        _ => true,
+    }
+    };
+    let is_printed = block
+        .output()
+        .into_iter()
+        .chain(next)
+        .any(|text| COMPLAINT.matches(text) && explains(text));
     let is_captioned = block.as_listing().is_some_and(|listing| CAPTION.matches(listing.caption()));
     (slip.sign != Sign::Character && (is_printed || (is_captioned && slip.sign == Sign::Meaning)))
         .then_some("the text announces its error")
