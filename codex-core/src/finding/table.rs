@@ -242,7 +242,7 @@ rules! {
 
     // Pulls that are not made: --pull.
     DELETES_LINE "deletes-line" Error
-        "a pull that would delete a line that only the book has"
+        "a pull that would delete a line, or several words of one, that only the book has"
         "The line may be the point of a step."
         "Correct the listing by hand."
         "The book's step ends with a call that the finished program lacks.";

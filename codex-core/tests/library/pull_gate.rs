@@ -20,10 +20,22 @@ fn a_line_that_only_the_book_has_stays() {
         BODY.replace("Ok(", "log.flush();\nOk("),
         format!("{BODY}list_ferries();\n"),
         format!("open_gates();\n{BODY}"),
+        BODY.replace("Ok(", "->\nOk("),
+        BODY.replace("height);", "height, Unit::Feet);"),
         BODY.replace("Ok(", "log.record(station, height);\nOk("),
     ] {
         assert_eq!(stopped_by("deletes-line", desk(&block, &source(BODY))).unwrap(), BODY);
     }
+}
+
+#[test]
+fn a_line_with_only_the_keywords_of_the_old_one_is_another_line() {
+    let with = |line: &str| BODY.replace("Ok(", &format!("{line}\nOk("));
+    let (own, other) = (
+        with("let mut xyz: Xyz = Default::default();"),
+        with("let mut ebb: Ebb = Default::default();"),
+    );
+    assert_eq!(stopped_by("deletes-line", desk(&own, &source(&other))).unwrap(), other);
 }
 
 #[test]

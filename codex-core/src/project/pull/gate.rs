@@ -22,12 +22,13 @@ pub(in crate::project) struct Limit {
 }
 
 /// The absolute ones come first, so that no advice leads to a second refusal.
-const LIMITS: [Limit; 9] = [
+const LIMITS: [Limit; 10] = [
     Limit { rule: Rule::GUESSED_ENCODING, is_absolute: true, check: guessed_encoding },
     Limit { rule: Rule::UNPAIRS_BRACKETS, is_absolute: true, check: unpairs_brackets },
     Limit { rule: Rule::UNPAIRS_QUOTES, is_absolute: true, check: unpairs_quotes },
     Limit { rule: Rule::HALF_WRITTEN_SOURCE, is_absolute: false, check: half_written_source },
     Limit { rule: Rule::DELETES_LINE, is_absolute: false, check: |change| deletes(change, false) },
+    Limit { rule: Rule::DELETES_LINE, is_absolute: false, check: deletes_words },
     Limit {
         rule: Rule::DELETES_COMMENT,
         is_absolute: false,
@@ -136,12 +137,29 @@ fn deletes(change: &Change, is_comment: bool) -> Option<String> {
     let linked = linked.map(|text| lines_of(&text.with_comments_apart())).unwrap_or_default();
     let gone = change.old_lines.iter().zip(&change.successors).filter(|(_, next)| next.is_none());
     let is_own = |line: &&Line| {
-        line.is_comment == is_comment && !line.words.is_empty() && !contain(&linked, line)
+        // Brackets have a limit of their own.
+        let says_something = line.text.contains(|sign| !"()[]{};,".contains(sign));
+        line.is_comment == is_comment && says_something && !contain(&linked, line)
     };
     let line =
         gone.map(|(line, _)| line).find(is_own).filter(|_| !change.known.fills_placeholder)?;
     let what = if is_comment { "the comment on line" } else { "line" };
     Some(format!("delete {what} {}, which only the book has", line.number))
+}
+
+/// An argument or a clause that only the book has may be the point of a step, as a whole line may.
+fn deletes_words(change: &Change) -> Option<String> {
+    const PHRASE: usize = 2;
+    let known: HashSet<_> = change.new_lines.iter().flat_map(|line| &line.words).collect();
+    let loses_phrase = |(line, next): &(&Line, &Option<usize>)| {
+        let gains =
+            |to: usize| change.new_lines[to].words.iter().any(|word| !line.words.contains(word));
+        let lost = line.words.iter().filter(|word| !known.contains(word)).count();
+        !line.is_comment && lost >= PHRASE && next.is_some_and(|to| !gains(to))
+    };
+    let mut lines = change.old_lines.iter().zip(&change.successors);
+    let (line, _) = lines.find(loses_phrase).filter(|_| !change.known.is_named)?;
+    Some(format!("delete words of line {}, which only the book has", line.number))
 }
 
 /// The author has chosen where an excerpt starts and ends.

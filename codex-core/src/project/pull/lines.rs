@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use crate::code::{equal_items, likeness};
+use crate::code::{equal_items, is_common_word, likeness};
 use crate::project::matching::{Role, Text};
 
 /// A line that is less like the old one than this is another line.
@@ -108,6 +108,17 @@ fn holds(new: &Line, old: &Line) -> bool {
     old.text.len() > 3 && new.text.contains(&old.text)
 }
 
+/// Whether a line has names of its own, and the other has none that is even like one of them.
+fn shares_no_name(old: &Line, new: &Line) -> bool {
+    let mut names = Vec::from_iter(old.words.iter().filter(|word| !is_common_word(word)));
+    names.sort_unstable();
+    names.dedup();
+    let is_kept = |name: &&String| new.words.iter().any(|word| likeness(name, word) >= ALIKE);
+    (2..=MOST_TRIED).contains(&names.len())
+        && new.words.len() <= MOST_TRIED
+        && !names.iter().any(is_kept)
+}
+
 fn kinship(old: &Line, new: &Line) -> f32 {
     // The author has gone on where the project's comment ends.
     let is_cut = old.is_comment && holds(old, new) && old.words.len() >= new.words.len() + 3;
@@ -117,6 +128,7 @@ fn kinship(old: &Line, new: &Line) -> f32 {
     match likeness(&old.text, &new.text).min(by_words) {
         _ if is_cut => 0.0,
         likeness if holds(new, old) => likeness.max(ALIKE),
+        likeness if likeness >= ALIKE && shares_no_name(old, new) => 0.0,
         likeness => likeness,
     }
 }
