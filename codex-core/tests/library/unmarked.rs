@@ -169,6 +169,15 @@ fn each_block_gets_the_extension_of_its_own_language() {
 }
 
 #[test]
+fn a_class_diagram_and_a_list_of_words_have_no_language() {
+    for text in ["<<Iterable<Tide>>>\nAlmanac", "\"high water\", \"low water\""] {
+        let files = Memory::new().with_file("a", amid_prose(&word::code(text)));
+        let book = Book::open(["a"], &files, &Options::new().with_guesses(true)).unwrap();
+        assert_eq!(book.blocks().next().unwrap().block().language(), None, "{text}");
+    }
+}
+
+#[test]
 fn a_line_above_a_block_names_its_language_unless_it_says_example() {
     let code = word::code("if (amount > balance) {\n    throw new IllegalStateException();\n}");
     for (label, extension) in [("Kotlin:", ".kt"), ("cs", ".cs"), ("Ex:", ".java")] {

@@ -22,6 +22,8 @@ fn typographic_character() {
             ("let b = 3 – 1;", "failed 1 by typographic-character"),
             ("let c = '“a”'; // it’s", "ok"),
             ("log(\"Tide “ + tide(\"high\"));", "failed 1 by typographic-character"),
+            ("show(tides);\n可以给值规定范围，注意几点", "fragment"),
+            ("show(tides，levels);", "failed 1 by typographic-character"),
             ("tides[] – levels[]\nshow(tides);", "fragment"),
         ],
     );

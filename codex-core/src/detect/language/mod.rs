@@ -177,6 +177,8 @@ pub(crate) fn languages<'b>(blocks: impl Iterator<Item = Clues<'b>>) -> Vec<Opti
         let name = LANGUAGES[leader(&odds).0];
         match name {
             "html" | "xml" if !code.contains(['<', '>']) && !code.contains("=\"") => None,
+            // A class diagram has stereotypes such as `<<interface>>`.
+            "html" | "xml" if code.trim_start().starts_with("<<") => None,
             "json" if !code.contains(['{', '}', '[', ']', ':']) => None,
             "html" if structure::is_xml(code) => Some(Language::XML),
             _ if lacks_statements(code, name) => None,

@@ -122,5 +122,13 @@ pub(in crate::verify) fn is_sentence(code: &Code, line: usize) -> bool {
         && !code.touches(tokens.start + 1)
         && words >= 1
         && words + 2 >= tokens.len();
-    is_list_item || (is_wordy && text_odds(code.line(line)) < -1.0)
+    // Chinese and Japanese have no spaces between words, and punctuation of their own.
+    let is_unspaced =
+        code.line(line).chars().filter(|sign| ('\u{3040}'..='\u{9FFF}').contains(sign)).count()
+            >= 8
+            && tokens.clone().all(|index| {
+                code.is(index, Kind::Word)
+                    || (code.is(index, Kind::Sign) && !code.at(index).is_ascii())
+            });
+    is_list_item || is_unspaced || (is_wordy && text_odds(code.line(line)) < -1.0)
 }
