@@ -2,7 +2,7 @@
 
 use codex_core::Config;
 use codex_core::book::{Book, Memory, Options};
-use codex_core::test::{Local, Plan, Verdict};
+use codex_core::test::{Local, Plan, Runner, Verdict};
 use codex_fixtures::word;
 
 use crate::testing::{Bare, book_of, chapter, check};
@@ -82,18 +82,26 @@ fn among_words() {
 }
 
 /// The verdict and the findings of the code in the body font between two paragraphs.
-fn amid(before: &str, code: &str, after: &str) -> (Verdict, Vec<String>) {
+fn amid_in(
+    language: &str,
+    runner: &impl Runner,
+    [before, code, after]: [&str; 3],
+) -> (Verdict, Vec<String>) {
     const PROSE: &str =
         "The program below adds up the numbers, and then it prints what it has found.";
     let text = [PROSE, before, code, after, PROSE].join("\n");
     let body: String = text.lines().map(|line| word::p("Normal", &word::run(line))).collect();
     let files = Memory::new().with_file("a", word::docx(&body));
-    let xml = codex_fixtures::config("<detect/><language>javascript</language>");
+    let xml = codex_fixtures::config(&format!("<detect/><language>{language}</language>"));
     let options = Options::new().with_overrides(Config::from_xml(xml).unwrap()).with_prose(true);
     let book = Book::open(["a"], &files, &options).unwrap();
-    let report = Plan::for_book(&book).run(&Bare).unwrap();
+    let report = Plan::for_book(&book).run(runner).unwrap();
     let rules = report.findings().into_iter().map(|finding| finding.rule().name().to_owned());
     (report.results()[0].verdict(), rules.collect())
+}
+
+fn amid(before: &str, code: &str, after: &str) -> (Verdict, Vec<String>) {
+    amid_in("javascript", &Bare, [before, code, after])
 }
 
 #[test]
@@ -109,6 +117,25 @@ fn a_brace_beyond_a_guessed_end_is_a_doubt_unless_the_text_has_it() {
     let opening = "The oldest way to make an object is to write a function for it, as in function Boat(name) {";
     assert_eq!(amid("", code, ""), (Verdict::Fragment, vec!["unpaired-bracket".to_owned()]));
     assert_eq!(amid(opening, code, ""), (Verdict::Fragment, vec![]));
+}
+
+#[test]
+fn part_of_a_class() {
+    let method = "function moor(boat) {\nconsole.log(boat.name);\nthis.boats.push(boat);\n}";
+    let start = "export class Harbour extends Place {\nmoor(boat) {\nthis.boats.push(boat);\n}";
+    for code in [start, &format!("{method}\n}}")] {
+        assert_eq!(amid("", code, ""), (Verdict::Fragment, vec![]), "{code}");
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn stray_indentation_is_a_doubt_outside_a_code_style() {
+    let code = "import math\nlevel = math.sqrt(4)\n print(level)\nprint(math.floor(level))";
+    assert_eq!(
+        amid_in("python", &Local::new().with_cache(None), ["", code, ""]),
+        (Verdict::Fragment, vec!["stray-indentation".to_owned()])
+    );
 }
 
 #[test]

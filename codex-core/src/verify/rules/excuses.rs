@@ -30,6 +30,7 @@ pub(super) fn excuse(case: &Case, slip: &Slip) -> Option<&'static str> {
         among_words,
         indented_by_margins,
         continued_in_another_block,
+        part_of_a_class,
         cut_out_of_the_project,
     ]
     .iter()
@@ -198,6 +199,17 @@ fn continued_in_another_block(case: &Case, slip: &Slip) -> Option<&'static str> 
     };
     let lines = near.iter().filter(|_| is_brace).map(|passage| passage.text.as_str());
     blocks.chain(lines).any(has_partner).then_some("it goes on in another block")
+}
+
+/// Notes show a class's first members without its end, and its last ones with the brace that ends it.
+fn part_of_a_class(case: &Case, slip: &Slip) -> Option<&'static str> {
+    let code = case.code();
+    let index = case.draft.unpaired.filter(|_| slip.sign == Sign::Bracket && may_be_cut(case))?;
+    let head = code.on_line(code.tokens[index.saturating_sub(1)].line).start..index;
+    let is_its_start = code.at(index) == "{" && head.into_iter().any(|at| code.at(at) == "class");
+    let is_its_end =
+        code.at(index) == "}" && code.before(index) == "}" && index + 1 == code.tokens.len();
+    (is_its_start || is_its_end).then_some("it is part of a class")
 }
 
 /// The project has the block word for word, and what completes it stands around it there.

@@ -80,6 +80,8 @@ pub(super) fn with_slip(case: &Case, rule: Rule, slip: Slip) -> Judgement {
                 excuses::may_be_meant(case) || !compiled::stands_alone(case, &judgement.reason)
             }
             Rule::UNPAIRED_BRACKET => excuses::may_be_cut(case),
+            // Outside a code style, authors line code up by eye, and with a label before it.
+            Rule::STRAY_INDENTATION => case.subject.block().body().is_by_look,
             _ => false,
         };
     if is_doubt { Judgement { verdict: Verdict::Fragment, ..judgement } } else { judgement }
