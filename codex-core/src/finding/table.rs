@@ -81,7 +81,7 @@ rules! {
         "```javascript\nlet total = 1;\nconsole.log(totla);\n```";
     STRAY_INDENTATION "stray-indentation" Error
         "a line of Python that is indented as no line before it allows"
-        "Indentation decides what Python does, and print easily shifts it. It is a warning in a block that is in no code style."
+        "Indentation decides what Python does, and print easily shifts it. It is a warning in a block that is in no code style, and has a label or words among its code."
         "Line it up with the lines that it belongs to."
         "```python\nlevel = max(1, 2)\n print(level)\n```";
     MISSING_OPERAND "missing-operand" Error

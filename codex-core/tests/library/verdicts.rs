@@ -130,12 +130,14 @@ fn part_of_a_class() {
 
 #[test]
 #[ignore = "needs python3"]
-fn stray_indentation_is_a_doubt_outside_a_code_style() {
-    let code = "import math\nlevel = math.sqrt(4)\n print(level)\nprint(math.floor(level))";
-    assert_eq!(
-        amid_in("python", &Local::new().with_cache(None), ["", code, ""]),
-        (Verdict::Fragment, vec!["stray-indentation".to_owned()])
-    );
+fn may_be_lined_up_by_eye() {
+    let code = "level = math.sqrt(4)\n print(level)\n print(math.floor(level))";
+    for (label, verdict) in [("", Verdict::Failed), ("Eg: ", Verdict::Fragment)] {
+        assert_eq!(
+            amid_in("python", &Local::new().with_cache(None), ["", &format!("{label}{code}"), ""]),
+            (verdict, vec!["stray-indentation".to_owned()])
+        );
+    }
 }
 
 #[test]

@@ -62,6 +62,13 @@ pub(super) fn may_be_cut(case: &Case) -> bool {
         && draft.unpaired.is_some_and(|index| !matches!(case.code().at(index), "(" | ")"))
 }
 
+/// Whether it is a note in no code style, whose lines stand among words or under a label such as "Eg:".
+pub(super) fn may_be_lined_up_by_eye(case: &Case) -> bool {
+    let code = case.code();
+    let has_label = code.at(0).starts_with(char::is_uppercase) && code.at(1) == ":";
+    case.subject.block().body().is_by_look && (has_label || case.draft.has_stand_ins())
+}
+
 /// A comment on the line, or among the comments right above or below it, speaks of an error.
 fn announced_by_a_comment(case: &Case, slip: &Slip) -> Option<&'static str> {
     let (code, line) = (case.code(), slip.error.line?);

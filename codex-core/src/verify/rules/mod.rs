@@ -80,8 +80,7 @@ pub(super) fn with_slip(case: &Case, rule: Rule, slip: Slip) -> Judgement {
                 excuses::may_be_meant(case) || !compiled::stands_alone(case, &judgement.reason)
             }
             Rule::UNPAIRED_BRACKET => excuses::may_be_cut(case),
-            // Outside a code style, authors line code up by eye, and with a label before it.
-            Rule::STRAY_INDENTATION => case.subject.block().body().is_by_look,
+            Rule::STRAY_INDENTATION => excuses::may_be_lined_up_by_eye(case),
             _ => false,
         };
     if is_doubt { Judgement { verdict: Verdict::Fragment, ..judgement } } else { judgement }
