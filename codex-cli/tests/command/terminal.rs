@@ -26,11 +26,13 @@ fn at_terminal(folder: &Folder, arguments: &str) -> String {
 fn a_terminal_is_told_each_thing_once() {
     let shown = at_terminal(&chapters(), "-f auto -o code --sync book");
     assert!(
-        shown.lines().count() == 3
-            && shown.contains("-v shows 11 more")
+        shown.lines().count() == 2
+            && shown.contains("-f auto chose")
             && shown.contains("files written"),
         "{shown}"
     );
+    let wide = at_terminal(&chapters(), "--width 5 -o code book");
+    assert!(wide.matches("[line-too-wide]").count() == 3 && wide.contains("-v shows"), "{wide}");
     for all in [
         at_terminal(&chapters(), "-v -f auto -o code --sync book"),
         chapters().run("-f auto -o code --sync book").stdout,
