@@ -97,14 +97,17 @@ impl<'f> Evidence<'f> {
             && self.omissions == 0
     }
 
-    /// The file has most of the block's lines only as comments.
+    /// The file has the block's lines only behind comment marks: all of them, or most of a long block.
     fn is_commented_out(&self) -> bool {
-        let source = &self.fit.source;
-        let adds_only_a_mark = |hunk: &&Hunk| {
+        let Fit { book, source, alignment, .. } = self.fit;
+        let adds_a_mark = |hunk: &&Hunk| {
             hunk.source.clone().any(|at| source.tokens[at].role == Role::CommentMark)
-                && source.significant_in(&hunk.source).is_empty()
         };
-        self.fit.alignment.differences().filter(adds_only_a_mark).count() > (self.lines / 2).max(2)
+        let is_hidden =
+            |pair: &(usize, usize)| source.is_comment(pair.1) && !book.is_comment(pair.0);
+        let allowed =
+            if alignment.pairs.iter().all(is_hidden) { 0 } else { (self.lines / 2).max(2) };
+        alignment.differences().filter(adds_a_mark).count() > allowed
     }
 
     /// A short block must have names of its own.

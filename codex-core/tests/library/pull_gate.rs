@@ -146,3 +146,16 @@ fn a_half_written_source_is_neither_gone_nor_pulled() {
         assert_eq!(desk.file("tide.rs", BODY).matches(), [Match::Same], "{length}");
     }
 }
+
+#[test]
+fn what_the_project_has_only_in_a_comment_is_no_source() {
+    for lines in [2, 4] {
+        let block: String = BODY.split_inclusive('\n').take(lines).collect();
+        for (start, mark, end) in [("", "/// ", ""), ("", "// ", ""), ("/**\n", " * -> ", " */\n")]
+        {
+            let comment: String = block.lines().map(|line| format!("{mark}{line}\n")).collect();
+            let desk = desk(&block, &format!("{start}{comment}{end}fn moor() {{}}\n"));
+            assert_eq!(desk.matches(), [Match::Absent], "{comment}");
+        }
+    }
+}
