@@ -47,6 +47,7 @@ fn comments_and_quiet_statements_do_not() {
     for program in [
         "Sub Tidy()\nDim total As Long\ntotal = Range(\"A1\").Value\n'Now we clear what is left of the old sheet\nActiveSheet.Cells.Clear\nDebug.Print total\nEnd Sub",
         "level = zeros(1, 24);\nfprintf('%d', level);\n%Work out the mean of the whole day\nmean_level = sum(level) / 24;\ndisp(mean_level);",
+        "import tides\ndef greet(chat):\n    chat.answer(\"Добрый день! \"\n                \"Напишите название порта чтобы получить подробную таблицу приливов на эту неделю\")",
         "labels.de {\n   1 = frei zugänglich\n   2 = nur im Hafen\n}",
     ] {
         assert_eq!(found(program), [program]);

@@ -71,7 +71,15 @@ impl Nesting {
     }
 
     fn is_closed_by(&self, line: &Line) -> bool {
-        self.open_brackets > 0 && line.text.trim_start().starts_with([')', ']', '}'])
+        const CLOSING: [char; 3] = [')', ']', '}'];
+        let text = line.text.trim();
+        // The last argument of a call can be a string, which reads as prose.
+        let ends_arguments = || {
+            indent(line.text) > self.margin
+                && text.trim_end_matches([';', ',']).ends_with(CLOSING)
+                && text.matches(CLOSING).count() > text.matches(['(', '[', '{']).count()
+        };
+        self.open_brackets > 0 && (text.starts_with(CLOSING) || ends_arguments())
     }
 
     /// How many of the lines after `last` lead on to a closing bracket or to more nested code.
