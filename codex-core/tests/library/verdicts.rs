@@ -349,6 +349,12 @@ fn announced_by_the_prose() {
         ("That is a problem.", wrong, "fragment warned by compiler-error"),
         ("This returns an error.", "let crew = 3\nlet boats = 4;", "failed 1 by syntax-error"),
         ("Spot the mistake.", "let crew = 3\nlet boats = 4;", "fragment by the text announces"),
+        (
+            "В строке let crew = (3; есть ошибка.",
+            "let crew = (3;",
+            "fragment by the text announces",
+        ),
+        ("Здесь бывает ошибка.", "let crew = (3;", "failed 1 by unpaired-bracket"),
         ("Spot the mistake.", "let crew = “3”;", "failed 1 by typographic-character"),
     ] {
         check("rust", false, &[(&format!("¶{prose}\n{code}"), verdict)]);
@@ -460,6 +466,27 @@ fn continued_in_another_block() {
     let first = "function f() {\n  if (a) {\n  }";
     check("javascript", false, &[(first, "fragment by it goes on"), ("  go();\n}", "fragment")]);
     alone("javascript", &[(first, "failed 1")]);
+    check("javascript", false, &[(first, "fragment by it goes on"), ("  go();", "fragment")]);
+    check("javascript", false, &[(first, "failed 1"), ("go();", "fragment")]);
+}
+
+#[test]
+fn is_glossary() {
+    alone(
+        "javascript",
+        &[
+            ("-moor(boat) – ties a boat up;\n-leave(boat, hour) – отплытие.", "skipped by text"),
+            ("a = rise(1) – fall;\nb = rise(2) – fall;", "failed 1 by typographic-character"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs g++ and mcs"]
+fn an_excerpt_is_not_blamed_for_what_codex_puts_around_it() {
+    let end = "\t\tmoor();\n\t}\n\treturn;\n}\nvoid leave()\n{\n\tint hour = 3;\n\twait(hour);\n}";
+    alone("cpp", &[(end, "fragment"), (&end.replace("3;", "3"), "failed 7")]);
+    alone("csharp", &[("public TokenType Type { get; set; }", "fragment")]);
 }
 
 #[test]

@@ -54,7 +54,11 @@ const FAULTS: &[(Fault, Pattern)] = &[
         ),
     ),
     (Fault::MissingMember, Pattern(r"^CS(?:0117|1061|0426) .*?definition for '(\w+)|^CS0426")),
-    (Fault::MissingName, Pattern(r"^CS(?:0103|0246) [^']*'(\w+)|^CS(?:0115|0538|0305|0308|1935)")),
+    // The library has types of its own that are not public, and that a book's can be named like.
+    (
+        Fault::MissingName,
+        Pattern(r"^CS(?:0103|0246) [^']*'(\w+)|^CS(?:0115|0538|0305|0308|1935)|^CS0122 'System\."),
+    ),
     (
         Fault::Surroundings,
         Pattern(

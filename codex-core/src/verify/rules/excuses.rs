@@ -126,11 +126,13 @@ fn announced_by_the_text(case: &Case, slip: &Slip) -> Option<&'static str> {
 }
 
 /// The paragraph before or after the block speaks of its error. Prose speaks of errors at run time as
-/// often, so it must name the compiler's, and for a slip of the finger it must say so plainly.
+/// often, so it must name the compiler's. For a slip of the finger it must say so plainly, or quote the line.
 fn announced_by_the_prose(case: &Case, slip: &Slip) -> Option<&'static str> {
     let (before, after) = case.subject.prose_around();
     let mut beside =
         before.last().into_iter().chain(after.first()).map(|passage| passage.text.as_str());
+    let line = slip.error.line.map(|line| case.code().line(line).trim());
+    let quotes_line = |text: &str| line.is_some_and(|line| line.len() > 10 && text.contains(line));
     let announces = |text: &str| match slip.sign {
         Sign::Character => false,
         Sign::Meaning | Sign::Doubt => PLAIN.matches(text) || OF_MEANING.matches(text),
@@ -139,7 +141,9 @@ fn announced_by_the_prose(case: &Case, slip: &Slip) -> Option<&'static str> {
                 && words(text).any(|word| word == slip.error.name)
                 && ERROR.matches(text)
         }
-        Sign::Bracket | Sign::Syntax => PLAIN.matches(text),
+        Sign::Bracket | Sign::Syntax => {
+            PLAIN.matches(text) || (quotes_line(text) && ERROR.matches(text))
+        }
     };
     let is_usual = || {
         slip.sign == Sign::Meaning
@@ -205,7 +209,17 @@ fn continued_in_another_block(case: &Case, slip: &Slip) -> Option<&'static str> 
         &before[before.len().saturating_sub(3)..]
     };
     let lines = near.iter().filter(|_| is_brace).map(|passage| passage.text.as_str());
-    blocks.chain(lines).any(has_partner).then_some("it goes on in another block")
+    // A walk through a program may never show the last brace, but its next part is still indented.
+    let depth = code.code_lines().last().map_or(0, |last| code.indentation(last));
+    let is_as_deep = |next: &crate::Block| {
+        let next = Code::new(next.code(), code.profile);
+        next.code_lines().next().is_some_and(|first| next.indentation(first) == depth)
+    };
+    let goes_on_indented = code.at(index) == "{"
+        && depth > code.indentation(code.tokens[index].line)
+        && case.subject.neighbour(1).is_some_and(is_as_deep);
+    (goes_on_indented || blocks.chain(lines).any(has_partner))
+        .then_some("it goes on in another block")
 }
 
 /// Notes show a class's first members without its end, and its last ones with the brace that ends it.

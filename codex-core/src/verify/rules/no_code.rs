@@ -15,6 +15,7 @@ pub(in crate::verify) fn why_no_code(case: &Case) -> Option<String> {
         (is_diagram as fn(&Case) -> bool, "diagram"),
         (is_formula, "formula"),
         (is_grammar, "grammar"),
+        (is_glossary, "text"),
         (is_command, "command"),
         (is_printed_output, "output"),
     ];
@@ -45,6 +46,13 @@ fn is_formula(case: &Case) -> bool {
 /// A production, or a pattern of syntax with its choices and options.
 fn is_grammar(case: &Case) -> bool {
     Pattern(r"::=|^\s*[\w-]+ +: *:?= .*\|").matches(&case.draft.bare)
+}
+
+/// A list of functions, each with a dash and words that say what it does.
+fn is_glossary(case: &Case) -> bool {
+    const ENTRY: Pattern = Pattern(r"\A[^=;(]*\w\([^;]*\)\s+[-–—]\s+\p{L}[^=(]*\z");
+    let lines = || case.draft.bare.lines().filter(|line| !line.trim().is_empty());
+    lines().count() > 1 && lines().all(|line| ENTRY.matches(line))
 }
 
 /// What is typed at a terminal, among blocks of another language.

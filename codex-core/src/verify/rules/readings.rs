@@ -16,12 +16,13 @@ pub(in crate::verify) fn innocent_reading(
     piece: &Piece,
 ) -> Option<(Piece, &'static str)> {
     type Reading = fn(&Case, usize, &mut Piece) -> Option<()>;
-    const READINGS: [(Reading, &str); 5] = [
+    const READINGS: [(Reading, &str); 6] = [
         (without_callouts, "it has callouts"),
         (without_hiding_marks, "some lines are marked as hidden"),
         (without_output, "its output stands under the code"),
         (without_label, "a label stands before the code"),
         (without_sentence, "a sentence stands among the code"),
+        (without_earlier_end, "it starts within something larger"),
     ];
     let line = slip
         .error
@@ -105,6 +106,14 @@ pub(super) fn may_be_key(case: &Case, line: usize) -> bool {
         && code.is(0, Kind::Word)
         && code.at(1) == ":"
         && matches!(code.at(2), "[" | "{")
+}
+
+/// What follows the end of a function whose start is not shown cannot be built as part of that function.
+fn without_earlier_end(case: &Case, line: usize, piece: &mut Piece) -> Option<()> {
+    let (code, &last) = (case.code(), case.draft.pairing.unopened.last()?);
+    let end = code.tokens[last].line;
+    (case.draft.unpaired.is_none() && code.at(last) == "}" && end < line)
+        .then(|| piece.lines[..end].iter_mut().for_each(String::clear))
 }
 
 /// A question, a remark or an item of a list has got into the block.
