@@ -466,6 +466,11 @@ fn continued_in_another_block() {
     let first = "function f() {\n  if (a) {\n  }";
     check("javascript", false, &[(first, "fragment by it goes on"), ("  go();\n}", "fragment")]);
     alone("javascript", &[(first, "failed 1")]);
+}
+
+#[test]
+fn continued_at_the_same_depth() {
+    let first = "function f() {\n  if (a) {\n  }";
     check("javascript", false, &[(first, "fragment by it goes on"), ("  go();", "fragment")]);
     check("javascript", false, &[(first, "failed 1"), ("go();", "fragment")]);
 }

@@ -21,6 +21,8 @@ const OF_MEANING: Pattern = Pattern(concat!(
     r"|\b(illegal|not (be )?(allowed|legal|valid)|ill-formed)\b|(n.t|not) (work|build)\b|\w+Error\b|compilerfehler|ошибк\w+ компиляции|编译错误",
 ));
 
+const CONTINUED: &str = "it goes on in another block";
+
 pub(super) fn excuse(case: &Case, slip: &Slip) -> Option<&'static str> {
     [
         announced_by_a_comment,
@@ -30,6 +32,7 @@ pub(super) fn excuse(case: &Case, slip: &Slip) -> Option<&'static str> {
         among_words,
         indented_by_margins,
         continued_in_another_block,
+        continued_at_the_same_depth,
         part_of_a_class,
         cut_out_of_the_project,
     ]
@@ -182,12 +185,7 @@ fn indented_by_margins(case: &Case, slip: &Slip) -> Option<&'static str> {
 
 /// Prose, a picture or a page break has parted the listing, and the other part has the partner.
 fn continued_in_another_block(case: &Case, slip: &Slip) -> Option<&'static str> {
-    let (code, index) = (
-        case.code(),
-        case.draft
-            .unpaired
-            .filter(|_| slip.sign == Sign::Bracket && case.draft.pairing.stray.is_none())?,
-    );
+    let (code, index) = (case.code(), bracket_at_a_cut(case, slip)?);
     let is_opening = "([{".contains(code.at(index));
     let has_partner = |text: &str| {
         let other = Code::new(text, code.profile);
@@ -209,17 +207,22 @@ fn continued_in_another_block(case: &Case, slip: &Slip) -> Option<&'static str> 
         &before[before.len().saturating_sub(3)..]
     };
     let lines = near.iter().filter(|_| is_brace).map(|passage| passage.text.as_str());
-    // A walk through a program may never show the last brace, but its next part is still indented.
-    let depth = code.code_lines().last().map_or(0, |last| code.indentation(last));
-    let is_as_deep = |next: &crate::Block| {
-        let next = Code::new(next.code(), code.profile);
-        next.code_lines().next().is_some_and(|first| next.indentation(first) == depth)
-    };
-    let goes_on_indented = code.at(index) == "{"
-        && depth > code.indentation(code.tokens[index].line)
-        && case.subject.neighbour(1).is_some_and(is_as_deep);
-    (goes_on_indented || blocks.chain(lines).any(has_partner))
-        .then_some("it goes on in another block")
+    blocks.chain(lines).any(has_partner).then_some(CONTINUED)
+}
+
+/// A walk through a program may never show the last brace, but its next part is still indented.
+fn continued_at_the_same_depth(case: &Case, slip: &Slip) -> Option<&'static str> {
+    let code = case.code();
+    let brace = bracket_at_a_cut(case, slip).filter(|&index| code.at(index) == "{")?;
+    let depth = code.indentation(code.code_lines().last()?);
+    let next = Code::new(case.subject.neighbour(1)?.code(), code.profile);
+    let next_depth = next.indentation(next.code_lines().next()?);
+    (depth > code.indentation(code.tokens[brace].line) && next_depth == depth).then_some(CONTINUED)
+}
+
+/// The slip's bracket, if its partner could stand beyond an end of the block.
+fn bracket_at_a_cut(case: &Case, slip: &Slip) -> Option<usize> {
+    case.draft.unpaired.filter(|_| slip.sign == Sign::Bracket && case.draft.pairing.stray.is_none())
 }
 
 /// Notes show a class's first members without its end, and its last ones with the brace that ends it.
