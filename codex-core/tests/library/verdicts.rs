@@ -482,6 +482,8 @@ fn is_glossary() {
         &[
             ("-moor(boat) – ties a boat up;\n-leave(boat, hour) – отплытие.", "skipped by text"),
             ("a = rise(1) – fall;\nb = rise(2) – fall;", "failed 1 by typographic-character"),
+            ("log(rise(1) – fall);\nlog(rise(2) – fall);", "failed 1 by typographic-character"),
+            ("throw rise(1) – fall\nthrow rise(2) – fall", "failed 1 by typographic-character"),
         ],
     );
 }

@@ -48,9 +48,11 @@ fn is_grammar(case: &Case) -> bool {
     Pattern(r"::=|^\s*[\w-]+ +: *:?= .*\|").matches(&case.draft.bare)
 }
 
-/// A list of functions, each with a dash and words that say what it does.
+/// A list of functions, each with a dash and words that say what it does. A lone name after the
+/// dash is a subtraction.
 fn is_glossary(case: &Case) -> bool {
-    const ENTRY: Pattern = Pattern(r"\A[^=;(]*\w\([^;]*\)\s+[-–—]\s+\p{L}[^=(]*\z");
+    const ENTRY: Pattern =
+        Pattern(r"\A[^=;(]*\w\([^;]*\)\s+[-–—]\s+\p{L}+(,? +\p{L}[^=(]*|\.\s*)\z");
     let lines = || case.draft.bare.lines().filter(|line| !line.trim().is_empty());
     lines().count() > 1 && lines().all(|line| ENTRY.matches(line))
 }
