@@ -54,7 +54,7 @@ const FAULTS: &[(Fault, Pattern)] = &[
         ),
     ),
     (Fault::MissingMember, Pattern(r"^CS(?:0117|1061|0426) .*?definition for '(\w+)|^CS0426")),
-    // The library has types of its own that are not public, and that a book's can be named like.
+    // CS0122: a type of the book can have the name of one that the library keeps private.
     (
         Fault::MissingName,
         Pattern(r"^CS(?:0103|0246) [^']*'(\w+)|^CS(?:0115|0538|0305|0308|1935)|^CS0122 'System\."),

@@ -1,4 +1,5 @@
-//! Innocent readings: what looks like a slip may lie in text that is no code.
+//! Innocent readings: what looks like a slip may lie in text that is no code, or that ends code
+//! which is not shown.
 //!
 //! A reading takes that text out, and the rest is judged again. So it hides no other slip in the block.
 
